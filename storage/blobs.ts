@@ -1,0 +1,25 @@
+import { hash } from 'node:crypto';
+
+export interface BlobRef {
+  hash: string;
+  size: number;
+}
+
+/** Inclusive at both ends, as in HTTP. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+export interface BlobReader {
+  read(hash: string): Promise<Buffer>;
+  stream(blob: BlobRef, range?: ByteRange): AsyncIterable<Buffer>;
+}
+
+/** Writes are gathered into batches; nothing is stored for certain until `flush` resolves. */
+export interface BlobWriter extends BlobReader {
+  write(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<BlobRef>;
+  flush(): Promise<void>;
+}
+
+export const sha256 = (content: string | Uint8Array): string => hash('sha256', content);

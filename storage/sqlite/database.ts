@@ -1,0 +1,82 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { Problem } from '../problem.js';
+
+export type Connection = Database.Database;
+
+/** Sources must survive a power cut; the cache, and a one-shot render's files, need not. */
+export type Purpose = 'sources' | 'cache' | 'scratch';
+
+const SYNCHRONOUS = { sources: 'FULL', cache: 'NORMAL', scratch: 'OFF' };
+const MIGRATIONS = new URL('../../migrations/', import.meta.url);
+const PAGE_CACHE = 'cache_size = -4096';
+
+/** Opens a database for writing, creating and migrating it as needed. */
+export function openDatabase(file: string, purpose: Purpose, busyMs = 5000): Connection {
+  const migrations = readMigrations(purpose === 'cache' ? new URL('cache/', MIGRATIONS) : MIGRATIONS);
+  if (existsSync(file)) refuseNewer(file, migrations.length);
+  const db = new Database(file, { timeout: busyMs });
+  try {
+    db.pragma('page_size = 16384');
+    db.pragma('journal_mode = WAL');
+    db.pragma(`synchronous = ${SYNCHRONOUS[purpose]}`);
+    db.pragma('foreign_keys = ON');
+    db.pragma('journal_size_limit = 67108864');
+    db.pragma(PAGE_CACHE);
+    migrate(db, migrations);
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
+
+/** A connection that only reads. In WAL mode, it never waits for a writer. */
+export function openForReading(file: string): Connection {
+  const db = new Database(file, { readonly: true, fileMustExist: true });
+  db.pragma(PAGE_CACHE);
+  return db;
+}
+
+/** Holds a data folder for one process. The system lets go of the lock however the process ends. */
+export function lockFolder(folder: string): Connection {
+  const lock = new Database(join(folder, 'lock'), { timeout: 3000 });
+  try {
+    lock.pragma('journal_mode = MEMORY');
+    return lock.exec('BEGIN EXCLUSIVE');
+  } catch (error) {
+    lock.close();
+    if (Problem.from(error).code !== 'busy') throw error;
+    throw new Problem('conflict', `${folder} is in use by another lazypress`);
+  }
+}
+
+const versionOf = (db: Connection): number => db.pragma('user_version', { simple: true }) as number;
+
+function readMigrations(folder: URL): string[] {
+  const names = readdirSync(folder).filter((name) => /^\d{3}-.*\.sql$/.test(name));
+  return names.sort().map((name) => readFileSync(new URL(name, folder), 'utf8'));
+}
+
+function refuseNewer(file: string, known: number): void {
+  const db = openForReading(file);
+  try {
+    const found = versionOf(db);
+    if (found <= known) return;
+    const message = `has format ${found}, from a newer lazypress; this one reads formats up to ${known}`;
+    throw new Problem('invalid', `${file} ${message}`);
+  } finally {
+    db.close();
+  }
+}
+
+/** Each step commits together with its number, so a kill leaves one whole format or the next. */
+function migrate(db: Connection, migrations: string[]): void {
+  for (let version = versionOf(db); version < migrations.length; version++) {
+    db.transaction(() => {
+      db.exec(migrations[version] as string);
+      db.pragma(`user_version = ${version + 1}`);
+    }).immediate();
+  }
+}

@@ -1,0 +1,57 @@
+/**
+ * The storage thread. SQLite's calls block, so everything that writes sources runs here, along with
+ * the unpacking and hashing of uploads, and the thread that serves never waits for either.
+ */
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { openResultCache, sourcesFile } from './access.js';
+import { type Imported, type ImportOptions, importSources, type Sources } from './import/import.js';
+import { expose } from './remote.js';
+import { SqliteBlobWriter } from './sqlite/blobs.js';
+import { lockFolder, openDatabase } from './sqlite/database.js';
+import { sqliteRevisions } from './sqlite/revisions.js';
+import { sqliteSites } from './sqlite/sites.js';
+import type { ResultCache, Store } from './store.js';
+
+export interface StorageOptions {
+  dataDir: string;
+  cacheBytes: number;
+}
+
+export interface StorageThread extends Store {
+  cache: Pick<ResultCache, 'forget'>;
+  /** Stores the files and their tree: in the store, or in a new database at `scratchFile`. */
+  import(sources: Sources, options: ImportOptions, scratchFile?: string): Promise<Imported>;
+  close(): Promise<void>;
+}
+
+const { dataDir, cacheBytes } = workerData as StorageOptions;
+const lock = lockFolder(dataDir);
+const db = openDatabase(sourcesFile(dataDir), 'sources');
+const cache = openResultCache(dataDir, cacheBytes);
+
+const storage: StorageThread = {
+  sites: sqliteSites(db),
+  revisions: sqliteRevisions(db),
+  cache,
+
+  async ping() {
+    db.prepare('SELECT 1 FROM sites LIMIT 1').get();
+  },
+
+  async import(sources, options, scratchFile) {
+    const scratch = scratchFile ? openDatabase(scratchFile, 'scratch') : undefined;
+    try {
+      return await importSources(sources, new SqliteBlobWriter(scratch ?? db), options);
+    } finally {
+      scratch?.close();
+    }
+  },
+
+  async close() {
+    cache.close();
+    db.close();
+    lock.close();
+  },
+};
+
+expose(storage, parentPort as MessagePort);
