@@ -1,0 +1,58 @@
+import type { ImportOptions } from '../../storage/import/import.js';
+import type { Limits } from '../../storage/limits.js';
+import { Storage } from '../../storage/storage.js';
+import type { StorageOptions } from '../../storage/thread.js';
+import { DIALECT_MARKERS } from '../dialects/registry.js';
+import { PAGE_PATTERN } from '../markup/registry.js';
+import { Engine, type EngineOptions } from './engine.js';
+import { Addresses, type AddressOptions } from './hosting/addresses.js';
+import { Directory } from './hosting/directory.js';
+import { Publisher } from './hosting/publisher.js';
+import type { Log } from './log.js';
+
+export interface PressOptions extends StorageOptions, AddressOptions, Omit<EngineOptions, 'storage'> {
+  /** Milliseconds; where set, every script's clock stands here. */
+  fixedClock?: number;
+}
+
+/** lazypress without its HTTP: the parts that the service and the command line both work with. */
+export interface Press {
+  storage: Storage;
+  engine: Engine;
+  addresses: Addresses;
+  directory: Directory;
+  publisher: Publisher;
+  limits: Limits;
+  importOptions: ImportOptions;
+  log: Log;
+  /** The clock for sources that belong to no revision. */
+  now(): number;
+  close(): Promise<void>;
+}
+
+export async function openPress(options: PressOptions): Promise<Press> {
+  const { limits, fixedClock, log } = options;
+  const storage = await Storage.open(options);
+  const addresses = new Addresses(options);
+  const directory = new Directory({ store: storage.store, addresses, fixedClock });
+  await directory.load();
+  const engine = new Engine({ ...options, storage });
+  const importOptions = { limits, pagePattern: PAGE_PATTERN, markers: DIALECT_MARKERS };
+  const publisher = new Publisher({ storage, engine, directory, importOptions });
+
+  return {
+    storage,
+    engine,
+    addresses,
+    directory,
+    publisher,
+    limits,
+    importOptions,
+    log,
+    now: () => fixedClock ?? Date.now(),
+    async close() {
+      await engine.close();
+      await storage.close();
+    },
+  };
+}

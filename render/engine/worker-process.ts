@@ -1,0 +1,79 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { exceeded, MiB } from '../../storage/limits.js';
+import { Problem } from '../../storage/problem.js';
+import type { Overrun, Reply, Request, WorkerOptions } from './jobs.js';
+
+const KEPT_OUTPUT = 8192;
+
+/**
+ * One worker, which does one job at a time. It is a process rather than a thread: a thread that
+ * runs out of memory can abort the whole service, and its cap would not cover buffers.
+ */
+export class WorkerProcess {
+  readonly ended: Promise<void>;
+  readonly #child: ChildProcess;
+  readonly #options: WorkerOptions;
+  #finish: ((reply: Reply) => void) | undefined;
+  #stdout = '';
+  #stderr = '';
+  #alive = true;
+
+  constructor(options: WorkerOptions) {
+    this.#options = options;
+    const heap = Math.ceil(options.limits.renderBytes / MiB);
+    this.#child = fork(new URL('./worker/main.js', import.meta.url), [JSON.stringify(options)], {
+      // Nothing of the host's environment, its time zone and locale included, can reach an output.
+      env: { TZ: 'UTC', LANG: 'en_US.UTF-8' },
+      execArgv: [`--max-old-space-size=${heap}`],
+      serialization: 'advanced',
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    });
+    this.#child.stdout?.on('data', (chunk) => {
+      this.#stdout = (this.#stdout + chunk).slice(-KEPT_OUTPUT);
+    });
+    this.#child.stderr?.on('data', (chunk) => {
+      if (this.#stderr.length < KEPT_OUTPUT) this.#stderr += chunk;
+    });
+    this.#child.on('message', (reply: Reply) => this.#finish?.(reply));
+    this.#child.on('error', () => this.kill());
+    this.#child.on('disconnect', () => {
+      this.#alive = false;
+    });
+    this.ended = new Promise((resolve) => {
+      this.#child.on('close', (code, signal) => {
+        this.#alive = false;
+        this.#finish?.({ problem: this.#causeOfDeath(signal ?? `exit code ${code}`).toData() });
+        resolve();
+      });
+    });
+  }
+
+  get alive(): boolean {
+    return this.#alive;
+  }
+
+  run(request: Request): Promise<Reply> {
+    return new Promise((resolve) => {
+      this.#finish = resolve;
+      this.#child.send(request);
+    });
+  }
+
+  kill(): void {
+    this.#alive = false;
+    this.#child.kill('SIGKILL');
+  }
+
+  #causeOfDeath(ending: string): Problem {
+    const { limits } = this.#options;
+    const lastWords = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
+    if (lastWords.startsWith('{"limit"')) {
+      const { limit, path } = JSON.parse(lastWords) as Overrun;
+      return exceeded(limits, limit, { path: path || undefined });
+    }
+    if (/out of memory|invalid (size|array length)/i.test(this.#stderr))
+      return exceeded(limits, 'renderBytes');
+    const stderr = this.#stderr.trim();
+    return new Problem('internal', `the render worker died (${ending})${stderr && `: ${stderr}`}`);
+  }
+}

@@ -1,0 +1,90 @@
+/** A render worker. It reads blobs and keeps the cache itself, so jobs carry names and not sources. */
+import { LRUCache } from 'lru-cache';
+import { type Closable, openBlobs, openResultCache, sourcesFile } from '../../../storage/access.js';
+import { MiB } from '../../../storage/limits.js';
+import { Problem } from '../../../storage/problem.js';
+import { Trees } from '../../../storage/tree.js';
+import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
+import type { Jobs, Output, Reply, Request, WorkerOptions } from '../jobs.js';
+import type { View } from '../view.js';
+import { Evaluator } from './evaluator.js';
+import { OpenView } from './open-view.js';
+import { Results } from './results.js';
+import { singleFile } from './single-file.js';
+import { Sources } from './sources.js';
+import { Surveyor } from './surveyor.js';
+import { Watchdog } from './watchdog.js';
+
+const MAX_REPLY_BYTES = 4 * MiB;
+
+// Ctrl-C and service managers signal the whole group. The service decides when its workers stop.
+process.on('SIGINT', () => {});
+process.on('SIGTERM', () => {});
+process.on('disconnect', () => process.exit());
+
+const { dataDir, cacheBytes, limits, version } = JSON.parse(process.argv[2] as string) as WorkerOptions;
+const trees = new Trees(openBlobs(sourcesFile(dataDir)));
+const results = new Results(openResultCache(dataDir, cacheBytes));
+await loadEveryDialect();
+const watchdog = new Watchdog(limits);
+const surveyor = new Surveyor(watchdog, limits.renderBytes / 16);
+const views = new LRUCache<string, OpenView>({ max: 8 });
+/** A one-shot's database is open for a job at a time, since it may be deleted after any. */
+let scratch: Closable | undefined;
+
+function open(view: View): OpenView {
+  const over = (trees: Trees, results?: Results): OpenView => {
+    const sources = new Sources(trees, view.tree);
+    return new OpenView(new Evaluator({ view, sources, limits, version, results }), surveyor, watchdog);
+  };
+  if (view.scratchFile) {
+    const blobs = openBlobs(view.scratchFile);
+    scratch = blobs;
+    return over(new Trees(blobs));
+  }
+  const opened = views.get(view.id) ?? over(trees, results);
+  views.set(view.id, opened);
+  return opened;
+}
+
+const jobs: Jobs = {
+  detect: ({ view }) => open(view).detect(),
+  inspect: ({ view }) => open(view).inspect(),
+  answer: ({ view, path }) => open(view).answer(path),
+  names: ({ view }) => open(view).names(),
+
+  async outputs({ view, names }) {
+    const opened = open(view);
+    const outputs: Output[] = [];
+    let bytes = 0;
+    for (const name of names) {
+      const output = await opened.output(name);
+      outputs.push(output);
+      bytes += output.kind === 'rendered' ? output.body.length : 0;
+      if (bytes > MAX_REPLY_BYTES) break;
+    }
+    return outputs;
+  },
+
+  async document({ name, content, fragment, clock }) {
+    const sources = singleFile(name, content);
+    const view = { id: 'document', tree: sources.root, clock };
+    watchdog.begin(name);
+    const evaluator = new Evaluator({ view, sources, limits, version });
+    return (await evaluator.render(await loadDocumentRule(name), { source: name, fragment })).body;
+  },
+};
+
+process.on('message', async ({ name, input }: Request) => {
+  let reply: Reply;
+  watchdog.begin();
+  try {
+    reply = { value: await jobs[name](input as never) };
+  } catch (error) {
+    reply = { problem: Problem.from(error).toData() };
+  }
+  watchdog.rest();
+  scratch?.close();
+  scratch = undefined;
+  process.send?.({ ...reply, cacheFault: await results.flush() });
+});
