@@ -1,0 +1,49 @@
+import { defineRule } from '../../engine/dialect.js';
+import { blurb, type FeedItem } from '../../feeds/feed.js';
+import { writeRss } from '../../feeds/rss.js';
+import { wordsOf } from '../../markup/html.js';
+import { markupFor } from '../../markup/registry.js';
+import { urlOf } from '../../markup/urls.js';
+import { settingsFile } from '../settings-file.js';
+import type { Page } from './catalog.js';
+import { readPage } from './page.js';
+
+const FEED_LENGTH = 50;
+
+export interface FeedInput {
+  name: string;
+  pages: Omit<Page, 'diagnostics' | 'aliases' | 'claim' | 'draft'>[];
+}
+
+export function feedInput(name: string, dated: Page[]): FeedInput {
+  return {
+    name,
+    pages: dated.slice(0, FEED_LENGTH).map(({ diagnostics, aliases, claim, draft, ...page }) => page),
+  };
+}
+
+const summary = defineRule('plain/summary', async (site, source: string) => {
+  const { body } = await readPage(site, source);
+  const { html } = await (await markupFor(source)).render(site, body, { bare: true });
+  return blurb(wordsOf(html, { skipTitle: true }));
+});
+
+export const feed = defineRule('plain/feed', async (site, { name, pages }: FeedInput) => {
+  const settings = await site.derive(settingsFile, null);
+  const base = site.baseUrl(settings.baseUrl) as string;
+  const items: FeedItem[] = [];
+  for (const { created, description, source, ...page } of pages) {
+    const text = description ?? (await site.derive(summary, source));
+    items.push({ ...page, url: base + urlOf(page.name), published: created as number, summary: text });
+  }
+  const title = settings.title ?? new URL(base).host;
+  const description = settings.description ?? title;
+  return writeRss({
+    title,
+    description,
+    language: settings.language,
+    home: base,
+    self: base + urlOf(name),
+    items,
+  });
+});

@@ -1,0 +1,44 @@
+import { contentsOf } from '../../markup/contents.js';
+import { escapeHtml } from '../../markup/escape.js';
+import { foldKeys, isTable, listOf, textOf } from '../../markup/fields.js';
+import { formatDay } from './dates.js';
+import type { Sheet } from './page.js';
+
+export const LAYOUT = '_layout.html';
+
+const MACRO = /(?<!\$)\{([A-Za-z_][\w-]*)\}/g;
+const MACRO_OR_CODE_TAG = new RegExp(`${MACRO.source}|<(/?)(?:script|style)\\b`, 'gi');
+
+/**
+ * Fills a site's own layout, in one pass. A name that has no value for this page is removed, except in
+ * scripts and styles, where braces have a meaning of their own.
+ */
+export function applyLayout(layout: string, sheet: Sheet, content: string): string {
+  const { settings, values, created, updated } = sheet;
+  const macros = isTable(settings.values.macros) ? foldKeys(settings.values.macros) : {};
+  const builtIn: Record<string, string> = {
+    CONTENT: content,
+    TITLE: escapeHtml(sheet.title),
+    TOC: contentsOf(sheet.body),
+    CREATED: created === undefined ? '' : formatDay(created, settings),
+    UPDATED: updated === undefined ? '' : formatDay(updated, settings),
+    DOC_ROOT: escapeHtml(sheet.root),
+    SITE_TITLE: escapeHtml(settings.title ?? ''),
+  };
+
+  const expansionOf = (name: string, isInCode: boolean): string | undefined => {
+    const key = name.toLowerCase();
+    if (Object.hasOwn(builtIn, name)) return builtIn[name];
+    if (Object.hasOwn(values, key)) return escapeHtml(listOf(values[key]).join(', '));
+    // The site's macros are its author's HTML, as the layout is.
+    if (Object.hasOwn(macros, key)) return textOf(macros[key]) ?? '';
+    return isInCode ? undefined : (builtIn[name.toUpperCase()] ?? '');
+  };
+
+  let isInCode = false;
+  return layout.replace(MACRO_OR_CODE_TAG, (typed, name: string | undefined, slash: string) => {
+    if (name) return expansionOf(name, isInCode) ?? typed;
+    isInCode = !slash;
+    return typed;
+  });
+}

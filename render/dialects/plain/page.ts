@@ -1,0 +1,77 @@
+import { defineRule, type Site } from '../../engine/dialect.js';
+import type { Values } from '../../markup/fields.js';
+import { type FrontMatter, splitFrontMatter } from '../../markup/front-matter.js';
+import type { Body } from '../../markup/markup.js';
+import { markupFor } from '../../markup/registry.js';
+import { readText } from '../../markup/text.js';
+import { linkFrom, rootOf } from '../../markup/urls.js';
+import { type SettingsFile, settingsFile } from '../settings-file.js';
+import type { Entry } from './catalog.js';
+import { factsOf, type PageFacts } from './facts.js';
+import { applyLayout, LAYOUT } from './layout.js';
+import { linkRewriter } from './links.js';
+import { applyTheme, renderListing } from './theme.js';
+
+export interface Step {
+  name: string;
+  label: string;
+}
+
+/** All that an HTML output takes from the rest of the site. It is cached for as long as this stays the same. */
+export interface PageInput {
+  name: string;
+  /** Absent for an output that is only generated. */
+  source?: string;
+  title?: string;
+  /** Text for a generated output to show. */
+  notice?: string;
+  entries?: Entry[];
+  back?: Step;
+  onward?: Step;
+  hasFeed?: boolean;
+  /** The way to the site's root, when the output is served at some other address than its name. */
+  root?: string;
+}
+
+/** A page that is ready for a theme or a layout. */
+export interface Sheet
+  extends Pick<PageFacts, 'title' | 'description' | 'authors' | 'tags' | 'created' | 'updated'> {
+  input: PageInput;
+  settings: SettingsFile;
+  values: Values;
+  body: Body;
+  root: string;
+  /** Makes a link of an address from the site's root. */
+  linkTo(url: string): string;
+}
+
+export const page = defineRule('plain/page', async (site, input: PageInput) => {
+  const sheet = await composeSheet(site, input);
+  const content = sheet.body.html + renderListing(sheet);
+  const layoutPath = await site.tree.find(LAYOUT);
+  const layout = layoutPath && (await readText(site, layoutPath));
+  return layout ? applyLayout(layout, sheet, content) : applyTheme(site, sheet, content);
+});
+
+export async function readPage(site: Site, source: string): Promise<FrontMatter> {
+  return splitFrontMatter(source, (await readText(site, source)) ?? '');
+}
+
+export async function composeSheet(site: Site, input: PageInput, { keepLinks = false } = {}): Promise<Sheet> {
+  const { name, source, root } = input;
+  const settings = await site.derive(settingsFile, null);
+  const linkTo = (url: string): string => (root === undefined ? linkFrom(name, url) : `${root}/${url}`);
+  const frame = { input, settings, linkTo, root: root ?? rootOf(name) };
+  if (!source) {
+    const title = input.title ?? settings.title ?? 'Home';
+    const description = input.notice ?? (name === 'index.html' ? settings.description : undefined);
+    const body = { html: '', headings: [], opensWithTitle: false, hasContents: false };
+    return { ...frame, title, description, authors: [], tags: [], values: {}, body };
+  }
+
+  const frontMatter = await readPage(site, source);
+  const facts = await factsOf(frontMatter, settings.timeZone);
+  const link = keepLinks ? undefined : linkRewriter(site, source, linkTo);
+  const body = await (await markupFor(source)).render(site, frontMatter.body, { link });
+  return { ...facts, ...frame, values: frontMatter.values, body };
+}

@@ -1,0 +1,49 @@
+import { type Dialect, Problem, type Rule, type Site } from '../engine/dialect.js';
+import { PAGE_PATTERN } from '../markup/registry.js';
+
+interface Registration {
+  /** Folders that mark the dialect, and so are not stripped from an archive as wrappers. */
+  markers?: string[];
+  load(): Promise<{ dialect: Dialect }>;
+}
+
+/** In the order in which they are tried. They load in workers, and never on the thread that serves. */
+const DIALECTS: Record<string, Registration> = {
+  plain: { load: () => import('./plain/dialect.js') },
+};
+
+export const DIALECT_NAMES = Object.keys(DIALECTS);
+export const DIALECT_MARKERS = Object.values(DIALECTS).flatMap(({ markers = [] }) => markers);
+
+export async function loadDialect(name: string): Promise<Dialect> {
+  const registration = DIALECTS[name];
+  if (!registration) throw new Problem('invalid', `there is no dialect called "${name}"`);
+  return (await registration.load()).dialect;
+}
+
+export async function loadEveryDialect(): Promise<void> {
+  await Promise.all(DIALECT_NAMES.map(loadDialect));
+}
+
+/** The site's setting wins, then its settings file, then the first dialect that knows the sources. */
+export async function detectDialect(site: Site, setting: string | undefined): Promise<string> {
+  const { settingsFile } = await import('./settings-file.js');
+  const { dialect } = await site.derive(settingsFile, null);
+  const chosen = setting ?? dialect;
+  if (chosen) return chosen;
+  for (const name of DIALECT_NAMES) {
+    if (await (await loadDialect(name)).detect(site.tree)) return name;
+  }
+  throw new Error('the last dialect must take any sources');
+}
+
+export interface DocumentInput {
+  source: string;
+  fragment: boolean;
+}
+
+/** The rule that renders one file on its own. */
+export async function loadDocumentRule(path: string): Promise<Rule<DocumentInput, string>> {
+  if (PAGE_PATTERN.test(path)) return (await import('./plain/document.js')).document;
+  throw new Problem('invalid', 'no markup goes by this extension', { path });
+}

@@ -1,0 +1,39 @@
+import { escapeText, escapeXml } from '../markup/escape.js';
+import type { Feed, FeedItem } from './feed.js';
+import { element, xmlDocument } from './xml.js';
+
+const rfc822 = (time: number): string => new Date(time).toUTCString();
+
+/** RSS 2.0. It is as old as its newest item, so the same items always give the same bytes. */
+export function writeRss({ title, description, language, home, self, items }: Feed): string {
+  return xmlDocument([
+    '<rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom" xmlns:dc="http://purl.org/dc/elements/1.1/">',
+    '<channel>',
+    element('title', title),
+    element('link', home),
+    element('description', description),
+    element('language', language),
+    element('lastBuildDate', items[0] && rfc822(items[0].published)),
+    `<atom:link href="${escapeXml(self)}" rel="self" type="application/rss+xml"/>`,
+    items.map(writeRssItem),
+    '</channel>',
+    '</rss>',
+  ]);
+}
+
+export function writeRssItem({ title, url, published, summary, authors = [], tags = [] }: FeedItem): string {
+  return [
+    '<item>',
+    element('title', title),
+    element('link', url),
+    `<guid isPermaLink="true">${escapeXml(url)}</guid>`,
+    element('pubDate', rfc822(published)),
+    // Readers take a description for HTML, so text is escaped once for them and once for XML.
+    element('description', escapeText(summary)),
+    ...authors.map((author) => element('dc:creator', author)),
+    ...tags.map((tag) => element('category', tag)),
+    '</item>',
+  ]
+    .flat()
+    .join('\n');
+}

@@ -1,0 +1,91 @@
+/** YAML and TOML, as front matter and settings files use them: keys in any letter case, values as typed. */
+import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
+import { parse as parseToml, TomlError } from 'smol-toml';
+import { Problem } from '../engine/dialect.js';
+
+const MAX_DEPTH = 32;
+const MAX_VALUES = 100_000;
+
+export type Value = string | Value[] | { [key: string]: Value };
+export type Values = Record<string, Value>;
+
+export interface FieldSource {
+  path: string;
+  text: string;
+  /** The line of the file on which `text` begins. */
+  line: number;
+}
+
+export function parseFields(
+  format: 'yaml' | 'toml',
+  { path, text, line }: FieldSource,
+  what: string,
+): Values {
+  const broken = (reason: string, offset = 0): Problem =>
+    new Problem('invalid', `${what} is not valid ${format.toUpperCase()}: ${reason}`, {
+      path,
+      line: line + offset,
+    });
+  const lastLine = (): number => text.trimEnd().split('\n').length - 1;
+  let parsed: unknown;
+  try {
+    // The failsafe schema leaves every scalar a string, so `title: 1.10` and `title: no` are as typed.
+    parsed = format === 'toml' ? parseToml(quoteDates(text)) : loadAll(text, { schema: FAILSAFE_SCHEMA })[0];
+  } catch (error) {
+    if (error instanceof YAMLException)
+      throw broken(error.reason, Math.min(error.mark?.line ?? 0, lastLine()));
+    if (!(error instanceof TomlError)) throw broken((error as Error).message);
+    throw broken(
+      error.message.replace(/^Invalid TOML document: |\n.*/gs, ''),
+      Math.min(error.line - 1, lastLine()),
+    );
+  }
+
+  let count = 0;
+  const plain = (value: unknown, depth: number): Value => {
+    if (++count > MAX_VALUES) throw broken(`its aliases or lists expand to more than ${MAX_VALUES} values`);
+    if (depth > MAX_DEPTH) throw broken(`it nests more than ${MAX_DEPTH} levels deep`);
+    if (Array.isArray(value)) return value.map((each) => plain(each, depth + 1));
+    if (value instanceof Date) return value.toISOString();
+    if (typeof value !== 'object' || value === null) return String(value ?? '');
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each, depth + 1)]));
+  };
+  const values = plain(parsed || {}, 0);
+  if (!isTable(values)) throw broken('expected keys with values');
+  return foldKeys(values);
+}
+
+/** The TOML parser would roll February 30 over into March; as a string, it reaches our date reader. */
+const quoteDates = (toml: string): string =>
+  toml.replace(/^([ \t]*[\w-]+[ \t]*=[ \t]*)(\d{4}-\d\d-\d\d(?:[Tt ]\d[\d:.Zz+-]*)?)/gm, '$1"$2"');
+
+export const isTable = (value: Value | undefined): value is Values =>
+  typeof value === 'object' && !Array.isArray(value);
+
+export const foldKeys = (values: Values): Values =>
+  Object.fromEntries(Object.entries(values).map(([key, value]) => [key.toLowerCase(), value]));
+
+/** A value that is there and is one piece of text. */
+export function textOf(value: Value | undefined): string | undefined {
+  return typeof value === 'string' && value.trim() !== '' && value !== '~' ? value.trim() : undefined;
+}
+
+export const isOn = (value: Value | undefined): boolean => /^(true|yes|on|y|1)$/i.test(textOf(value) ?? '');
+
+/** A list, or one piece of text that `separator` splits. An item may be a table with a `name`. */
+export function listOf(value: Value | undefined, separator?: RegExp): string[] {
+  const items = typeof value === 'string' && separator ? value.split(separator) : [value].flat();
+  return [...new Set(items.flatMap((item) => textOf(isTable(item) ? item.name : item) ?? []))];
+}
+
+/** The line on which a key is set, for diagnostics. */
+export function lineOfKey({ text, line }: FieldSource, key: string): number {
+  const index = text.split('\n').findIndex(
+    (each) =>
+      each
+        .trimStart()
+        .toLowerCase()
+        .split(/[ \t:=]/, 1)[0] === key,
+  );
+  return line + Math.max(index, 0);
+}

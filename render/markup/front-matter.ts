@@ -1,0 +1,34 @@
+import { Problem } from '../engine/dialect.js';
+import { type FieldSource, parseFields, type Values } from './fields.js';
+import type { Source } from './markup.js';
+import { lineAt } from './text.js';
+
+export interface FrontMatter {
+  values: Values;
+  /** The text between the fences. */
+  head: FieldSource;
+  body: Source;
+}
+
+export function splitFrontMatter(path: string, text: string): FrontMatter {
+  const start = text.search(/\S|$/);
+  const [opening, fence] = /^(---|\+\+\+)[ \t]*\n/.exec(text.slice(start, start + 256)) ?? [];
+  const from = start + (opening?.length ?? 0);
+  // Three dashes, a blank line and then prose are a rule across the page.
+  const isRule = fence === '---' && /^[ \t]*\n(?!\s*[\w-]+[ \t]*:)/.test(text.slice(from, from + 256));
+  if (!fence || isRule)
+    return { values: {}, head: { path, text: '', line: 1 }, body: { path, text, line: 1 } };
+
+  const closing = fence === '---' ? /^(?:---|\.\.\.)[ \t]*$\n?/gm : /^\+\+\+[ \t]*$\n?/gm;
+  closing.lastIndex = from;
+  const end = closing.exec(text);
+  const line = lineAt(text, start);
+  if (!end) throw new Problem('invalid', `the front matter has no closing ${fence}`, { path, line });
+
+  const head = { path, text: text.slice(from, end.index), line: line + 1 };
+  return {
+    values: parseFields(fence === '---' ? 'yaml' : 'toml', head, 'the front matter'),
+    head,
+    body: { path, text: text.slice(closing.lastIndex), line: lineAt(text, closing.lastIndex) },
+  };
+}

@@ -1,0 +1,88 @@
+/** Work on an author's own HTML. It is done on a parser's events, and changes only what it must. */
+import { Parser } from 'htmlparser2';
+import { escapeHtml } from './escape.js';
+import type { Comment } from './markup.js';
+
+const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster']);
+const UNSPOKEN = new Set(['script', 'style', 'nav', 'template', 'annotation']);
+const INLINE = new Set(
+  'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
+);
+
+export interface HtmlLink {
+  /** The value as typed, with its entities, and where it stands. */
+  raw: string;
+  start: number;
+  end: number;
+  /** The value with its entities decoded. */
+  href: string;
+}
+
+export function linksIn(html: string): HtmlLink[] {
+  const links: HtmlLink[] = [];
+  const parser: Parser = new Parser({
+    onattribute(name, href, quote) {
+      if (!LINK_ATTRIBUTES.has(name) || href === '') return;
+      const attribute = html.slice(parser.startIndex, parser.endIndex);
+      const start = parser.startIndex + (/^[^=]*=\s*/.exec(attribute)?.[0].length ?? 0) + (quote ? 1 : 0);
+      const end = parser.endIndex - (quote ? 1 : 0);
+      links.push({ raw: html.slice(start, end), start, end, href });
+    },
+  });
+  parser.end(html);
+  return links;
+}
+
+/** Replaces each link for which `rewrite` gives another address. */
+export async function rewriteLinks(
+  html: string,
+  rewrite: (href: string, raw: string) => string | Promise<string>,
+): Promise<string> {
+  let result = '';
+  let done = 0;
+  for (const { href, raw, start, end } of linksIn(html)) {
+    const target = await rewrite(href, raw);
+    if (target === href) continue;
+    result += html.slice(done, start) + escapeHtml(target);
+    done = end;
+  }
+  return result + html.slice(done);
+}
+
+/** The words that a reader would see, on one line. `skipTitle` leaves out a leading `<h1>`. */
+export function wordsOf(html: string, { skipTitle = false } = {}): string {
+  let text = '';
+  let silenced = 0;
+  let hasWords = false;
+  const parser = new Parser({
+    onopentag(name, attributes) {
+      const isAside = UNSPOKEN.has(name) || attributes.class === 'toc' || attributes.class === 'footnote-ref';
+      if (silenced > 0 || isAside || (skipTitle && name === 'h1' && !hasWords)) silenced++;
+      if (!INLINE.has(name)) text += ' ';
+    },
+    onclosetag(name) {
+      if (silenced > 0) silenced--;
+      if (!INLINE.has(name)) text += ' ';
+    },
+    ontext(piece) {
+      if (silenced > 0) return;
+      text += piece;
+      hasWords ||= /\S/.test(piece);
+    },
+  });
+  parser.end(html);
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+/** The comments in a piece of HTML that begins on `line`. */
+export function* rawComments(html: string, line: number): Generator<Comment> {
+  let current = line;
+  let counted = 0;
+  for (let start = html.indexOf('<!--'); start !== -1; ) {
+    const end = html.indexOf('-->', start + 4);
+    if (end === -1) return;
+    for (; counted < start; counted++) if (html[counted] === '\n') current++;
+    yield { text: html.slice(start + 4, end), line: current };
+    start = html.indexOf('<!--', end);
+  }
+}

@@ -1,0 +1,11 @@
+import markdownIt, { type MarkdownIt } from 'markdown-it';
+import footnote from 'markdown-it-footnote';
+import { autolinks, dashes, githubTags, taskLists } from './rules.js';
+
+/** The Markdown that every dialect shares. Each caller adds the rules that are its own. */
+export function createParser(): MarkdownIt {
+  const md = markdownIt({ html: true, linkify: true, typographer: true });
+  // A page body is its author's HTML, so there is nothing to gain from refusing some links.
+  md.validateLink = () => true;
+  return md.use(footnote).use(autolinks).use(dashes).use(githubTags).use(taskLists);
+}

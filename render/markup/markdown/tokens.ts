@@ -1,0 +1,94 @@
+/** What is done with a parsed document before it is rendered. */
+import type { MarkdownIt, Token } from 'markdown-it';
+import { rawComments, rewriteLinks } from '../html.js';
+import type { Comment, Heading, Source } from '../markup.js';
+
+/** An inline token's words, without its markup. */
+export function plainText({ children }: Token): string {
+  const words = (children ?? []).map((child) => {
+    if (child.type === 'text' || child.type === 'code_inline' || child.type === 'math') return child.content;
+    return child.type.endsWith('break') ? ' ' : '';
+  });
+  return words.join('').trim();
+}
+
+/** Each heading with its opening and inline tokens. `slug` makes an id from its text. */
+export function headingsIn(tokens: Token[], slug: (text: string) => string): (Heading & { at: number })[] {
+  return tokens.flatMap((token, at) => {
+    if (token.type !== 'heading_open') return [];
+    const text = plainText(tokens[at + 1] as Token);
+    return { level: Number(token.tag[1]), id: slug(text), text, at };
+  });
+}
+
+export function opensWithTitle(tokens: Token[]): boolean {
+  const first = tokens.find(
+    ({ type, content }) => type !== 'html_block' || !content.trimStart().startsWith('<!--'),
+  );
+  return first?.tag === 'h1';
+}
+
+/** Replaces the paragraphs whose whole text `replace` has HTML for. */
+export function replaceParagraphs(tokens: Token[], replace: (text: string) => string | undefined): void {
+  tokens.forEach((open, at) => {
+    const inline = tokens[at + 1] as Token;
+    const html = open.type === 'paragraph_open' ? replace(inline.content) : undefined;
+    if (html === undefined || tokens[at + 2]?.type !== 'paragraph_close') return;
+    Object.assign(inline, { type: 'html_block', content: html, children: null });
+    open.hidden = true;
+    (tokens[at + 2] as Token).hidden = true;
+  });
+}
+
+/** Rewrites the addresses of links and images, those in raw HTML too. */
+export async function rewriteTargets(
+  tokens: Token[],
+  link: (href: string) => Promise<string>,
+): Promise<void> {
+  for (const token of tokens.flatMap((each) => each.children ?? each)) {
+    if (token.type === 'link_open' || token.type === 'image') {
+      const name = token.type === 'image' ? 'src' : 'href';
+      token.attrSet(name, await link(String(token.attrGet(name))));
+    } else if (
+      (token.type === 'html_block' || token.type === 'html_inline') &&
+      /href|src|poster/i.test(token.content)
+    ) {
+      token.content = await rewriteLinks(token.content, link);
+    }
+  }
+}
+
+/** The text of the first heading of at most this level. It is mostly near the top, so that is tried first. */
+export function firstHeading(md: MarkdownIt, text: string, maxLevel = 6): string | undefined {
+  const cut = text.indexOf('\n\n', 64);
+  for (const part of cut === -1 ? [text] : [text.slice(0, cut), text]) {
+    const tokens: Token[] = [];
+    const env = {};
+    md.block.parse(part, md, env, tokens);
+    const at = tokens.findIndex(({ type, tag }) => type === 'heading_open' && Number(tag[1]) <= maxLevel);
+    const content = tokens[at + 1]?.content ?? '';
+    // A bracket may be a reference, which can be defined anywhere.
+    if (at === -1 || (part !== text && content.includes('['))) continue;
+    return plainText(md.parseInline(content, env)[0] as Token) || undefined;
+  }
+  return undefined;
+}
+
+/** The HTML comments of a document. Text in code only looks like one. */
+export function commentsIn(md: MarkdownIt, { text, line }: Source): Comment[] {
+  const last = text.lastIndexOf('<!--');
+  if (last === -1) return [];
+  const cut = text.indexOf('\n\n', Math.max(text.indexOf('-->', last), last));
+  const comments: Comment[] = [];
+  let blockLine = 0;
+  for (const block of md.parse(cut === -1 ? text : text.slice(0, cut), {})) {
+    blockLine = block.map?.[0] ?? blockLine;
+    let at = line + blockLine;
+    for (const token of block.children ?? [block]) {
+      if (token.type.startsWith('html_'))
+        for (const each of rawComments(token.content, at)) comments.push(each);
+      if (token.type.endsWith('break')) at++;
+    }
+  }
+  return comments;
+}
