@@ -1,0 +1,14 @@
+import type { Operation } from '../operation.js';
+import { exportOperations } from './exports.js';
+import { fileOperations } from './files.js';
+import { renderOperations } from './render.js';
+import { revisionOperations } from './revisions.js';
+import { siteOperations } from './sites.js';
+
+export const OPERATIONS: Operation[] = [
+  ...renderOperations,
+  ...siteOperations,
+  ...revisionOperations,
+  ...fileOperations,
+  ...exportOperations,
+];

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { renderedFiles, sourceFiles } from '../../render/engine/export.js';
+import { ARCHIVE_TYPES, archiveResponse } from '../download.js';
+import { operation } from '../operation.js';
+import { archiveFormat, revisionQuery } from '../schemas.js';
+
+const download = {
+  method: 'GET',
+  access: 'site',
+  query: z.strictObject({ format: archiveFormat, revision: revisionQuery }),
+  responses: {
+    200: { description: 'An archive with no wrapping folder.', types: Object.values(ARCHIVE_TYPES) },
+  },
+} as const;
+
+const archive = operation({
+  ...download,
+  id: 'getArchive',
+  path: '/sites/{site}/archive',
+  summary: 'Download the rendered site',
+  description: 'A page that fails makes it a 422 or, once sending has begun, cuts the connection.',
+  async run({ press, c, site, query: { format, revision } }) {
+    const view = press.directory.view(await press.directory.revision(site, revision));
+    return archiveResponse(
+      { name: site, format, entries: renderedFiles(press.engine, view) },
+      c.env.outgoing,
+      press.log,
+    );
+  },
+});
+
+const source = operation({
+  ...download,
+  id: 'getSource',
+  path: '/sites/{site}/source',
+  summary: "Download the site's sources",
+  async run({ press, c, site, query: { format, revision } }) {
+    const entries = sourceFiles(press.storage.trees, (await press.directory.revision(site, revision)).tree);
+    return archiveResponse({ name: `${site}-source`, format, entries }, c.env.outgoing, press.log);
+  },
+});
+
+export const exportOperations = [archive, source];

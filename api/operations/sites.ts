@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import type { Press } from '../../render/engine/press.js';
+import type { Site } from '../../storage/store.js';
+import { operation } from '../operation.js';
+import { components, dialectName, listOf, pageQuery, timestamp, webUrl } from '../schemas.js';
+
+const settings = z
+  .strictObject({
+    dialect: dialectName.nullable().describe('Null leaves it to the sources.'),
+    baseUrl: webUrl.nullable().describe('The address that feeds link to.'),
+    default: z.boolean().describe("Whether the service's own host shows this site."),
+  })
+  .partial()
+  .register(components, { id: 'SiteSettings' });
+
+const site = z
+  .object({
+    name: z.string(),
+    url: z.string(),
+    dialect: dialectName.nullable(),
+    baseUrl: z.string().nullable(),
+    default: z.boolean(),
+    live: z.string().nullable().describe("The live revision's id."),
+    createdAt: timestamp,
+  })
+  .register(components, { id: 'Site' });
+
+function present({ addresses }: Press, each: Site): z.infer<typeof site> {
+  return {
+    name: each.name,
+    url: addresses.of(each),
+    dialect: each.dialect,
+    baseUrl: each.baseUrl,
+    default: each.default,
+    live: each.live?.id ?? null,
+    createdAt: new Date(each.createdAt).toISOString(),
+  };
+}
+
+const list = operation({
+  id: 'listSites',
+  method: 'GET',
+  path: '/sites',
+  summary: 'List the sites, by name',
+  access: 'admin',
+  query: pageQuery,
+  responses: { 200: { description: 'A page of sites.', json: listOf(site, 'SiteList') } },
+  async run({ press, c, query: { cursor = '', limit } }) {
+    const rest = press.directory.all().filter(({ name }) => name > cursor);
+    const items = rest.slice(0, limit).map((each) => present(press, each));
+    return c.json({ items, next: rest.length > limit ? items.at(-1)?.name : null });
+  },
+});
+
+const get = operation({
+  id: 'getSite',
+  method: 'GET',
+  path: '/sites/{site}',
+  summary: "Read a site's settings",
+  access: 'site',
+  responses: { 200: { description: 'The site.', json: site } },
+  run: async ({ press, c, site }) => c.json(present(press, press.directory.get(site))),
+});
+
+const put = operation({
+  id: 'putSite',
+  method: 'PUT',
+  path: '/sites/{site}',
+  summary: 'Create a site, or replace its settings',
+  description: 'A setting that is left out is cleared, except `default`, which stays as it is.',
+  access: 'admin',
+  json: settings,
+  responses: {
+    200: { description: 'The changed site.', json: site },
+    201: { description: 'The new site.', json: site },
+  },
+  async run({ press, c, site, body }) {
+    const status = press.directory.find(site) ? 200 : 201;
+    const saved = await press.publisher.configure(site, { dialect: null, baseUrl: null, ...body });
+    return c.json(present(press, saved), status);
+  },
+});
+
+const patch = operation({
+  id: 'patchSite',
+  method: 'PATCH',
+  path: '/sites/{site}',
+  summary: 'Change some settings of a site',
+  access: 'admin',
+  json: settings,
+  responses: { 200: { description: 'The changed site.', json: site } },
+  async run({ press, c, site, body }) {
+    press.directory.get(site);
+    return c.json(present(press, await press.publisher.configure(site, body)));
+  },
+});
+
+const remove = operation({
+  id: 'deleteSite',
+  method: 'DELETE',
+  path: '/sites/{site}',
+  summary: 'Delete a site with all its revisions',
+  access: 'admin',
+  responses: { 204: { description: 'It is gone.' } },
+  async run({ press, c, site }) {
+    await press.publisher.remove(site);
+    return c.body(null, 204);
+  },
+});
+
+export const siteOperations = [list, get, put, patch, remove];

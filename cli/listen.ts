@@ -1,0 +1,43 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { Problem } from '../storage/problem.js';
+
+const GRACE_MS = 20_000;
+
+export interface Listening {
+  server: Server;
+  port: number;
+  /** Until this is called, requests wait. */
+  answerWith(listener: RequestListener): void;
+  /** Takes no new connection, and gives the requests under way some time to finish. */
+  close(): Promise<void>;
+}
+
+/** Takes the port first, because the service's address may depend on which one it gets. */
+export async function listen(port: number, host: string): Promise<Listening> {
+  const early: Parameters<RequestListener>[] = [];
+  const starting: RequestListener = (...exchange) => void early.push(exchange);
+  // Longer than a proxy's usual minute, so that it is the proxy that closes an idle connection.
+  const server = createServer({ keepAliveTimeout: 65_000 }, starting).listen(port, host);
+  await once(server, 'listening').catch((error: Error) => {
+    throw new Problem('conflict', `cannot listen on ${host}:${port}: ${error.message}`);
+  });
+
+  return {
+    server,
+    port: (server.address() as AddressInfo).port,
+    answerWith(listener) {
+      server.off('request', starting).on('request', listener);
+      for (const exchange of early.splice(0)) listener(...exchange);
+    },
+    async close() {
+      for (const [request] of early) request.destroy();
+      const sweep = setInterval(() => server.closeIdleConnections(), 20);
+      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    },
+  };
+}
