@@ -30,6 +30,7 @@ export const LIMITS = {
   renderMs: limit('RENDER_MS', 10_000, 'ms', 'the render time', 'render-limit'),
   renderBytes: limit('RENDER_BYTES', 512 * MiB, 'bytes', 'the render memory', 'render-limit'),
   outputBytes: limit('OUTPUT_BYTES', 32 * MiB, 'bytes', 'the output', 'render-limit'),
+  shellCommands: limit('SHELL_COMMANDS', 250_000, 'commands', 'the script', 'render-limit'),
   includeDepth: limit('INCLUDE_DEPTH', 32, 'levels', 'the nesting of includes', 'render-limit'),
   webhookBytes: limit('WEBHOOK_BYTES', 25 * MiB, 'bytes', 'the webhook body', 'too-large'),
   jsonBytes: limit('JSON_BYTES', 32 * MiB, 'bytes', 'the JSON body', 'too-large'),

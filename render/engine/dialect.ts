@@ -13,6 +13,8 @@ export type Kind = 'file' | 'folder';
 export interface SourceTree {
   kind(path: string): Promise<Kind | undefined>;
   size(path: string): Promise<number | undefined>;
+  /** The size again, for a caller that may not need it. It counts as read only if it is called for. */
+  sizeOnDemand(path: string): Promise<() => number | undefined>;
   read(path: string): Promise<Buffer | undefined>;
   /** In name order; empty when there is no such folder. */
   list(folder: string): Promise<{ name: string; kind: Kind }[]>;

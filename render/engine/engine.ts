@@ -43,6 +43,10 @@ export class Engine {
     this.#log = log;
   }
 
+  get ruleRuns(): ReadonlyMap<string, number> {
+    return this.#pool.runs;
+  }
+
   /** The answer to a decoded URL path, if it is in memory. This is the whole of a hit. */
   held(view: View, path: string): Held | undefined {
     return this.#memory.get(keyOf(view, path));

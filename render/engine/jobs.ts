@@ -42,8 +42,12 @@ export interface Request {
   input: unknown;
 }
 
-/** `cacheFault` says that the results could not be stored, which fails no request. */
-export type Reply = ({ value: unknown } | { problem: ProblemData }) & { cacheFault?: string };
+export type Reply = ({ value: unknown } | { problem: ProblemData }) & {
+  /** The names of the rules that ran, rather than being found in the cache. */
+  runs?: string[];
+  /** Why the results could not be stored, which fails no request. */
+  cacheFault?: string;
+};
 
 /** What a worker writes to its standard output when it ends itself for overrunning. */
 export interface Overrun {

@@ -21,6 +21,8 @@ const STOPPING = new Problem('busy', 'the service is stopping');
 
 /** Runs jobs on workers. Each site queues in its own lane, and the lane with least running goes next. */
 export class Pool {
+  /** How often each rule has run. */
+  readonly runs = new Map<string, number>();
   readonly #options: PoolOptions;
   readonly #lanes = new Map<string, Lane>();
   readonly #all = new Set<WorkerProcess>();
@@ -50,6 +52,7 @@ export class Pool {
       this.#lanes.set(site, lane);
       this.#dispatch();
     });
+    for (const rule of reply.runs ?? []) this.runs.set(rule, (this.runs.get(rule) ?? 0) + 1);
     if (reply.cacheFault) log.warn({ site, cause: reply.cacheFault }, 'results could not be cached');
     if ('problem' in reply) throw Problem.revive(reply.problem);
     return reply.value as JobValue<Name>;

@@ -24,7 +24,7 @@ export class WorkerProcess {
     this.#child = fork(new URL('./worker/main.js', import.meta.url), [JSON.stringify(options)], {
       // Nothing of the host's environment, its time zone and locale included, can reach an output.
       env: { TZ: 'UTC', LANG: 'en_US.UTF-8' },
-      execArgv: [`--max-old-space-size=${heap}`],
+      execArgv: [`--max-old-space-size=${heap}`, '--disallow-code-generation-from-strings'],
       serialization: 'advanced',
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });

@@ -123,6 +123,13 @@ export function useService(env = {}) {
       client.service = await startService(readConfig(client.env));
       client.origin = `http://127.0.0.1:${client.service.server.address().port}`;
     },
+    /** How often a rule runs while `action` does. */
+    async runsOf(rule, action) {
+      const count = () => client.service.press.engine.ruleRuns.get(rule) ?? 0;
+      const before = count();
+      await action();
+      return count() - before;
+    },
     async restart() {
       await client.service.close();
       await client.start();

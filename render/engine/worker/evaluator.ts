@@ -35,6 +35,8 @@ export interface EvaluatorOptions {
   version: string;
   /** Absent when nothing is to be kept. */
   results?: Results;
+  /** Called each time that a rule has really run. */
+  onRun?(rule: string): void;
 }
 
 export class Evaluator {
@@ -44,9 +46,11 @@ export class Evaluator {
   readonly results: Results | undefined;
   /** Part of every key: results are shared by a site's revisions, and never between sites. */
   readonly scope: string;
-  readonly #derived = new LRUCache<string, Promise<Derived<unknown>>>({ max: 5000 });
+  readonly #onRun: EvaluatorOptions['onRun'];
+  readonly #derived = new LRUCache<string, Promise<Derived<unknown>>>({ max: 50_000 });
 
-  constructor({ view, sources, limits, version, results }: EvaluatorOptions) {
+  constructor({ view, sources, limits, version, results, onRun }: EvaluatorOptions) {
+    this.#onRun = onRun;
     this.view = view;
     this.sources = sources;
     this.limits = limits;
@@ -111,6 +115,7 @@ export class Evaluator {
 
     const site = new TrackedSite(this);
     const text = encode(await rule.run(site, input));
+    this.#onRun?.(rule.name);
     enforce(this.limits, 'outputBytes', Buffer.byteLength(text));
     const body = Buffer.from(text);
     const made = { body, hash: sha256(body), diagnostics: uniqueDiagnostics(site.diagnostics) };

@@ -32,10 +32,22 @@ const views = new LRUCache<string, OpenView>({ max: 8 });
 /** A one-shot's database is open for a job at a time, since it may be deleted after any. */
 let scratch: Closable | undefined;
 
+let runs: string[] = [];
+
+/** Each rule has the whole deadline: a feed is not charged for the summaries that it waits for. */
+function onRun(rule: string): void {
+  runs.push(rule);
+  watchdog.restart();
+}
+
 function open(view: View): OpenView {
   const over = (trees: Trees, results?: Results): OpenView => {
     const sources = new Sources(trees, view.tree);
-    return new OpenView(new Evaluator({ view, sources, limits, version, results }), surveyor, watchdog);
+    return new OpenView(
+      new Evaluator({ view, sources, limits, version, results, onRun }),
+      surveyor,
+      watchdog,
+    );
   };
   if (view.scratchFile) {
     const blobs = openBlobs(view.scratchFile);
@@ -77,6 +89,7 @@ const jobs: Jobs = {
 
 process.on('message', async ({ name, input }: Request) => {
   let reply: Reply;
+  runs = [];
   watchdog.begin();
   try {
     reply = { value: await jobs[name](input as never) };
@@ -86,5 +99,5 @@ process.on('message', async ({ name, input }: Request) => {
   watchdog.rest();
   scratch?.close();
   scratch = undefined;
-  process.send?.({ ...reply, cacheFault: await results.flush() });
+  process.send?.({ ...reply, runs, cacheFault: await results.flush() });
 });

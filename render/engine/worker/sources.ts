@@ -2,10 +2,10 @@ import { sha256 } from '../../../storage/blobs.js';
 import type { Entry, Trees } from '../../../storage/tree.js';
 import type { Kind, SourceTree } from '../dialect.js';
 
-export type TreeRead = keyof SourceTree;
+export type TreeRead = Exclude<keyof SourceTree, 'sizeOnDemand'>;
 
 /** A stored tree as a SourceTree, which can also say in a few bytes what any read of it would give. */
-export class Sources implements SourceTree {
+export class Sources implements Pick<SourceTree, TreeRead> {
   readonly trees: Trees;
   readonly root: string;
   readonly #listings = new Map<string, string>();

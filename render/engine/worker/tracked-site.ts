@@ -27,6 +27,13 @@ export class TrackedSite implements Site {
     this.tree = {
       kind: (path) => sources.kind(noted('kind', path)),
       size: (path) => sources.size(noted('size', path)),
+      async sizeOnDemand(path) {
+        const size = await sources.size(path);
+        return () => {
+          noted('size', path);
+          return size;
+        };
+      },
       read: (path) => sources.read(noted('read', path)),
       list: (path) => sources.list(noted('list', path)),
       find: (path) => sources.find(noted('find', path)),

@@ -26,6 +26,10 @@ export class Watchdog {
   /** Starts the clock afresh. An overrun is blamed on `path`. */
   begin(path = ''): void {
     this.#header[PATH_LENGTH] = this.#path.write(path);
+    this.restart();
+  }
+
+  restart(): void {
     this.#tasks = (this.#tasks % 1e9) + 1;
     Atomics.store(this.#header, TASK, this.#tasks);
   }
