@@ -31,7 +31,7 @@ export interface Body {
 export interface BodyOptions {
   /** Gives the address to write for a link or an image. */
   link?(href: string): Promise<string>;
-  /** Only the words are wanted, so ornaments such as highlighting are left out. */
+  /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
   bare?: boolean;
 }
 

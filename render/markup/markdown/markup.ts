@@ -2,6 +2,7 @@ import { contentsOf } from '../contents.js';
 import { headingIds } from '../heading-ids.js';
 import type { Markup } from '../markup.js';
 import { highlightedCode } from './code.js';
+import { openingOf } from './opening.js';
 import { createParser } from './parser.js';
 import {
   commentsIn,
@@ -20,7 +21,7 @@ export const markdown: Markup = {
 
   async render(_site, { text }, { link, bare }) {
     const env = { bare };
-    const tokens = md.parse(text, env);
+    const tokens = md.parse(bare ? openingOf(text) : text, env);
     const headings = headingsIn(tokens, headingIds());
     for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
     if (link) await rewriteTargets(tokens, link);

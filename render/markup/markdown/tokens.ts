@@ -12,12 +12,16 @@ export function plainText({ children }: Token): string {
   return words.join('').trim();
 }
 
-/** Each heading with its opening and inline tokens. `slug` makes an id from its text. */
-export function headingsIn(tokens: Token[], slug: (text: string) => string): (Heading & { at: number })[] {
+/** Each heading, with the index of its opening token. `slug` makes an id from its words or its source. */
+export function headingsIn(
+  tokens: Token[],
+  slug: (text: string, typed: string) => string,
+): (Heading & { at: number })[] {
   return tokens.flatMap((token, at) => {
     if (token.type !== 'heading_open') return [];
-    const text = plainText(tokens[at + 1] as Token);
-    return { level: Number(token.tag[1]), id: slug(text), text, at };
+    const inline = tokens[at + 1] as Token;
+    const text = plainText(inline);
+    return { level: Number(token.tag[1]), id: slug(text, inline.content), text, at };
   });
 }
 

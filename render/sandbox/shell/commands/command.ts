@@ -1,0 +1,56 @@
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import {
+  type Command,
+  decodeBytesToUtf8,
+  defineCommand,
+  type ExecResult,
+  type ResolvedCommandContext,
+} from 'just-bash';
+
+export type Context = ResolvedCommandContext;
+
+/** Defines a command. It gives its output, or a whole result; what it throws goes to its standard error. */
+export function command(
+  name: string,
+  run: (args: string[], context: Context) => Promise<string | ExecResult>,
+): Command {
+  return defineCommand(name, async (args, context) => {
+    try {
+      const result = await run(args, context);
+      return typeof result === 'string' ? { stdout: result, stderr: '', exitCode: 0 } : result;
+    } catch (error) {
+      if ((error as Error).name.endsWith('LimitError')) throw error;
+      const message = (error as Error).message.replace(/^E[A-Z]+: |\. To specify .*/g, '');
+      return { stdout: '', stderr: `${name}: ${message}\n`, exitCode: 1 };
+    }
+  });
+}
+
+type Options = NonNullable<ParseArgsConfig['options']>;
+
+export const parseFlags = <const Flags extends Options>(
+  args: string[],
+  options: Flags,
+): ReturnType<typeof parseArgs<{ options: Flags; allowPositionals: true }>> =>
+  parseArgs({ args, options, allowPositionals: true });
+
+export async function readFile({ fs, cwd }: Context, path: string): Promise<string> {
+  return Buffer.from(await fs.readFileBuffer(fs.resolvePath(cwd, path))).toString();
+}
+
+/** The named files one after another, or else standard input. */
+export async function inputOf(context: Context, files: string[] = []): Promise<string> {
+  let text = '';
+  for (const file of files.length > 0 ? files : ['-']) {
+    text += file === '-' ? decodeBytesToUtf8(context.stdin) : await readFile(context, file);
+  }
+  return text;
+}
+
+/** The interpreter's own command of the same name. */
+export const original = (context: Context, args: string[]): Promise<ExecResult> =>
+  (context.origCommand as NonNullable<Context['origCommand']>)(args);
+
+export const asLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+
+export const linesOf = (text: string): string[] => (text === '' ? [] : text.replace(/\n$/, '').split('\n'));
