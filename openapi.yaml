@@ -38,6 +38,7 @@ paths:
           schema:
             type: string
             enum:
+              - kagami
               - plain
         - name: baseUrl
           in: query
@@ -547,6 +548,7 @@ components:
           anyOf:
             - type: string
               enum:
+                - kagami
                 - plain
             - type: 'null'
           description: Null leaves it to the sources.
@@ -571,6 +573,7 @@ components:
           anyOf:
             - type: string
               enum:
+                - kagami
                 - plain
             - type: 'null'
         baseUrl:

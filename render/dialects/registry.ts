@@ -9,6 +9,7 @@ interface Registration {
 
 /** In the order in which they are tried. They load in workers, and never on the thread that serves. */
 const DIALECTS: Record<string, Registration> = {
+  kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
 };
 

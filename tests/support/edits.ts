@@ -36,7 +36,40 @@ const markdownPage = lines(
   prose,
 );
 
+const kagamiPage = lines(
+  fc.oneof(
+    oneOf(''),
+    date.map((day) => `<!-- created ${day} -->`),
+  ),
+  title.map((text) => `# ${text}\n`),
+  oneOf('', '{CREATED} {LIST} [a]({DOC_ROOT}/a.md)\n', '{TOC}\n'),
+  prose,
+);
+
+const kagamiMacros = lines(
+  oneOf('', 'LIST=$(ls "$DOC_ROOT/.src")', 'LIST=$(cat .src/a.md | wc -c)', 'LIST=$(stat -c %s .src/a.md)'),
+  oneOf('', 'unset DOC_ROOT', 'TZ=Asia/Tokyo', '[ -f .kagami/more ] && . .kagami/more'),
+  oneOf('', 'day() { date -d "@$1" +%A; cat .kagami/more; }; DATE_FUNCTION=day'),
+);
+
 export const DIALECT_EDITS = {
+  kagami: {
+    start: {
+      '.kagami/macros': 'LIST=$(ls .src)',
+      '.src/a.md': '<!-- on 2020-01-01 -->{CREATED} {LIST}',
+      'keep.txt': '',
+    },
+    files: [
+      [['.src/a.md', '.src/b.md', '.src/index.md', '.src/log/c.md', '.src/log/index.md'], kagamiPage],
+      [['.kagami/macros'], kagamiMacros],
+      [['.kagami/more'], oneOf('LIST=one', 'LIST=two')],
+      [
+        ['.kagami/head.htm', '.kagami/tail.htm'],
+        oneOf('{TITLE}{LIST}', '{UPDATED}<a href="{DOC_ROOT}/a.md">'),
+      ],
+      [['a.htm', 'rss.xml'], oneOf('stale')],
+    ],
+  },
   plain: {
     start: { 'keep.txt': 'kept', 'a.md': '# A' },
     files: [
