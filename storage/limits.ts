@@ -32,6 +32,7 @@ export const LIMITS = {
   outputBytes: limit('OUTPUT_BYTES', 32 * MiB, 'bytes', 'the output', 'render-limit'),
   shellCommands: limit('SHELL_COMMANDS', 250_000, 'commands', 'the script', 'render-limit'),
   includeDepth: limit('INCLUDE_DEPTH', 32, 'levels', 'the nesting of includes', 'render-limit'),
+  fetchMs: limit('FETCH_MS', 300_000, 'ms', 'the fetch', 'busy'),
   webhookBytes: limit('WEBHOOK_BYTES', 25 * MiB, 'bytes', 'the webhook body', 'too-large'),
   jsonBytes: limit('JSON_BYTES', 32 * MiB, 'bytes', 'the JSON body', 'too-large'),
 };

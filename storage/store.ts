@@ -1,10 +1,24 @@
 /** What the rest of lazypress knows of storage. It is all asynchronous, and none of it is SQLite's. */
+import { randomBytes } from 'node:crypto';
 import type { Diagnostic } from './problem.js';
+
+/** The id of a revision, a delivery or a token. It fits in a DNS label beside a site's name. */
+export const newId = (): string => randomBytes(6).toString('hex');
+
+export interface GitSettings {
+  url: string;
+  branch: string | null;
+  directory: string | null;
+  token: string | null;
+}
 
 export interface SiteSettings {
   dialect: string | null;
   baseUrl: string | null;
+  domains: string[];
   default: boolean;
+  git: GitSettings | null;
+  webhookSecret: string | null;
 }
 
 export interface Site extends SiteSettings {
@@ -19,9 +33,39 @@ export interface Revision {
   tree: string;
   dialect: string;
   files: number;
+  commit: string | null;
   diagnostics: Diagnostic[];
   createdAt: number;
 }
+
+export interface Token {
+  id: string;
+  site: string;
+  name: string | null;
+  createdAt: number;
+}
+
+export const DELIVERY_STATUSES = ['queued', 'running', 'published', 'ignored', 'failed'] as const;
+
+export interface Delivery {
+  id: string;
+  site: string;
+  /** A forge's name, or `sync`. */
+  source: string;
+  /** The forge's own id for it, by which a repeat is known. */
+  forgeId: string | null;
+  /** Those that were pushed to. */
+  branches: string[];
+  status: (typeof DELIVERY_STATUSES)[number];
+  reason: string | null;
+  revision: string | null;
+  attempts: number;
+  /** When to fetch for it. Null once nothing more will be done. */
+  dueAt: number | null;
+  createdAt: number;
+}
+
+export type Outcome = Pick<Delivery, 'id' | 'status' | 'reason' | 'revision' | 'dueAt'>;
 
 export interface Page<Item> {
   items: Item[];
@@ -45,11 +89,35 @@ export interface Revisions {
   /** One durable transaction: creates the site if need be, adds the revision, moves the pointer. */
   add(revision: Revision, options: { activate: boolean }): Promise<void>;
   get(site: string, id: string): Promise<Revision | undefined>;
+  lastFromGit(site: string): Promise<Revision | undefined>;
+  list(site: string, page: PageRequest): Promise<Page<Revision>>;
+  activate(site: string, id: string): Promise<void>;
+}
+
+export interface Tokens {
+  add(token: Token, hash: string): Promise<void>;
+  list(site: string, page: PageRequest): Promise<Page<Token>>;
+  siteOf(hash: string): Promise<string | undefined>;
+  /** Whether there was such a token. */
+  remove(site: string, id: string): Promise<boolean>;
+}
+
+export interface Deliveries {
+  /** A repeat gives the earlier delivery, which is queued again if it had failed. */
+  add(delivery: Delivery): Promise<Delivery>;
+  list(site: string, page: PageRequest): Promise<Page<Delivery>>;
+  /** The sites with unfinished deliveries, soonest first. */
+  due(): Promise<{ site: string; dueAt: number }[]>;
+  /** Marks all of a site's unfinished deliveries as running, and gives them. */
+  claim(site: string): Promise<Delivery[]>;
+  settle(outcomes: Outcome[]): Promise<void>;
 }
 
 export interface Store {
   sites: Sites;
   revisions: Revisions;
+  tokens: Tokens;
+  deliveries: Deliveries;
   /** Resolves if the database answers. */
   ping(): Promise<void>;
 }

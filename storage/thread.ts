@@ -2,14 +2,18 @@
  * The storage thread. SQLite's calls block, so everything that writes sources runs here, along with
  * the unpacking and hashing of uploads, and the thread that serves never waits for either.
  */
+
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { openResultCache, sourcesFile } from './access.js';
 import { type Imported, type ImportOptions, importSources, type Sources } from './import/import.js';
 import { expose } from './remote.js';
 import { SqliteBlobWriter } from './sqlite/blobs.js';
 import { lockFolder, openDatabase } from './sqlite/database.js';
+import { sqliteDeliveries } from './sqlite/deliveries.js';
+import { sqliteKnownObjects } from './sqlite/git-blobs.js';
 import { sqliteRevisions } from './sqlite/revisions.js';
 import { sqliteSites } from './sqlite/sites.js';
+import { sqliteTokens } from './sqlite/tokens.js';
 import type { ResultCache, Store } from './store.js';
 
 export interface StorageOptions {
@@ -32,6 +36,8 @@ const cache = openResultCache(dataDir, cacheBytes);
 const storage: StorageThread = {
   sites: sqliteSites(db),
   revisions: sqliteRevisions(db),
+  tokens: sqliteTokens(db),
+  deliveries: sqliteDeliveries(db),
   cache,
 
   async ping() {
@@ -41,7 +47,12 @@ const storage: StorageThread = {
   async import(sources, options, scratchFile) {
     const scratch = scratchFile ? openDatabase(scratchFile, 'scratch') : undefined;
     try {
-      return await importSources(sources, new SqliteBlobWriter(scratch ?? db), options);
+      const blobs = new SqliteBlobWriter(scratch ?? db);
+      return await importSources(
+        sources,
+        { blobs, knownObjects: (site) => sqliteKnownObjects(db, site) },
+        options,
+      );
     } finally {
       scratch?.close();
     }

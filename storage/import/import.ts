@@ -1,4 +1,5 @@
 /** Every way in ends here, as blobs and one tree. */
+
 import { createReadStream } from 'node:fs';
 import type { BlobWriter } from '../blobs.js';
 import { enforce, type Limits, metered } from '../limits.js';
@@ -8,12 +9,14 @@ import { fileEntry, TreeWriter } from '../tree-writer.js';
 import { readArchive } from './archive.js';
 import { type Draft, nodeAt, place } from './draft.js';
 import { readFolder } from './folder.js';
+import { type Commit, type KnownObjects, readCommit } from './git.js';
 import type { Incoming } from './incoming.js';
 import { resolveLinks } from './links.js';
 
 export type Sources =
   | { kind: 'archive'; file: string; strip?: number }
   | { kind: 'folder'; path: string }
+  | ({ kind: 'git' } & Commit)
   /** One file of `base` replaced by the contents of `file`, or removed if there is none. */
   | { kind: 'edit'; base: Pick<Imported, 'tree' | 'files'> | null; path: string; file?: string };
 
@@ -23,6 +26,11 @@ export interface ImportOptions {
   pagePattern: RegExp;
   /** Folders that mark a dialect, and so are never taken for a wrapper. */
   markers: string[];
+}
+
+export interface Destination {
+  blobs: BlobWriter;
+  knownObjects(site: string): KnownObjects;
 }
 
 export interface Imported {
@@ -35,20 +43,31 @@ const MAX_LINK_LENGTH = 4096;
 
 export async function importSources(
   sources: Sources,
-  blobs: BlobWriter,
+  destination: Destination,
   options: ImportOptions,
 ): Promise<Imported> {
-  const imported = await store(sources, blobs, options);
-  await blobs.flush();
+  const imported = await store(sources, destination, options);
+  await destination.blobs.flush();
   return imported;
 }
 
-function store(sources: Sources, blobs: BlobWriter, options: ImportOptions): Promise<Imported> {
+function store(
+  sources: Sources,
+  { blobs, knownObjects }: Destination,
+  options: ImportOptions,
+): Promise<Imported> {
   switch (sources.kind) {
     case 'archive':
       return storeTree(readArchive(sources.file, options.limits), blobs, options, sources.strip);
     case 'folder':
       return storeTree(readFolder(sources.path), blobs, options, 0);
+    case 'git':
+      return storeTree(
+        readCommit(sources, blobs, knownObjects(sources.site), options.limits),
+        blobs,
+        options,
+        0,
+      );
     case 'edit':
       return storeEdit(sources, blobs, options);
   }

@@ -2,11 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import iconv from 'iconv-lite';
 import { extract, type Header } from 'tar-stream';
 import { enforce, type Limits } from '../limits.js';
 import { corrupt } from './corrupt.js';
-import { type Incoming, isExecutable } from './incoming.js';
+import { decodeName, type Incoming, isExecutable } from './incoming.js';
 
 const BLOCK = 512;
 const CHUNK = 256 * 1024;
@@ -88,9 +87,4 @@ async function* blameArchive(body: AsyncIterable<Uint8Array>, path: string): Asy
   } catch (error) {
     throw corrupt('tar', error, path);
   }
-}
-
-function decodeName(latin1: string): string {
-  const bytes = Buffer.from(latin1, 'latin1');
-  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
 }

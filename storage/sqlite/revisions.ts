@@ -1,10 +1,12 @@
 import type { Revision, Revisions } from '../store.js';
 import type { Connection } from './database.js';
+import { newestFirst } from './paging.js';
 import { createSite } from './sites.js';
 
 type Row = Omit<Revision, 'diagnostics'> & { diagnostics: string };
 
-const COLUMNS = 'id, site, tree, dialect, files, diagnostics, created_at AS createdAt';
+const COLUMNS =
+  'id, site, tree, dialect, files, git_commit AS "commit", diagnostics, created_at AS createdAt';
 
 const toRevision = (row: Row): Revision => ({ ...row, diagnostics: JSON.parse(row.diagnostics) });
 
@@ -18,8 +20,8 @@ export function sqliteRevisions(db: Connection): Revisions {
       db.transaction(() => {
         createSite(db, revision.site);
         db.prepare(
-          `INSERT INTO revisions (id, site, tree, dialect, files, diagnostics, created_at)
-           VALUES (@id, @site, @tree, @dialect, @files, @diagnostics, @createdAt)`,
+          `INSERT INTO revisions (id, site, tree, dialect, files, git_commit, diagnostics, created_at)
+           VALUES (@id, @site, @tree, @dialect, @files, @commit, @diagnostics, @createdAt)`,
         ).run({ ...revision, diagnostics: JSON.stringify(revision.diagnostics) });
         if (options.activate) activate(revision.site, revision.id);
       }).immediate();
@@ -27,6 +29,24 @@ export function sqliteRevisions(db: Connection): Revisions {
 
     async get(site, id) {
       return readRevision(db, site, id);
+    },
+
+    async lastFromGit(site) {
+      const row = db
+        .prepare<[string], Row>(
+          `SELECT ${COLUMNS} FROM revisions WHERE site = ? AND git_commit NOT NULL ORDER BY sequence DESC LIMIT 1`,
+        )
+        .get(site);
+      return row && toRevision(row);
+    },
+
+    async list(site, request) {
+      const { items, next } = newestFirst<Row>(db, { table: 'revisions', columns: COLUMNS }, site, request);
+      return { items: items.map(toRevision), next };
+    },
+
+    async activate(site, id) {
+      activate(site, id);
     },
   };
 }

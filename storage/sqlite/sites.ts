@@ -1,3 +1,4 @@
+import { Problem } from '../problem.js';
 import type { Site, Sites } from '../store.js';
 import type { Connection } from './database.js';
 import { readRevision } from './revisions.js';
@@ -7,6 +8,8 @@ interface Row {
   dialect: string | null;
   base_url: string | null;
   is_default: number;
+  git: string | null;
+  webhook_secret: string | null;
   live: string | null;
   created_at: number;
 }
@@ -16,7 +19,13 @@ export function sqliteSites(db: Connection): Sites {
     name: row.name,
     dialect: row.dialect,
     baseUrl: row.base_url,
+    domains: db
+      .prepare<[string], string>('SELECT domain FROM domains WHERE site = ? ORDER BY rowid')
+      .pluck()
+      .all(row.name),
     default: row.is_default === 1,
+    git: JSON.parse(row.git ?? 'null'),
+    webhookSecret: row.webhook_secret,
     live: (row.live && readRevision(db, row.name, row.live)) || null,
     createdAt: row.created_at,
   });
@@ -39,6 +48,9 @@ export function sqliteSites(db: Connection): Sites {
         createSite(db, name);
         set('dialect', changes.dialect);
         set('base_url', changes.baseUrl);
+        set('git', changes.git && JSON.stringify(changes.git));
+        set('webhook_secret', changes.webhookSecret);
+        if (changes.domains) setDomains(db, name, changes.domains);
         if (changes.default) db.exec('UPDATE sites SET is_default = 0 WHERE is_default');
         set('is_default', changes.default === undefined ? undefined : Number(changes.default));
       }).immediate();
@@ -56,4 +68,16 @@ export function createSite(db: Connection, name: string): void {
     `INSERT INTO sites (name, is_default, created_at)
      VALUES (?, NOT EXISTS (SELECT 1 FROM sites), ?) ON CONFLICT (name) DO NOTHING`,
   ).run(name, Date.now());
+}
+
+function setDomains(db: Connection, site: string, domains: string[]): void {
+  db.prepare('DELETE FROM domains WHERE site = ?').run(site);
+  for (const domain of domains) {
+    const owner = db
+      .prepare<[string], string>('SELECT site FROM domains WHERE domain = ?')
+      .pluck()
+      .get(domain);
+    if (owner) throw new Problem('conflict', `domains: ${domain} belongs to the site "${owner}"`);
+    db.prepare('INSERT INTO domains (domain, site) VALUES (?, ?)').run(domain, site);
+  }
 }

@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { exceeded, type Limits } from '../limits.js';
+import { Problem } from '../problem.js';
+import type { GitSettings } from '../store.js';
+import { loginConfig, withoutToken } from './remote.js';
+import { GitFailure, git } from './run.js';
+
+export interface Tip {
+  commit: string;
+  /** Undefined if the remote does not say which branch its HEAD is. */
+  branch?: string;
+}
+
+const TIP = 'refs/lazypress/tip';
+const SIZE_CHECK_MS = 200;
+const MAX_REASON = 1000;
+/** Every fetch is kept as one pack, and old tips are dropped when the packs are joined. */
+const CONFIG = { 'fetch.unpackLimit': '1', 'gc.autoDetach': 'false', 'gc.pruneExpire': 'now' };
+const REFUSED =
+  /could not read Username|Authentication failed|error: 40[13]|Permission denied|Host key verification/;
+const ABSENT =
+  /couldn't find remote ref|repository .*not found|does not appear to be a git|dumb http|error: 30\d/i;
+const DAMAGED = /corrupt|bad object|\.lock|not a git repository|unresolved delta|did not send all necessary/i;
+
+/** A site's shallow copy of its repository. It only saves fetching, and can be deleted at any time. */
+export class Mirror {
+  readonly folder: string;
+  /** Present while no fetch is under way or was cut off, and so no stale lock or half a pack is here. */
+  readonly #soundMark: string;
+
+  constructor(dataDir: string, site: string) {
+    this.folder = join(dataDir, 'git', site);
+    this.#soundMark = join(this.folder, 'sound');
+  }
+
+  /** Fetches the tip of the branch. The problem is `busy` where another try might do better. */
+  async fetch(remote: GitSettings, limits: Limits, stop: AbortSignal): Promise<Tip> {
+    await this.#open();
+    const overrun = new AbortController();
+    const allowed = (await this.#packBytes()) + limits.uploadBytes;
+    const checkSize = async (): Promise<void> => {
+      if ((await this.#packBytes()) > allowed) overrun.abort(exceeded(limits, 'uploadBytes'));
+    };
+    const timers = [
+      setInterval(checkSize, SIZE_CHECK_MS),
+      setTimeout(() => overrun.abort(exceeded(limits, 'fetchMs')), limits.fetchMs),
+    ];
+    const signal = AbortSignal.any([stop, overrun.signal]);
+    try {
+      const tip = await this.#fetchTip(remote, signal);
+      await checkSize();
+      signal.throwIfAborted();
+      await writeFile(this.#soundMark, '');
+      return tip;
+    } catch (error) {
+      if (error instanceof GitFailure && !DAMAGED.test(error.message)) await writeFile(this.#soundMark, '');
+      else await this.remove();
+      throw error instanceof GitFailure ? explain(error, remote) : error;
+    } finally {
+      for (const timer of timers) clearTimeout(timer);
+    }
+  }
+
+  remove(): Promise<void> {
+    return rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  async #open(): Promise<void> {
+    if (existsSync(this.#soundMark)) return rm(this.#soundMark);
+    await this.remove();
+    await mkdir(this.folder, { recursive: true });
+    await git(['init', '--bare', '--quiet', '--template='], { folder: this.folder });
+  }
+
+  async #fetchTip(remote: GitSettings, signal: AbortSignal): Promise<Tip> {
+    const options = { folder: this.folder, config: { ...CONFIG, ...loginConfig(remote) }, signal };
+    const run = async (...args: string[]): Promise<string> => String(await git(args, options));
+    const branch =
+      remote.branch ??
+      /^ref: refs\/heads\/(\S+)/.exec(await run('ls-remote', '--symref', '--', remote.url, 'HEAD'))?.[1];
+    const refspec = `+${branch ? `refs/heads/${branch}` : 'HEAD'}:${TIP}`;
+    await run(
+      'fetch',
+      '--quiet',
+      '--depth=1',
+      '--no-tags',
+      '--no-recurse-submodules',
+      '--',
+      remote.url,
+      refspec,
+    );
+    return { branch, commit: (await run('rev-parse', '--verify', `${TIP}^{commit}`)).trim() };
+  }
+
+  async #packBytes(): Promise<number> {
+    const packs = join(this.folder, 'objects', 'pack');
+    // Files come and go while git works.
+    const names = await readdir(packs).catch(() => []);
+    const sizes = names.map((name) =>
+      stat(join(packs, name)).then(
+        ({ size }) => size,
+        () => 0,
+      ),
+    );
+    return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+  }
+}
+
+function explain({ message }: GitFailure, remote: GitSettings): Problem {
+  const reason = withoutToken(message, remote).slice(0, MAX_REASON);
+  if (REFUSED.test(reason)) return new Problem('invalid', `authentication failed: ${reason}`);
+  const hint = /error: 30\d/.test(reason) ? ' (a token is not sent after a redirect; set the final URL)' : '';
+  return new Problem(ABSENT.test(reason) ? 'invalid' : 'busy', reason + hint);
+}

@@ -1,0 +1,120 @@
+import { buffer, text } from 'node:stream/consumers';
+import type { BlobWriter } from '../blobs.js';
+import { ObjectReader } from '../git/objects.js';
+import { GitFailure, git, startGit } from '../git/run.js';
+import { enforce, type Limits } from '../limits.js';
+import { Problem } from '../problem.js';
+import { decodeName, type Incoming } from './incoming.js';
+
+export interface Commit {
+  site: string;
+  /** The repository that holds it. */
+  folder: string;
+  commit: string;
+  directory: string | null;
+}
+
+/** From the id of each git object that was read before to its blob, or to null for an LFS pointer. */
+export interface KnownObjects {
+  all(): Promise<Map<string, string | null>>;
+  add(objects: Map<string, string | null>): Promise<void>;
+}
+
+interface Listed {
+  mode: string;
+  oid: string;
+  size: number;
+  path: string;
+}
+
+const [EXECUTABLE, SYMLINK, SUBMODULE] = ['100755', '120000', '160000'];
+const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
+const MAX_POINTER_BYTES = 1024;
+
+/** Reads a commit. Of its files, only those that the site has never had are read. */
+export async function* readCommit(
+  commit: Commit,
+  blobs: BlobWriter,
+  memory: KnownObjects,
+  limits: Limits,
+): AsyncGenerator<Incoming> {
+  const listed = await list(commit, limits);
+  const known = await memory.all();
+  const learned = new Map<string, string | null>();
+  const isUnread = ({ mode, oid }: Listed): boolean =>
+    mode === SYMLINK || (mode !== SUBMODULE && !known.has(oid));
+  const reader = new ObjectReader(
+    commit.folder,
+    listed.filter(isUnread).map(({ oid }) => oid),
+  );
+
+  try {
+    for (const entry of listed) {
+      const { mode, oid, size, path } = entry;
+      if (mode === SUBMODULE) {
+        yield { kind: 'warning', path, message: 'skipped: submodules are not fetched' };
+      } else if (mode === SYMLINK) {
+        yield { kind: 'symlink', path, target: await text(reader.read(oid, size)) };
+      } else {
+        if (isUnread(entry)) learned.set(oid, await store(reader.read(oid, size), size, blobs));
+        const hash = learned.get(oid) ?? known.get(oid);
+        if (hash) yield { kind: 'stored', path, blob: { hash, size }, executable: mode === EXECUTABLE };
+        else
+          yield {
+            kind: 'warning',
+            path,
+            message: 'skipped: it is a Git LFS pointer, and LFS files are not fetched',
+          };
+      }
+    }
+  } finally {
+    await reader.close();
+  }
+  await blobs.flush();
+  await memory.add(learned);
+}
+
+async function store(
+  content: AsyncIterable<Buffer>,
+  size: number,
+  blobs: BlobWriter,
+): Promise<string | null> {
+  if (size > MAX_POINTER_BYTES) return (await blobs.write(content)).hash;
+  const bytes = await buffer(content);
+  return bytes.toString().startsWith(LFS_POINTER) ? null : (await blobs.write([bytes])).hash;
+}
+
+/** A small repository can name a huge tree, so the limits hold while it is listed. */
+async function list({ folder, commit, directory }: Commit, limits: Limits): Promise<Listed[]> {
+  const tree = `${commit}:${directory ?? ''}`;
+  const type = await git(['cat-file', '-t', tree], { folder }).catch((error: Error) => {
+    if (!(error instanceof GitFailure)) throw error;
+  });
+  if (String(type) !== 'tree\n') throw new Problem('invalid', `the commit has no folder "${directory}"`);
+
+  const stop = new AbortController();
+  const signal = AbortSignal.any([stop.signal, AbortSignal.timeout(limits.fetchMs)]);
+  const { stdout, ended } = startGit(['ls-tree', '-r', '-z', '--long', tree], { folder, signal });
+  const listed: Listed[] = [];
+  let rest = '';
+  let bytes = 0;
+  try {
+    for await (const chunk of stdout.setEncoding('latin1')) {
+      const records = (rest + chunk).split('\0');
+      rest = records.pop() as string;
+      for (const record of records) {
+        const [, mode = '', oid = '', digits, name = ''] =
+          /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(record) ?? [];
+        const entry = { mode, oid, size: Number(digits) || 0, path: decodeName(name) };
+        bytes += entry.size;
+        enforce(limits, 'entries', listed.push(entry));
+        enforce(limits, 'fileBytes', entry.size, entry);
+        enforce(limits, 'unpackedBytes', bytes);
+      }
+    }
+    await ended;
+    return listed;
+  } finally {
+    stop.abort();
+  }
+}

@@ -1,0 +1,30 @@
+import type { Token, Tokens } from '../store.js';
+import type { Connection } from './database.js';
+import { newestFirst } from './paging.js';
+
+export function sqliteTokens(db: Connection): Tokens {
+  return {
+    async add(token, hash) {
+      db.prepare(
+        'INSERT INTO tokens (id, site, name, hash, created_at) VALUES (@id, @site, @name, @hash, @createdAt)',
+      ).run({ ...token, hash });
+    },
+
+    async list(site, page) {
+      return newestFirst<Token>(
+        db,
+        { table: 'tokens', columns: 'id, site, name, created_at AS createdAt' },
+        site,
+        page,
+      );
+    },
+
+    async siteOf(hash) {
+      return db.prepare<[string], string>('SELECT site FROM tokens WHERE hash = ?').pluck().get(hash);
+    },
+
+    async remove(site, id) {
+      return db.prepare('DELETE FROM tokens WHERE site = ? AND id = ?').run(site, id).changes > 0;
+    },
+  };
+}
