@@ -271,6 +271,11 @@ paths:
             type: integer
             minimum: 0
             maximum: 64
+        - name: If-Match
+          in: header
+          description: The live revision's id, in quotes. If another is live by then, the answer is 412.
+          schema:
+            type: string
       requestBody:
         description: A tar, tar.gz or zip archive, known by its bytes.
         required: true
@@ -289,6 +294,73 @@ paths:
       responses:
         '201':
           description: The new revision.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Revision'
+        default:
+          $ref: '#/components/responses/Problem'
+    get:
+      operationId: listRevisions
+      summary: List the revisions, newest first
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          required: false
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          required: false
+          schema:
+            default: 100
+            type: integer
+            minimum: 1
+            maximum: 1000
+      responses:
+        '200':
+          description: A page of revisions.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RevisionList'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/revisions/{id}/activate:
+    post:
+      operationId: activate
+      summary: Promote a preview, or roll back
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: The live revision's id, in quotes. If another is live by then, the answer is 412.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: The revision, now live.
           content:
             application/json:
               schema:
@@ -343,6 +415,11 @@ paths:
           required: true
           schema:
             type: string
+        - name: If-Match
+          in: header
+          description: The live revision's id, in quotes. If another is live by then, the answer is 412.
+          schema:
+            type: string
       requestBody:
         description: The file's bytes.
         required: true
@@ -375,6 +452,11 @@ paths:
         - name: path
           in: path
           required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: The live revision's id, in quotes. If another is live by then, the answer is 412.
           schema:
             type: string
       responses:
@@ -463,6 +545,176 @@ paths:
             application/zip: {}
         default:
           $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/webhook:
+    post:
+      operationId: webhook
+      summary: Take a forge's push event
+      description: From GitHub, GitLab, Gitea, Forgejo or Bitbucket Cloud, signed with the site's `webhookSecret`.
+      security: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+      requestBody:
+        description: The event, as the forge sends it.
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              contentMediaType: application/octet-stream
+      responses:
+        '202':
+          description: The delivery, which is durably recorded.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/sync:
+    post:
+      operationId: sync
+      summary: Queue a fetch without a webhook
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        '202':
+          description: The delivery, which is durably recorded.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Delivery'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/deliveries:
+    get:
+      operationId: listDeliveries
+      summary: List webhooks and syncs, newest first
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          required: false
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          required: false
+          schema:
+            default: 100
+            type: integer
+            minimum: 1
+            maximum: 1000
+      responses:
+        '200':
+          description: A page of deliveries.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeliveryList'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/tokens:
+    get:
+      operationId: listTokens
+      summary: List a site's deploy tokens, newest first
+      security:
+        - adminToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          required: false
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          required: false
+          schema:
+            default: 100
+            type: integer
+            minimum: 1
+            maximum: 1000
+      responses:
+        '200':
+          description: A page of tokens.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TokenList'
+        default:
+          $ref: '#/components/responses/Problem'
+    post:
+      operationId: createToken
+      summary: Make a deploy token
+      description: It can publish, read and roll back this site, and do nothing else.
+      security:
+        - adminToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TokenRequest'
+      responses:
+        '201':
+          description: The token, which is shown this once.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewToken'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/tokens/{id}:
+    delete:
+      operationId: deleteToken
+      summary: Revoke a deploy token
+      security:
+        - adminToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: It works no more.
+        default:
+          $ref: '#/components/responses/Problem'
 components:
   schemas:
     Diagnostic:
@@ -507,6 +759,70 @@ components:
         - status
         - code
         - detail
+    Delivery:
+      type: object
+      properties:
+        id:
+          type: string
+        source:
+          type: string
+          description: The forge's name, or `sync`.
+        branches:
+          type: array
+          items:
+            type: string
+        status:
+          type: string
+          enum:
+            - queued
+            - running
+            - published
+            - ignored
+            - failed
+        reason:
+          description: Why it was ignored, or failed.
+          type:
+            - string
+            - 'null'
+        revision:
+          type:
+            - string
+            - 'null'
+        attempts:
+          type: number
+        retryAt:
+          anyOf:
+            - type: string
+              format: date-time
+            - type: 'null'
+          description: When a failed delivery will be tried again, if it will.
+        createdAt:
+          type: string
+          format: date-time
+      required:
+        - id
+        - source
+        - branches
+        - status
+        - reason
+        - revision
+        - attempts
+        - retryAt
+        - createdAt
+    DeliveryList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Delivery'
+        next:
+          type:
+            - string
+            - 'null'
+      required:
+        - items
+        - next
     Revision:
       type: object
       properties:
@@ -518,6 +834,11 @@ components:
           type: string
         files:
           type: number
+        commit:
+          description: The git commit that it was fetched from.
+          type:
+            - string
+            - 'null'
         live:
           type: boolean
         url:
@@ -536,11 +857,26 @@ components:
         - site
         - dialect
         - files
+        - commit
         - live
         - url
         - previewUrl
         - createdAt
         - diagnostics
+    RevisionList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Revision'
+        next:
+          type:
+            - string
+            - 'null'
+      required:
+        - items
+        - next
     SiteSettings:
       type: object
       properties:
@@ -558,9 +894,54 @@ components:
               maxLength: 2048
             - type: 'null'
           description: The address that feeds link to.
+        domains:
+          description: More hosts for the site.
+          anyOf:
+            - maxItems: 100
+              type: array
+              items:
+                type: string
+            - type: 'null'
         default:
           type: boolean
           description: Whether the service's own host shows this site.
+        git:
+          anyOf:
+            - type: object
+              properties:
+                url:
+                  type: string
+                  maxLength: 2048
+                  description: An http, https or ssh address.
+                branch:
+                  anyOf:
+                    - type: string
+                      maxLength: 255
+                    - type: 'null'
+                  description: Null follows the remote's default.
+                directory:
+                  anyOf:
+                    - type: string
+                      maxLength: 1024
+                    - type: 'null'
+                  description: The folder that holds the site. Null is the root.
+                token:
+                  anyOf:
+                    - type: string
+                      minLength: 1
+                      maxLength: 4096
+                    - type: 'null'
+                  writeOnly: true
+                  description: 'For http and https: an access token, or `user:password`.'
+              additionalProperties: false
+            - type: 'null'
+        webhookSecret:
+          anyOf:
+            - type: string
+              minLength: 1
+              maxLength: 4096
+            - type: 'null'
+          writeOnly: true
       additionalProperties: false
     Site:
       type: object
@@ -580,7 +961,35 @@ components:
           type:
             - string
             - 'null'
+        domains:
+          type: array
+          items:
+            type: string
         default:
+          type: boolean
+        git:
+          anyOf:
+            - type: object
+              properties:
+                url:
+                  type: string
+                branch:
+                  type:
+                    - string
+                    - 'null'
+                directory:
+                  type:
+                    - string
+                    - 'null'
+                hasToken:
+                  type: boolean
+              required:
+                - url
+                - branch
+                - directory
+                - hasToken
+            - type: 'null'
+        hasWebhookSecret:
           type: boolean
         live:
           description: The live revision's id.
@@ -595,7 +1004,10 @@ components:
         - url
         - dialect
         - baseUrl
+        - domains
         - default
+        - git
+        - hasWebhookSecret
         - live
         - createdAt
     SiteList:
@@ -612,6 +1024,63 @@ components:
       required:
         - items
         - next
+    Token:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type:
+            - string
+            - 'null'
+        createdAt:
+          type: string
+          format: date-time
+      required:
+        - id
+        - name
+        - createdAt
+    TokenList:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Token'
+        next:
+          type:
+            - string
+            - 'null'
+      required:
+        - items
+        - next
+    TokenRequest:
+      type: object
+      properties:
+        name:
+          description: A note of what it is for.
+          type: string
+          maxLength: 200
+      additionalProperties: false
+    NewToken:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type:
+            - string
+            - 'null'
+        createdAt:
+          type: string
+          format: date-time
+        token:
+          type: string
+      required:
+        - id
+        - name
+        - createdAt
+        - token
   responses:
     Problem:
       description: What went wrong.

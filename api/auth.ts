@@ -1,6 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import { sha256 } from '../storage/blobs.js';
 import { Problem } from '../storage/problem.js';
+import type { Tokens } from '../storage/store.js';
 import type { HttpContext, Operation } from './operation.js';
 
 /** Compares in constant time. Hashing first hides the secret's length too. */
@@ -9,9 +10,11 @@ export const isSameSecret = (a: string, b: string): boolean =>
 
 export class Gate {
   readonly #adminToken: string;
+  readonly #deployTokens: Tokens;
 
-  constructor(adminToken: string) {
+  constructor(adminToken: string, deployTokens: Tokens) {
     this.#adminToken = adminToken;
+    this.#deployTokens = deployTokens;
   }
 
   /** Throws unless the request's token allows this much. */
@@ -20,6 +23,11 @@ export class Gate {
     const token = /^Bearer +(.+)$/i.exec(c.req.header('authorization') ?? '')?.[1];
     if (!token)
       throw new Problem('unauthorized', 'this route needs the header "Authorization: Bearer <token>"');
-    if (!isSameSecret(token, this.#adminToken)) throw new Problem('unauthorized', 'the token is not valid');
+    if (isSameSecret(token, this.#adminToken)) return;
+
+    const site = await this.#deployTokens.siteOf(sha256(token));
+    if (!site) throw new Problem('unauthorized', 'the token is not valid');
+    if (access === 'admin') throw new Problem('forbidden', 'this route needs the admin token');
+    if (site !== c.req.param('site')) throw new Problem('forbidden', 'the token is for another site');
   }
 }

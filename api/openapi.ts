@@ -8,6 +8,7 @@ import { components, problem } from './schemas.js';
 export const API_PREFIX = '/api/v1';
 
 const BINARY = { type: 'string', contentMediaType: 'application/octet-stream' };
+const IF_MATCH = "The live revision's id, in quotes. If another is live by then, the answer is 412.";
 const ACCESS = {
   admin: [{ adminToken: [] }],
   site: [{ adminToken: [] }, { deployToken: [] }],
@@ -65,7 +66,7 @@ function describe(operation: Operation): object {
   };
 }
 
-function parametersOf({ path, query = z.object({}), headers = {} }: Operation): object[] {
+function parametersOf({ path, query = z.object({}), guarded }: Operation): object[] {
   const text = { type: 'string' };
   const { properties = {} } = z.toJSONSchema(query);
   const { required = [] } = z.toJSONSchema(query, { io: 'input' });
@@ -80,12 +81,7 @@ function parametersOf({ path, query = z.object({}), headers = {} }: Operation): 
       const { description, ...schema } = property as { description?: string };
       return { name, in: 'query', required: required.includes(name), description, schema };
     }),
-    ...Object.entries(headers).map(([name, description]) => ({
-      name,
-      in: 'header',
-      description,
-      schema: text,
-    })),
+    ...(guarded ? [{ name: 'If-Match', in: 'header', description: IF_MATCH, schema: text }] : []),
   ];
 }
 

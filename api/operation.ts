@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { z } from 'zod';
+import type { Guard } from '../render/engine/hosting/publisher.js';
 import type { Press } from '../render/engine/press.js';
 import { Problem } from '../storage/problem.js';
 import { siteName } from './schemas.js';
@@ -16,6 +17,8 @@ export interface Call<Query = unknown, Body = unknown> {
   site: string;
   query: Query;
   body: Body;
+  /** What `If-Match` asks for. */
+  guard: Guard;
 }
 
 /** One route of the API. The router and `openapi.yaml` are both made from these. */
@@ -29,8 +32,8 @@ export interface Operation<Query = unknown, Body = unknown> {
   /** `site` also admits that site's deploy tokens. */
   access: 'admin' | 'site' | 'anyone';
   query?: z.ZodType<Query>;
-  /** Request headers that it heeds, each with its meaning. */
-  headers?: Record<string, string>;
+  /** Whether it heeds `If-Match`. */
+  guarded?: boolean;
   json?: z.ZodType<Body>;
   /** What the body is, when the operation reads it for itself. */
   upload?: { description: string; multipart?: boolean };
@@ -49,6 +52,12 @@ export async function perform(operation: Operation, press: Press, c: HttpContext
     c,
     site: site === undefined ? '' : parse(siteName, site, 'site'),
     query: parse(operation.query ?? z.object({}), c.req.query(), 'query'),
+    guard: {
+      ifLive: c.req
+        .header('if-match')
+        ?.split(',')
+        .map((tag) => tag.trim().replace(/^"(.*)"$/, '$1')),
+    },
     body: operation.json && parse(operation.json, await readJson(press, c), 'body'),
   });
 }
@@ -62,7 +71,10 @@ export function parse<Value>(schema: z.ZodType<Value>, input: unknown, what: str
 
 /** Content-Type is not asked for, so that a bare `curl -d` works. No body is an empty object. */
 async function readJson({ limits }: Press, c: HttpContext): Promise<unknown> {
-  const text = new TextDecoder().decode(await buffer(bodyOf(c.env.incoming, limits, 'jsonBytes')));
+  return parseJson(new TextDecoder().decode(await buffer(bodyOf(c.env.incoming, limits, 'jsonBytes'))));
+}
+
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.trim() || '{}');
   } catch (error) {

@@ -13,6 +13,8 @@ export const webUrl = z.string().max(2048).refine(isWebUrl, 'expected an http or
 export const flag = z.stringbool();
 export const timestamp = z.string().meta({ format: 'date-time' });
 
+export const isoTime = (time: number): string => new Date(time).toISOString();
+
 export const archiveFormat = z.enum(ARCHIVE_FORMATS).default('tar.gz');
 export const strip = z.coerce
   .number()

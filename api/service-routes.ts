@@ -18,7 +18,7 @@ export const SERVICE_PATH = /^\/(api\/v1(\/|$)|console(\/|$)|(openapi\.yaml|heal
 
 export function serviceRoutes({ press, adminToken }: ServiceOptions): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>();
-  const gate = new Gate(adminToken);
+  const gate = new Gate(adminToken, press.storage.store.tokens);
   const { log } = press;
 
   app.get('/healthz', (c) => c.json({ status: 'ok' }));

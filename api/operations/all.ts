@@ -1,9 +1,11 @@
 import type { Operation } from '../operation.js';
+import { deliveryOperations } from './deliveries.js';
 import { exportOperations } from './exports.js';
 import { fileOperations } from './files.js';
 import { renderOperations } from './render.js';
 import { revisionOperations } from './revisions.js';
 import { siteOperations } from './sites.js';
+import { tokenOperations } from './tokens.js';
 
 export const OPERATIONS: Operation[] = [
   ...renderOperations,
@@ -11,4 +13,6 @@ export const OPERATIONS: Operation[] = [
   ...revisionOperations,
   ...fileOperations,
   ...exportOperations,
+  ...deliveryOperations,
+  ...tokenOperations,
 ];

@@ -60,13 +60,16 @@ const put = operation({
   path: PATH,
   summary: 'Write one source file, as a new live revision',
   access: 'site',
+  guarded: true,
   upload: { description: "The file's bytes." },
   responses: { 201: { description: 'The new revision.', json: revision } },
   async run(call) {
     const { press, c, site } = call;
     const path = pathOf(call);
     const body = bodyOf(c.env.incoming, press.limits, sizeLimit(path, press.importOptions), { path });
-    const published = await press.storage.spool(body, (file) => press.publisher.edit(site, path, file));
+    const published = await press.storage.spool(body, (file) =>
+      press.publisher.edit(site, path, file, call.guard),
+    );
     return c.json(presentRevision(press, published), 201);
   },
 });
@@ -77,11 +80,14 @@ const remove = operation({
   path: PATH,
   summary: 'Delete one source file, as a new live revision',
   access: 'site',
+  guarded: true,
   responses: { 200: { description: 'The new revision.', json: revision } },
   async run(call) {
     const { press, c, site } = call;
     press.directory.get(site);
-    return c.json(presentRevision(press, await press.publisher.edit(site, pathOf(call), undefined)));
+    return c.json(
+      presentRevision(press, await press.publisher.edit(site, pathOf(call), undefined, call.guard)),
+    );
   },
 });
 

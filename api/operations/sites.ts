@@ -2,16 +2,8 @@ import { z } from 'zod';
 import type { Press } from '../../render/engine/press.js';
 import type { Site } from '../../storage/store.js';
 import { operation } from '../operation.js';
-import { components, dialectName, listOf, pageQuery, timestamp, webUrl } from '../schemas.js';
-
-const settings = z
-  .strictObject({
-    dialect: dialectName.nullable().describe('Null leaves it to the sources.'),
-    baseUrl: webUrl.nullable().describe('The address that feeds link to.'),
-    default: z.boolean().describe("Whether the service's own host shows this site."),
-  })
-  .partial()
-  .register(components, { id: 'SiteSettings' });
+import { components, dialectName, isoTime, listOf, pageQuery, timestamp } from '../schemas.js';
+import { siteSettings } from '../site-settings.js';
 
 const site = z
   .object({
@@ -19,21 +11,35 @@ const site = z
     url: z.string(),
     dialect: dialectName.nullable(),
     baseUrl: z.string().nullable(),
+    domains: z.array(z.string()),
     default: z.boolean(),
+    git: z
+      .object({
+        url: z.string(),
+        branch: z.string().nullable(),
+        directory: z.string().nullable(),
+        hasToken: z.boolean(),
+      })
+      .nullable(),
+    hasWebhookSecret: z.boolean(),
     live: z.string().nullable().describe("The live revision's id."),
     createdAt: timestamp,
   })
   .register(components, { id: 'Site' });
 
 function present({ addresses }: Press, each: Site): z.infer<typeof site> {
+  const { git } = each;
   return {
     name: each.name,
     url: addresses.of(each),
     dialect: each.dialect,
     baseUrl: each.baseUrl,
+    domains: each.domains,
     default: each.default,
+    git: git && { url: git.url, branch: git.branch, directory: git.directory, hasToken: git.token !== null },
+    hasWebhookSecret: each.webhookSecret !== null,
     live: each.live?.id ?? null,
-    createdAt: new Date(each.createdAt).toISOString(),
+    createdAt: isoTime(each.createdAt),
   };
 }
 
@@ -69,14 +75,16 @@ const put = operation({
   summary: 'Create a site, or replace its settings',
   description: 'A setting that is left out is cleared, except `default`, which stays as it is.',
   access: 'admin',
-  json: settings,
+  json: siteSettings,
   responses: {
     200: { description: 'The changed site.', json: site },
     201: { description: 'The new site.', json: site },
   },
   async run({ press, c, site, body }) {
     const status = press.directory.find(site) ? 200 : 201;
-    const saved = await press.publisher.configure(site, { dialect: null, baseUrl: null, ...body });
+    const git = body.git ? { branch: null, directory: null, token: null, ...body.git } : null;
+    const cleared = { dialect: null, baseUrl: null, domains: [], webhookSecret: null };
+    const saved = await press.publisher.configure(site, { ...cleared, ...body, git });
     return c.json(present(press, saved), status);
   },
 });
@@ -87,7 +95,7 @@ const patch = operation({
   path: '/sites/{site}',
   summary: 'Change some settings of a site',
   access: 'admin',
-  json: settings,
+  json: siteSettings,
   responses: { 200: { description: 'The changed site.', json: site } },
   async run({ press, c, site, body }) {
     press.directory.get(site);

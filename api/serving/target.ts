@@ -26,9 +26,13 @@ export function splitUrl(target: string): SplitUrl {
 }
 
 /** The site that a host belongs to. Any other host is taken for the service's own. */
-export function targetOfHost({ addresses }: Press, header: string, url: SplitUrl): Target | undefined {
+export function targetOfHost(
+  { addresses, directory }: Press,
+  header: string,
+  url: SplitUrl,
+): Target | undefined {
   const host = header.toLowerCase().replace(/\.?(:\d*)?$/, '');
-  const label = addresses.labelOf(host);
+  const label = directory.siteAt(host) ?? addresses.labelOf(host);
   return label === undefined
     ? undefined
     : { ...url, ...splitLabel(label), prefix: '', isOnServiceHost: false };

@@ -6,6 +6,7 @@ import { DIALECT_MARKERS } from '../dialects/registry.js';
 import { PAGE_PATTERN } from '../markup/registry.js';
 import { Engine, type EngineOptions } from './engine.js';
 import { Addresses, type AddressOptions } from './hosting/addresses.js';
+import { DeliveryQueue } from './hosting/deliveries.js';
 import { Directory } from './hosting/directory.js';
 import { Publisher } from './hosting/publisher.js';
 import type { Log } from './log.js';
@@ -22,6 +23,7 @@ export interface Press {
   addresses: Addresses;
   directory: Directory;
   publisher: Publisher;
+  deliveries: DeliveryQueue;
   limits: Limits;
   importOptions: ImportOptions;
   log: Log;
@@ -38,7 +40,9 @@ export async function openPress(options: PressOptions): Promise<Press> {
   await directory.load();
   const engine = new Engine({ ...options, storage });
   const importOptions = { limits, pagePattern: PAGE_PATTERN, markers: DIALECT_MARKERS };
-  const publisher = new Publisher({ storage, engine, directory, importOptions });
+  const onRemoved = (site: string): Promise<void> => deliveries.forget(site);
+  const publisher = new Publisher({ storage, engine, addresses, directory, importOptions, onRemoved });
+  const deliveries = new DeliveryQueue({ storage, directory, publisher, limits, log });
 
   return {
     storage,
@@ -46,11 +50,13 @@ export async function openPress(options: PressOptions): Promise<Press> {
     addresses,
     directory,
     publisher,
+    deliveries,
     limits,
     importOptions,
     log,
     now: () => fixedClock ?? Date.now(),
     async close() {
+      await deliveries.close();
       await engine.close();
       await storage.close();
     },

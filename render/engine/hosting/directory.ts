@@ -16,6 +16,7 @@ export class Directory {
   readonly #options: DirectoryOptions;
   readonly #sites = new Map<string, Site>();
   readonly #live = new Map<string, View>();
+  readonly #domains = new Map<string, string>();
   #default: string | undefined;
 
   constructor(options: DirectoryOptions) {
@@ -29,6 +30,7 @@ export class Directory {
   /** Catches up with the store after a change to one site. */
   async refresh(name: string): Promise<void> {
     const site = await this.#options.store.sites.get(name);
+    for (const domain of this.find(name)?.domains ?? []) this.#domains.delete(domain);
     this.#sites.delete(name);
     this.#live.delete(name);
     if (this.#default === name) this.#default = undefined;
@@ -51,6 +53,11 @@ export class Directory {
     const site = this.find(name);
     if (!site) throw new Problem('not-found', `there is no site called "${name}"`);
     return site;
+  }
+
+  /** The name of the site that has this among its domains. The service's own host is never one. */
+  siteAt(host: string): string | undefined {
+    return host === this.#options.addresses.service.hostname ? undefined : this.#domains.get(host);
   }
 
   liveView(name: string): View | undefined {
@@ -90,6 +97,7 @@ export class Directory {
       this.#default = site.name;
     }
     this.#sites.set(site.name, site);
+    for (const domain of site.domains) this.#domains.set(domain, site.name);
     if (site.live) this.#live.set(site.name, this.view(site.live));
   }
 }

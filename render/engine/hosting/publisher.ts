@@ -1,19 +1,29 @@
-import { randomBytes } from 'node:crypto';
-import type { ImportOptions, Sources } from '../../../storage/import/import.js';
-import { uniqueDiagnostics } from '../../../storage/problem.js';
+import type { Commit } from '../../../storage/import/git.js';
+import type { Imported, ImportOptions, Sources } from '../../../storage/import/import.js';
+import { Problem, uniqueDiagnostics } from '../../../storage/problem.js';
 import type { Storage } from '../../../storage/storage.js';
-import type { Revision, Site, SiteSettings } from '../../../storage/store.js';
+import { newId, type Revision, type Site } from '../../../storage/store.js';
 import type { Engine } from '../engine.js';
+import type { Addresses } from './addresses.js';
 import type { Directory } from './directory.js';
+import { checkDomain, mergeGit, type SettingChanges } from './settings.js';
 
 export interface PublisherOptions {
   storage: Storage;
   engine: Engine;
+  addresses: Addresses;
   directory: Directory;
   importOptions: ImportOptions;
+  /** Clears up whatever else a deleted site had. */
+  onRemoved(site: string): Promise<void>;
 }
 
-export interface PublishOptions {
+export interface Guard {
+  /** The change is refused unless one of these revisions is live. `*` stands for any. */
+  ifLive?: string[];
+}
+
+export interface PublishOptions extends Guard {
   activate?: boolean;
 }
 
@@ -28,46 +38,79 @@ export class Publisher {
 
   /** Resolves once the revision is durable. If it fails, the live site is as it was. */
   publish(site: string, sources: Sources, options: PublishOptions = {}): Promise<Revision> {
-    return this.#inTurn(site, () => this.#addRevision(site, sources, options));
+    return this.#inTurn(site, options, async () => this.#add(site, await this.#import(sources), options));
   }
 
   /** Publishes the live revision with one file replaced by `file`, or removed if there is none. */
-  edit(
-    site: string,
-    path: string,
-    file: string | undefined,
-    options: PublishOptions = {},
-  ): Promise<Revision> {
-    return this.#inTurn(site, () => {
+  edit(site: string, path: string, file: string | undefined, guard: Guard): Promise<Revision> {
+    return this.#inTurn(site, guard, async () => {
       const live = this.#options.directory.find(site)?.live;
       const base = live ? { tree: live.tree, files: live.files } : null;
-      return this.#addRevision(site, { kind: 'edit', base, path, file }, options);
+      return this.#add(site, await this.#import({ kind: 'edit', base, path, file }), {});
     });
   }
 
-  configure(site: string, changes: Partial<SiteSettings>): Promise<Site> {
+  /**
+   * The commit that was published last is not published a second time, so that a stray webhook cannot
+   * undo a rollback. With `again` it is, unless it is still live.
+   */
+  publishCommit(commit: Commit, { again }: { again: boolean }): Promise<Revision> {
     const { storage, directory } = this.#options;
-    return this.#inTurn(site, async () => {
-      await storage.store.sites.save(site, changes);
+    const { site } = commit;
+    return this.#inTurn(site, {}, async () => {
+      const { live } = directory.get(site);
+      const imported = await this.#import({ kind: 'git', ...commit });
+      const last = again ? live : await storage.store.revisions.lastFromGit(site);
+      if (last?.commit === commit.commit && last.tree === imported.tree) return last;
+      return this.#add(site, imported, { commit: commit.commit });
+    });
+  }
+
+  activate(site: string, id: string, guard: Guard): Promise<Revision> {
+    const { storage, directory } = this.#options;
+    return this.#inTurn(site, guard, async () => {
+      const revision = await directory.revision(site, id);
+      await storage.store.revisions.activate(site, id);
+      await directory.refresh(site);
+      return revision;
+    });
+  }
+
+  configure(site: string, { git, ...changes }: SettingChanges): Promise<Site> {
+    const { storage, directory, addresses } = this.#options;
+    return this.#inTurn(site, {}, async () => {
+      for (const domain of changes.domains ?? []) checkDomain(addresses, site, domain);
+      await storage.store.sites.save(site, {
+        ...changes,
+        git: git && mergeGit(directory.find(site)?.git ?? null, git),
+      });
       await directory.refresh(site);
       return directory.get(site);
     });
   }
 
-  remove(site: string): Promise<void> {
-    const { storage, directory } = this.#options;
-    return this.#inTurn(site, async () => {
+  async remove(site: string): Promise<void> {
+    const { storage, directory, onRemoved } = this.#options;
+    await this.#inTurn(site, {}, async () => {
       directory.get(site);
       await storage.store.sites.remove(site);
       await directory.refresh(site);
       await storage.store.cache.forget(site);
     });
+    await onRemoved(site);
   }
 
-  async #addRevision(site: string, sources: Sources, { activate = true }: PublishOptions): Promise<Revision> {
-    const { storage, engine, directory, importOptions } = this.#options;
-    const { tree, files, diagnostics } = await storage.store.import(sources, importOptions);
-    const draft = { id: randomBytes(6).toString('hex'), site, tree, files, createdAt: Date.now() };
+  #import(sources: Sources): Promise<Imported> {
+    return this.#options.storage.store.import(sources, this.#options.importOptions);
+  }
+
+  async #add(
+    site: string,
+    { tree, files, diagnostics }: Imported,
+    { activate = true, commit = null }: { activate?: boolean; commit?: string | null },
+  ): Promise<Revision> {
+    const { storage, engine, directory } = this.#options;
+    const draft = { id: newId(), site, tree, files, commit, createdAt: Date.now() };
     const view = directory.view(draft);
     const revision = {
       ...draft,
@@ -79,8 +122,15 @@ export class Publisher {
     return revision;
   }
 
-  #inTurn<T>(site: string, change: () => Promise<T>): Promise<T> {
-    const result = (this.#turns.get(site) ?? Promise.resolve()).then(change);
+  #inTurn<T>(site: string, { ifLive }: Guard, change: () => Promise<T>): Promise<T> {
+    const result = (this.#turns.get(site) ?? Promise.resolve()).then(() => {
+      const live = this.#options.directory.find(site)?.live?.id;
+      if (!ifLive || (live && (ifLive.includes(live) || ifLive.includes('*')))) return change();
+      throw new Problem(
+        'precondition-failed',
+        `If-Match: ${live ? `the live revision is ${live}` : 'nothing is live'}`,
+      );
+    });
     const turn = result
       .catch(() => {})
       .then(() => {

@@ -1,0 +1,48 @@
+import type { IncomingMessage } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import type { Notice } from '../../render/engine/hosting/deliveries.js';
+import type { Limits } from '../../storage/limits.js';
+import { Problem } from '../../storage/problem.js';
+import type { Site } from '../../storage/store.js';
+import { isSameSecret } from '../auth.js';
+import { parse, parseJson } from '../operation.js';
+import { bodyOf } from '../upload.js';
+import { FORGES } from './forges.js';
+
+const MAX_HEADER = 200;
+
+/** Checks a webhook's signature against its raw bytes, and only then reads what it says. */
+export async function receiveWebhook(request: IncomingMessage, site: Site, limits: Limits): Promise<Notice> {
+  // Node reads a header's bytes as Latin-1, and GitLab's is the secret itself.
+  const header = (name: string): string =>
+    Buffer.from(String(request.headers[name] ?? ''), 'latin1').toString();
+  if (!site.webhookSecret)
+    throw new Problem('unauthorized', 'the site has no webhookSecret, so it takes no webhook');
+  const forge = FORGES.find(({ signatureHeader }) => header(signatureHeader));
+  if (!forge) throw new Problem('unauthorized', 'the webhook has no signature: give the forge the secret');
+
+  const body = await buffer(bodyOf(request, limits, 'webhookBytes'));
+  if (!isSameSecret(header(forge.signatureHeader), forge.sign(site.webhookSecret, body))) {
+    throw new Problem(
+      'unauthorized',
+      `the webhook's ${forge.signatureHeader} does not match the site's secret`,
+    );
+  }
+
+  const forgeId = forge.idHeaders.map(header).find(Boolean)?.slice(0, MAX_HEADER) ?? null;
+  const notice = { source: forge.name, forgeId, branches: [] };
+  const event = header(forge.eventHeader).slice(0, MAX_HEADER);
+  if (event !== forge.pushEvent)
+    return { ...notice, ignored: `the event "${event}" is not a push to a branch` };
+
+  const { branches, instead, defaultBranch } = parse(forge.push, payloadOf(body.toString()), 'body');
+  if (branches.length === 0) return { ...notice, ignored: instead };
+  const followed = site.git?.branch ?? defaultBranch;
+  const ignored = followed && !branches.includes(followed) ? `the site follows ${followed}` : undefined;
+  return { ...notice, branches, ignored };
+}
+
+/** A form is known by its bytes, since the signature does not cover `Content-Type`. */
+function payloadOf(text: string): unknown {
+  return parseJson(text.startsWith('payload=') ? (new URLSearchParams(text).get('payload') ?? '') : text);
+}
