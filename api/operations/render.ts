@@ -106,6 +106,7 @@ const renderDocument = operation({
   method: 'POST',
   path: '/render/document',
   summary: 'Render one file as an HTML page',
+  description: 'Warnings are told in the `Lazypress-Warnings` header.',
   access: 'admin',
   query: z.strictObject({
     name: z
@@ -121,9 +122,14 @@ const renderDocument = operation({
   async run({ press, c, query }) {
     const name = normalizePath(posix.basename(query.name), press.limits);
     const content = await buffer(bodyOf(c.env.incoming, press.limits, 'pageBytes', { path: name }));
-    const html = await press.engine.document({ name, content, fragment: query.fragment, clock: press.now() });
-    return new Response(asBody(html), {
-      headers: { 'Content-Type': 'text/html; charset=utf-8', ...SANDBOXED },
+    const { body, diagnostics } = await press.engine.document({
+      name,
+      content,
+      fragment: query.fragment,
+      clock: press.now(),
+    });
+    return new Response(asBody(body), {
+      headers: { 'Content-Type': 'text/html; charset=utf-8', ...SANDBOXED, ...warningsHeader(diagnostics) },
     });
   },
 });

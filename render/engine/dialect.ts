@@ -33,6 +33,8 @@ export interface Site {
   /** Another rule's value. The caller depends on that value, and not on what went into it. */
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;
   report(diagnostic: Diagnostic): void;
+  /** Whether the render's time is up. An interpreter that stops then saves its worker from being killed. */
+  isOverdue(): boolean;
 }
 
 /** What routing runs against. It is never cached, so it may also look at the whole site. */

@@ -102,7 +102,7 @@ export class Engine {
     }
   }
 
-  document(job: JobInput<'document'>): Promise<Buffer> {
+  document(job: JobInput<'document'>): Promise<JobValue<'document'>> {
     return this.#pool.run(ONE_SHOT_LANE, 'document', job);
   }
 
@@ -133,6 +133,8 @@ export class Engine {
 
     if (output?.kind === 'failed') {
       this.#log.error({ ...about, cause: describe(output.problem) }, 'render failed');
+      if (output.problem.code === 'render-limit' && !this.#overruns.has(key))
+        this.#overruns.set(key, output.problem);
     } else if (output?.kind === 'rendered') {
       output.body = unshared(output.body);
       held.body = output.body;

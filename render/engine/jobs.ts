@@ -30,7 +30,12 @@ export interface Jobs {
   names(job: { view: View }): Promise<string[]>;
   /** Outputs for the first names, in order: all of them, unless they add up to too many bytes. */
   outputs(job: { view: View; names: string[] }): Promise<Output[]>;
-  document(job: { name: string; content: Buffer; fragment: boolean; clock: number }): Promise<Buffer>;
+  document(job: {
+    name: string;
+    content: Buffer;
+    fragment: boolean;
+    clock: number;
+  }): Promise<{ body: Buffer; diagnostics: Diagnostic[] }>;
 }
 
 export type JobName = keyof Jobs;

@@ -28,6 +28,12 @@ interface Derived<Value> extends Pick<Result, 'hash' | 'diagnostics'> {
   value: Value;
 }
 
+export interface Timer {
+  /** Called each time that a rule has really run, even if it failed. */
+  onRun(rule: string): void;
+  isOverdue(): boolean;
+}
+
 export interface EvaluatorOptions {
   view: View;
   sources: Sources;
@@ -35,8 +41,7 @@ export interface EvaluatorOptions {
   version: string;
   /** Absent when nothing is to be kept. */
   results?: Results;
-  /** Called each time that a rule has really run. */
-  onRun?(rule: string): void;
+  timer: Timer;
 }
 
 export class Evaluator {
@@ -46,11 +51,11 @@ export class Evaluator {
   readonly results: Results | undefined;
   /** Part of every key: results are shared by a site's revisions, and never between sites. */
   readonly scope: string;
-  readonly #onRun: EvaluatorOptions['onRun'];
+  readonly timer: Timer;
   readonly #derived = new LRUCache<string, Promise<Derived<unknown>>>({ max: 50_000 });
 
-  constructor({ view, sources, limits, version, results, onRun }: EvaluatorOptions) {
-    this.#onRun = onRun;
+  constructor({ view, sources, limits, version, results, timer }: EvaluatorOptions) {
+    this.timer = timer;
     this.view = view;
     this.sources = sources;
     this.limits = limits;
@@ -114,8 +119,7 @@ export class Evaluator {
     }
 
     const site = new TrackedSite(this);
-    const text = encode(await rule.run(site, input));
-    this.#onRun?.(rule.name);
+    const text = encode(await rule.run(site, input).finally(() => this.timer.onRun(rule.name)));
     enforce(this.limits, 'outputBytes', Buffer.byteLength(text));
     const body = Buffer.from(text);
     const made = { body, hash: sha256(body), diagnostics: uniqueDiagnostics(site.diagnostics) };

@@ -7,7 +7,7 @@ import { Trees } from '../../../storage/tree.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
 import type { Jobs, Output, Reply, Request, WorkerOptions } from '../jobs.js';
 import type { View } from '../view.js';
-import { Evaluator } from './evaluator.js';
+import { Evaluator, type Timer } from './evaluator.js';
 import { OpenView } from './open-view.js';
 import { Results } from './results.js';
 import { singleFile } from './single-file.js';
@@ -34,17 +34,20 @@ let scratch: Closable | undefined;
 
 let runs: string[] = [];
 
-/** Each rule has the whole deadline: a feed is not charged for the summaries that it waits for. */
-function onRun(rule: string): void {
-  runs.push(rule);
-  watchdog.restart();
-}
+const timer: Timer = {
+  // Each rule has the whole deadline: a feed is not charged for the summaries that it waits for.
+  onRun(rule) {
+    runs.push(rule);
+    watchdog.restart();
+  },
+  isOverdue: () => watchdog.isOverdue(),
+};
 
 function open(view: View): OpenView {
   const over = (trees: Trees, results?: Results): OpenView => {
     const sources = new Sources(trees, view.tree);
     return new OpenView(
-      new Evaluator({ view, sources, limits, version, results, onRun }),
+      new Evaluator({ view, sources, limits, version, results, timer }),
       surveyor,
       watchdog,
     );
@@ -82,8 +85,12 @@ const jobs: Jobs = {
     const sources = singleFile(name, content);
     const view = { id: 'document', tree: sources.root, clock };
     watchdog.begin(name);
-    const evaluator = new Evaluator({ view, sources, limits, version });
-    return (await evaluator.render(await loadDocumentRule(name), { source: name, fragment })).body;
+    const evaluator = new Evaluator({ view, sources, limits, version, timer });
+    const { body, diagnostics } = await evaluator.render(await loadDocumentRule(name), {
+      source: name,
+      fragment,
+    });
+    return { body, diagnostics };
   },
 };
 

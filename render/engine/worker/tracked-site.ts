@@ -63,6 +63,10 @@ export class TrackedSite implements Site {
     this.diagnostics.push(diagnostic);
   }
 
+  isOverdue(): boolean {
+    return this.#evaluator.timer.isOverdue();
+  }
+
   #setting<Name extends 'baseUrl' | 'address' | 'clock'>(name: Name): Evaluator['view'][Name] {
     this.#note(['setting', name]);
     return this.#evaluator.view[name];

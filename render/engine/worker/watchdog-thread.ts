@@ -5,6 +5,8 @@ import type { Overrun } from '../jobs.js';
 import { HEADER_BYTES, IDLE, PATH_LENGTH, TASK } from './watchdog.js';
 
 const INTERVAL_MS = 25;
+/** Time for an interpreter to notice the deadline and stop by itself. */
+const GRACE_MS = 500;
 
 const { shared, limits } = workerData as { shared: SharedArrayBuffer; limits: Limits };
 const header = new Int32Array(shared, 0, 2);
@@ -20,7 +22,7 @@ setInterval(() => {
   const task = Atomics.load(header, TASK);
   if (task !== watched) [watched, since] = [task, performance.now()];
   if (task === IDLE) return;
-  if (performance.now() - since > limits.renderMs) end('renderMs');
+  if (performance.now() - since > limits.renderMs + GRACE_MS) end('renderMs');
   if (process.memoryUsage.rss() > maxResident) end('renderBytes');
 }, INTERVAL_MS);
 

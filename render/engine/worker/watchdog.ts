@@ -14,10 +14,13 @@ export const IDLE = 0;
 export class Watchdog {
   readonly #header: Int32Array;
   readonly #path: Buffer;
+  readonly #limits: Limits;
   #tasks = 0;
+  #deadline = 0;
 
   constructor(limits: Limits) {
     const shared = new SharedArrayBuffer(HEADER_BYTES + 2048);
+    this.#limits = limits;
     this.#header = new Int32Array(shared, 0, 2);
     this.#path = Buffer.from(shared, HEADER_BYTES);
     new Worker(new URL('./watchdog-thread.js', import.meta.url), { workerData: { shared, limits } }).unref();
@@ -30,8 +33,13 @@ export class Watchdog {
   }
 
   restart(): void {
+    this.#deadline = performance.now() + this.#limits.renderMs;
     this.#tasks = (this.#tasks % 1e9) + 1;
     Atomics.store(this.#header, TASK, this.#tasks);
+  }
+
+  isOverdue(): boolean {
+    return performance.now() > this.#deadline;
   }
 
   rest(): void {
