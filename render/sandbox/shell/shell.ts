@@ -18,7 +18,9 @@ export interface ShellState {
 
 export interface ShellOptions {
   state?: Partial<ShellState>;
-  commands?: Command[];
+  /** Functions that the state's own may replace. */
+  prelude?: string;
+  commands?(shell: Shell): Command[];
   /** What is blamed for errors that arise at no known line. */
   place: Place;
 }
@@ -54,12 +56,10 @@ export class Shell {
     return this.#place;
   }
 
-  /** A file to send errors to, as in `2>>${shell.at(place)}`. They become warnings about that place. */
-  at(place: Place): string {
-    return this.#device((text) => {
-      this.#place = place;
-      this.#complain(text, place);
-    });
+  /** The statements, made so that their errors become warnings about this place. */
+  blaming(place: Place, statements: string): string {
+    const device = this.#at(place);
+    return `{ : >${device}\n${statements}\n} 2>>${device}`;
   }
 
   /** Stops the script, whose run then throws this. */
@@ -73,8 +73,9 @@ export class Shell {
     return this.#execute(script, stdin, []);
   }
 
-  /** Runs a script that sources a site's configuration, and gives what it leaves. */
-  async configure(script: string): Promise<ShellState> {
+  /** Sources files of the site, and gives what they leave. */
+  async configure(paths: string[]): Promise<ShellState> {
+    const script = paths.map((path) => `${SOURCING}. ${quote(`${SITE_ROOT}/${path}`)}`).join('\n');
     let listing = '';
     const keep = defineCommand('__keep', async ([text = '']) => {
       listing = text;
@@ -104,16 +105,11 @@ export class Shell {
     };
   }
 
-  /** A command that sources a file of the site, with its errors traced to their lines. */
-  static source(path: string): string {
-    return `${SOURCING}. ${quote(`${SITE_ROOT}/${path}`)}`;
-  }
-
   async #execute(script: string, stdin: string, more: Command[]): Promise<BashExecResult> {
     const { site } = this;
-    const { state = {}, commands = [] } = this.#options;
-    const { shellCommands, outputBytes } = site.limits;
-    const customCommands = [...extraCommands(site), ...commands, ...more];
+    const { state = {}, prelude = '', commands } = this.#options;
+    const { shellCommands, outputBytes, includeDepth } = site.limits;
+    const customCommands = [...extraCommands(site), ...(commands?.(this) ?? []), ...more];
     const settings: BashOptions = {
       fs: new SandboxFileSystem({
         site,
@@ -135,22 +131,27 @@ export class Shell {
         maxSedIterations: shellCommands,
         maxStringLength: outputBytes,
         maxHeredocSize: outputBytes,
-        // The worker's watchdog keeps the time, as the interpreter's clock stands still.
+        maxCallDepth: 100 + includeDepth * 2,
+        maxSubstitutionDepth: 50 + includeDepth * 2,
+        // The interpreter's clock stands still, so the time is kept for it.
         maxExecutionTimeMs: Number.POSITIVE_INFINITY,
       },
     };
 
-    const whole = [...Object.values(state.functions ?? {}), state.declarations ?? '', script].join('\n');
+    const whole = [prelude, ...Object.values(state.functions ?? {}), state.declarations ?? '', script].join(
+      '\n',
+    );
     this.#notice(whole);
     const options = { rawScript: true, stdin, env: state.variables, signal: this.#abort.signal };
     const result = await standingStill(
-      () => this.#clock,
+      () => this.#look(),
       () => {
         const bash = new Bash(settings);
         bash.registerTransformPlugin(readAsText);
         return bash.exec(whole, options);
       },
     ).catch((error: unknown) => {
+      if (this.#failure) throw this.#failure;
       throw error instanceof Problem
         ? error
         : new Problem('invalid', `the script failed: ${(error as Error).message}`, this.#place);
@@ -158,6 +159,14 @@ export class Shell {
     if (!this.#failure) this.#complain(result.stderr, this.#place);
     if (this.#failure) throw this.#failure;
     return result;
+  }
+
+  /** A file to send errors to. Opening it also says that the script has got this far. */
+  #at(place: Place): string {
+    return this.#device((text) => {
+      this.#place = place;
+      this.#complain(text, place);
+    });
   }
 
   #device(write: (text: string) => void): string {
@@ -177,13 +186,19 @@ export class Shell {
     if (!isSourced) return text;
     const path = sitePath(file);
     return annotate(text, {
-      at: (line) => this.at({ path, line }),
+      at: (line) => this.#at({ path, line }),
       defining: (name, definition) =>
         this.#device(() => {
           this.#functions[name] = definition;
         }),
       syntaxError: (line, message) => this.#complain(message, { path, line }),
     });
+  }
+
+  /** The interpreter looks at the clock before every command, which is the moment to stop it if time is up. */
+  #look(): number {
+    if (this.site.isOverdue()) this.fail(exceeded(this.site.limits, 'renderMs', this.#place));
+    return this.#clock;
   }
 
   #notice(script: string): void {

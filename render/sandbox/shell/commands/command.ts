@@ -13,6 +13,7 @@ export type Context = ResolvedCommandContext;
 export function command(
   name: string,
   run: (args: string[], context: Context) => Promise<string | ExecResult>,
+  shownName = name,
 ): Command {
   return defineCommand(name, async (args, context) => {
     try {
@@ -21,7 +22,7 @@ export function command(
     } catch (error) {
       if ((error as Error).name.endsWith('LimitError')) throw error;
       const message = (error as Error).message.replace(/^E[A-Z]+: |\. To specify .*/g, '');
-      return { stdout: '', stderr: `${name}: ${message}\n`, exitCode: 1 };
+      return { stdout: '', stderr: `${shownName}: ${message}\n`, exitCode: 1 };
     }
   });
 }

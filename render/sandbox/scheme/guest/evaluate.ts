@@ -1,0 +1,81 @@
+/** `eval`, `load`, and environments. */
+import Biwa, { type Bindings, type Datum } from 'biwascheme';
+import { openFile, type TextPort } from './ports.js';
+import { failure, Stop, session } from './session.js';
+
+/** The interpreter has one top level, so an environment's bindings are moved into it while it is in use. */
+class Environment {
+  saved: Bindings = {};
+}
+
+const interaction = new Environment();
+let current = interaction;
+
+function enter(environment: Environment): Environment {
+  const left = current;
+  if (environment === left) return left;
+  left.saved = { ...Biwa.TopEnv };
+  for (const name of Object.keys(Biwa.TopEnv)) delete Biwa.TopEnv[name];
+  Object.assign(Biwa.TopEnv, environment.saved);
+  current = environment;
+  return left;
+}
+
+export function evaluate(form: Datum, environment: Datum = current): Datum {
+  if (!(environment instanceof Environment))
+    throw new Error(`${Biwa.to_write(environment)} is not an environment`);
+  const left = enter(environment);
+  try {
+    const expanded = Biwa.Compiler.expand(form);
+    const value = new Biwa.Interpreter()._execute(expanded, new Biwa.Compiler().run(expanded).il, 0, [], 0);
+    return isAssignment(expanded) ? Biwa.undef : (value ?? Biwa.undef);
+  } finally {
+    enter(left);
+  }
+}
+
+/** The interpreter gives these a value, which nobody means to print. */
+function isAssignment(form: Datum): boolean {
+  if (!(form instanceof Biwa.Pair) || form.cdr === Biwa.nil || !(form.car instanceof Biwa.Symbol))
+    return false;
+  return /^(define|set!|render-(specials|unprintables|environment))$/.test(form.car.name);
+}
+
+/** Runs `action` one level of inclusion further in. */
+function nested<T>(action: () => T): T {
+  const { at } = session;
+  if (session.depth++ > session.task.includeDepth) throw new Stop(failure('', 'includeDepth'));
+  const result = action();
+  session.depth--;
+  session.at = at;
+  return result;
+}
+
+export function load(port: TextPort): Datum {
+  const gap = /(\s+|;.*)*/y;
+  for (;;) {
+    gap.lastIndex = port.offset;
+    gap.test(port.text);
+    port.mark(gap.lastIndex);
+    const form = port.read();
+    if (form === Biwa.eof) return Biwa.undef;
+    evaluate(form);
+  }
+}
+
+for (const name of ['load', 'include']) {
+  Biwa.define_libfunc(name, 1, 1, ([file]: [Datum]) => nested(() => load(openFile(String(file)))));
+}
+for (const name of ['environment', 'scheme-report-environment', 'null-environment']) {
+  Biwa.define_libfunc(name, 0, null, () => new Environment());
+}
+Biwa.define_libfunc('interaction-environment', 0, 0, () => interaction);
+Biwa.define_libfunc('eval', 1, 2, ([form, environment]: Datum[]) => evaluate(form, environment));
+Biwa.define_libfunc('%nested', 1, 1, ([thunk]: Datum[]) =>
+  nested(() => evaluate(new Biwa.Pair(thunk, Biwa.nil))),
+);
+Biwa.define_libfunc('error', 1, null, ([message, ...irritants]: Datum[]) => {
+  throw new Error([Biwa.to_display(message), ...irritants.map((each) => Biwa.to_write(each))].join(' '));
+});
+Biwa.define_libfunc('void', 0, null, () => Biwa.undef);
+Biwa.define_libfunc('void?', 1, 1, ([value]: Datum[]) => value === undefined || value === Biwa.undef);
