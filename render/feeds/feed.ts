@@ -21,6 +21,16 @@ export interface FeedItem {
   tags?: string[];
 }
 
+/** The head of the feed at `url` below `base`, from what the site says of itself. */
+export function channelOf(
+  site: Partial<Pick<Feed, 'title' | 'description' | 'language'>>,
+  base: string,
+  url: string,
+): Omit<Feed, 'items'> {
+  const { title = new URL(base).host, description = title, language } = site;
+  return { title, description, language, home: base, self: base + url };
+}
+
 const BLURB_WORDS = 80;
 /** Some scripts have no spaces, so a count of words alone would let a whole page through. */
 const BLURB_LENGTH = 1000;

@@ -4,8 +4,15 @@ import { element, xmlDocument } from './xml.js';
 
 const rfc822 = (time: number): string => new Date(time).toUTCString();
 
-/** RSS 2.0. It is as old as its newest item, so the same items always give the same bytes. */
-export function writeRss({ title, description, language, home, self, items }: Feed): string {
+/**
+ * RSS 2.0. It is as old as its newest item, so the same items always give the same bytes. `written` is for
+ * items that a site's own script has made.
+ */
+export function writeRss(
+  { title, description, language, home, self, items }: Feed,
+  written?: { xml: string; newest?: number },
+): string {
+  const newest = written?.newest ?? items[0]?.published;
   return xmlDocument([
     '<rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom" xmlns:dc="http://purl.org/dc/elements/1.1/">',
     '<channel>',
@@ -13,9 +20,9 @@ export function writeRss({ title, description, language, home, self, items }: Fe
     element('link', home),
     element('description', description),
     element('language', language),
-    element('lastBuildDate', items[0] && rfc822(items[0].published)),
+    element('lastBuildDate', newest === undefined ? undefined : rfc822(newest)),
     `<atom:link href="${escapeXml(self)}" rel="self" type="application/rss+xml"/>`,
-    items.map(writeRssItem),
+    written?.xml ?? items.map(writeRssItem),
     '</channel>',
     '</rss>',
   ]);

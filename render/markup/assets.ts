@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import Mustache from 'mustache';
-import { escapeHtml } from '../markup/escape.js';
+import { escapeHtml } from './escape.js';
 
 /** A file that ships beside a module. */
 export const readAsset = (module: string, name: string): string =>

@@ -17,3 +17,6 @@ export const escapeText = (text: string): string => text.replace(/[&<>]/g, entit
 /** XML 1.0 has no way to write most control characters or a lone surrogate, so they are dropped. */
 export const escapeXml = (text: string): string =>
   escapeHtml(text.replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, ''));
+
+/** For code within an author's HTML, where an entity that is already written out is meant as one. */
+export const escapeCode = (text: string): string => text.replace(/[<>]|&(?!#?\w{1,32};)/g, entity);

@@ -1,7 +1,7 @@
 import { Problem } from '../engine/dialect.js';
 import { type FieldSource, parseFields, type Values } from './fields.js';
 import type { Source } from './markup.js';
-import { lineAt } from './text.js';
+import { lineCounter } from './text.js';
 
 export interface FrontMatter {
   values: Values;
@@ -22,13 +22,14 @@ export function splitFrontMatter(path: string, text: string): FrontMatter {
   const closing = fence === '---' ? /^(?:---|\.\.\.)[ \t]*$\n?/gm : /^\+\+\+[ \t]*$\n?/gm;
   closing.lastIndex = from;
   const end = closing.exec(text);
-  const line = lineAt(text, start);
+  const lineAt = lineCounter(text);
+  const line = lineAt(start);
   if (!end) throw new Problem('invalid', `the front matter has no closing ${fence}`, { path, line });
 
   const head = { path, text: text.slice(from, end.index), line: line + 1 };
   return {
     values: parseFields(fence === '---' ? 'yaml' : 'toml', head, 'the front matter'),
     head,
-    body: { path, text: text.slice(closing.lastIndex), line: lineAt(text, closing.lastIndex) },
+    body: { path, text: text.slice(closing.lastIndex), line: lineAt(closing.lastIndex) },
   };
 }

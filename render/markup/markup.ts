@@ -33,6 +33,10 @@ export interface BodyOptions {
   link?(href: string): Promise<string>;
   /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
   bare?: boolean;
+  /** The HTML is wanted by itself, as its markup defines it, with nothing added for a theme's sake. */
+  fragment?: boolean;
+  /** Folders of the site in which to look for included files, with colons between. */
+  includePath?: string;
 }
 
 /** Turns one file into HTML. */
@@ -41,5 +45,9 @@ export interface Markup {
   title(source: Source): string | undefined;
   /** The HTML comments, found likewise. */
   comments(source: Source): Comment[];
+  /** What the markup's own notation says in place of front matter. */
+  fields?(source: Source): Record<string, string>;
   render(site: Site, source: Source, options: BodyOptions): Promise<Body>;
+  /** The second output, if its registration names one. */
+  renderTwin?(site: Site, source: Source, options: BodyOptions): Promise<string>;
 }

@@ -72,9 +72,12 @@ function guessCodePage(bytes: Buffer): string {
   return isClear && best.confidence > 10 ? best.name : 'windows-1252';
 }
 
-/** Counts lines up to an offset, from 1. */
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return line;
+/** Gives the line of each offset in a text. They must be asked for in order, which keeps the counting linear. */
+export function lineCounter(text: string, firstLine = 1): (offset: number) => number {
+  let line = firstLine;
+  let next = text.indexOf('\n');
+  return (offset) => {
+    for (; next !== -1 && next < offset; next = text.indexOf('\n', next + 1)) line++;
+    return line;
+  };
 }

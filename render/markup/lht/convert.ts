@@ -1,0 +1,32 @@
+/** LHT: HTML in which blank lines make paragraphs, with marks for emphasis and code. */
+import markdownIt from 'markdown-it';
+import { escapeCode } from '../escape.js';
+import { Masks } from '../masks.js';
+
+/** A code span, or else HTML that is not prose. */
+const LITERAL =
+  /`([^`\n]+)`|<!--.*?(?:-->|$)|<(pre|code|script|style|textarea)\b.*?(?:<\/\2\s*>|$)|<\/?[a-z][^<>]*>/gis;
+
+const BLANK_LINE = /\n[ \t]*\n/;
+
+const spans = markdownIt('zero').enable('emphasis');
+spans.renderer.rules.text = (tokens, index) => tokens[index]?.content ?? '';
+
+export function convertLht(text: string): string {
+  const masks = new Masks();
+  const masked = text.replace(LITERAL, (literal, code?: string) =>
+    // The brackets stay in sight, since they decide whether a paragraph is wrapped.
+    code
+      ? masks.hide(`<code>${escapeCode(code)}</code>`)
+      : `<${masks.hide(literal.slice(1, -1))}${literal.at(-1)}`,
+  );
+  const blocks = masked
+    .split(BLANK_LINE)
+    .map((block) => block.trim())
+    .filter(Boolean)
+    .map((block) => {
+      const inline = spans.renderInline(block);
+      return block.startsWith('<') && block.endsWith('>') ? `${inline}\n` : `<p>${inline}</p>\n`;
+    });
+  return masks.reveal(blocks.join(''));
+}
