@@ -39,6 +39,8 @@ paths:
             type: string
             enum:
               - kagami
+              - vienna
+              - unk
               - plain
         - name: baseUrl
           in: query
@@ -84,6 +86,7 @@ paths:
     post:
       operationId: renderDocument
       summary: Render one file as an HTML page
+      description: Warnings are told in the `Lazypress-Warnings` header.
       security:
         - adminToken: []
       parameters:
@@ -885,6 +888,8 @@ components:
             - type: string
               enum:
                 - kagami
+                - vienna
+                - unk
                 - plain
             - type: 'null'
           description: Null leaves it to the sources.
@@ -955,6 +960,8 @@ components:
             - type: string
               enum:
                 - kagami
+                - vienna
+                - unk
                 - plain
             - type: 'null'
         baseUrl:

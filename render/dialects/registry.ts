@@ -1,5 +1,5 @@
 import { type Dialect, Problem, type Rule, type Site } from '../engine/dialect.js';
-import { PAGE_PATTERN } from '../markup/registry.js';
+import { PAGE_PATTERN, SCHMALTZ } from '../markup/registry.js';
 
 interface Registration {
   /** Folders that mark the dialect, and so are not stripped from an archive as wrappers. */
@@ -10,6 +10,8 @@ interface Registration {
 /** In the order in which they are tried. They load in workers, and never on the thread that serves. */
 const DIALECTS: Record<string, Registration> = {
   kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
+  vienna: { load: () => import('./vienna/dialect.js') },
+  unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
 };
 
@@ -45,6 +47,6 @@ export interface DocumentInput {
 
 /** The rule that renders one file on its own. */
 export async function loadDocumentRule(path: string): Promise<Rule<DocumentInput, string>> {
-  if (PAGE_PATTERN.test(path)) return (await import('./plain/document.js')).document;
+  if (PAGE_PATTERN.test(path) || SCHMALTZ.test(path)) return (await import('./plain/document.js')).document;
   throw new Problem('invalid', 'no markup goes by this extension', { path });
 }

@@ -58,6 +58,9 @@ export const settingsFile = defineRule(
   },
 );
 
+export const baseUrlOf = async (site: Site): Promise<string | undefined> =>
+  site.baseUrl((await site.derive(settingsFile, null)).baseUrl);
+
 function isLanguage(tag: string): boolean {
   try {
     return Intl.getCanonicalLocales(tag.replace('_', '-')).length === 1;

@@ -52,7 +52,57 @@ const kagamiMacros = lines(
   oneOf('', 'day() { date -d "@$1" +%A; cat .kagami/more; }; DATE_FUNCTION=day'),
 );
 
+const viennaPage = lines(
+  title.map((text) => `<!--\ntitle: ${text}`),
+  fc.oneof(
+    oneOf('-->\n'),
+    date.map((day) => `date: ${day}\n-->\n`),
+  ),
+  oneOf('', '$$(title) $$WHO $$(ls)\n', '$$(meta date b.htm)\n'),
+  prose,
+);
+
+const viennaScript = oneOf(
+  'WHO=$(ls)',
+  'PHTML_OPTIONS=entities',
+  'sort_items() { sort -r; }',
+  'index_item() { title; wc -c < "$1"; }',
+  'filters() { expand | markdown; }',
+);
+
 export const DIALECT_EDITS = {
+  vienna: {
+    start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls)', 'keep.txt': '' },
+    files: [
+      [['a.htm', 'b.htm', 'c.htm'], viennaPage],
+      [['.vienna.sh', '.plugins/p.sh'], viennaScript],
+      [['.page.tmpl.htm', '.index.tmpl.htm', '.feed.tmpl.htm'], oneOf('$$(cat)', '$$WHO $$(title) $$(cat)')],
+    ],
+  },
+  unk: {
+    start: { TM: '$(T) $(X nav) $(B | lht)', 'I/a.lh': 'A', 'S/keep.txt': '' },
+    files: [
+      [['I/a.lh', 'I/b.lh', 'I/index.lht'], lines(title, oneOf('', '<!-- on 2020-01-01 -->'), prose)],
+      [['TM'], oneOf('$TT $(X nav)', '$(q -f S/s.css && c S/s.css) $BD')],
+      [['nav'], oneOf('$(ls I)', '$(for f in I/*; do head -n 1 "$f"; done)')],
+      [['S/s.css'], oneOf('one', 'two')],
+    ],
+  },
+  'plain with subtext and schmaltz': {
+    start: {
+      'a.st': '%so .part\n$$(ls)',
+      'b.md.schmaltz': '# #,who',
+      '.part': 'x',
+      '.schmaltz.scm': '(define who 0)',
+    },
+    files: [
+      [['a.st', 'c.st'], oneOf('%so .part', '.h1 T\n$$(cat .part)')],
+      [['b.md.schmaltz', 'd.txt.schmaltz'], oneOf('# #,who', '#,(render (open-input-file ".part"))')],
+      [['e.phtml', 'f.lht'], oneOf('<h1>E</h1>', '$$(cat .part) *x* <a href="b.md">b</a>')],
+      [['.part'], oneOf('one', 'two')],
+      [['.schmaltz.scm'], oneOf('(define who 1)', '(define who (file-exists? "c.st"))')],
+    ],
+  },
   kagami: {
     start: {
       '.kagami/macros': 'LIST=$(ls .src)',

@@ -21,7 +21,7 @@ export const macrosScript = defineRule('kagami/macros', async (site, _: null): P
   if (!path) return { variables: GLOBALS, functions: {}, declarations: '' };
   const { Shell } = await loadShell();
   const state = { variables: GLOBALS, declarations: 'export DOC_ROOT VERSION' };
-  return new Shell(site, { state, place: { path } }).configure(Shell.source(path));
+  return new Shell(site, { state, place: { path } }).configure([path]);
 });
 
 /** One macro. A page depends on those that it uses, and on no others. */

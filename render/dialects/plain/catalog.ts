@@ -1,8 +1,18 @@
 /** Everything that a plain site has apart from its static files, worked out from its pages' facts. */
+
 import { posix } from 'node:path';
 import { type Diagnostic, type Survey, warning } from '../../engine/dialect.js';
+import { twinOf } from '../../markup/registry.js';
 import { folderOf, urlOf } from '../../markup/urls.js';
-import { isIndexSource, isPageSource, outputOf, type PageFacts, readFacts } from './facts.js';
+import { clash } from '../failing.js';
+import {
+  type FactOptions,
+  isIndexSource,
+  isPageSource,
+  outputOf,
+  type PageFacts,
+  readFacts,
+} from './facts.js';
 
 const INDEX_PAGE_SIZE = 50;
 
@@ -29,6 +39,7 @@ export type Claim =
   | { kind: 'page'; page: Page; index?: Index }
   | { kind: 'index'; index: Index; part: number }
   | { kind: 'alias'; page: Page }
+  | { kind: 'twin'; source: string }
   | { kind: 'fault'; fault: Diagnostic };
 
 export interface Catalog {
@@ -38,10 +49,10 @@ export interface Catalog {
   diagnostics: Diagnostic[];
 }
 
-export const catalogSurvey: Survey<{ timeZone: string }, PageFacts, Catalog> = {
+export const catalogSurvey: Survey<FactOptions, PageFacts, Catalog> = {
   name: 'plain/catalog',
   matches: isPageSource,
-  fact: async ({ path, read }, { timeZone }) => readFacts(path, await read(), timeZone),
+  fact: async ({ path, read }, options, limits) => readFacts(path, await read(), options, limits),
 
   collect(facts) {
     const catalog: Catalog = { claims: new Map(), dated: [], diagnostics: [] };
@@ -79,6 +90,8 @@ function claimPages({ claims, diagnostics }: Catalog, all: PageFacts[]): Page[] 
     owners.set(page.name, page.source);
     claims.set(page.name, fault ? { kind: 'fault', fault } : { kind: 'page', page });
     pages.push(page);
+    const twin = twinOf(page.source);
+    if (twin) claims.set(twin, { kind: 'twin', source: page.source });
   }
   return pages.filter(({ name }) => name !== '404.html' && claims.get(name)?.kind === 'page');
 }
@@ -148,10 +161,6 @@ function claimAliases({ claims, diagnostics }: Catalog, pages: Page[]): void {
       }
     }
   }
-}
-
-function clash(name: string, first: string, second: string): Diagnostic {
-  return { severity: 'error', path: second, message: `${first} and ${second} both claim /${urlOf(name)}` };
 }
 
 const collator = new Intl.Collator('en', { numeric: true });

@@ -1,9 +1,11 @@
 /** A folder of Markdown, with no set-up. */
+
 import { type Dialect, type Route, rendered, type SiteContext, warning } from '../../engine/dialect.js';
+import { SCHMALTZ } from '../../markup/registry.js';
 import { readText } from '../../markup/text.js';
 import { urlOf } from '../../markup/urls.js';
 import { failing } from '../failing.js';
-import { isSettingsFile, settingsFile } from '../settings-file.js';
+import { baseUrlOf, isSettingsFile } from '../settings-file.js';
 import { staticFile } from '../static-files.js';
 import {
   type Catalog,
@@ -14,10 +16,10 @@ import {
   nameOfPart,
   partsOf,
 } from './catalog.js';
-import { isPageSource } from './facts.js';
+import { factOptionsOf, isPageSource } from './facts.js';
 import { feed, feedInput } from './feed.js';
 import { LAYOUT } from './layout.js';
-import { type PageInput, page } from './page.js';
+import { expanded, type PageInput, page, twin } from './page.js';
 
 const FEED = 'rss.xml';
 const NOT_FOUND = '404.html';
@@ -26,7 +28,7 @@ export const dialect: Dialect = {
   detect: async () => true,
 
   async resolve(site, name) {
-    const file = isStatic(name) ? await staticFile(site, name) : undefined;
+    const file = await fileRoute(site, name);
     if (file) return file;
     const catalog = await catalogOf(site);
     const hasFeed = await hasFeedFor(site, catalog);
@@ -37,7 +39,10 @@ export const dialect: Dialect = {
   },
 
   async *names(site) {
-    for await (const path of site.files()) if (isStatic(path)) yield path;
+    for await (const path of site.files()) {
+      const name = path.replace(SCHMALTZ, '');
+      if (!isPageSource(path) && isStatic(name)) yield name;
+    }
     const catalog = await catalogOf(site);
     yield* catalog.claims.keys();
     if (await hasFeedFor(site, catalog)) yield FEED;
@@ -47,7 +52,7 @@ export const dialect: Dialect = {
     const claim = (await catalogOf(site)).claims.get(NOT_FOUND);
     const input = { name: NOT_FOUND, root };
     const standard = { ...input, title: 'Page not found', notice: 'There is nothing at this address.' };
-    return (await staticFile(site, NOT_FOUND)) ?? (claim ? routeOf(claim, input) : rendered(page, standard));
+    return (await fileRoute(site, NOT_FOUND)) ?? (claim ? routeOf(claim, input) : rendered(page, standard));
   },
 
   async inspect(site) {
@@ -59,15 +64,17 @@ export const dialect: Dialect = {
 };
 
 const isStatic = (path: string): boolean =>
-  !isPageSource(path) && !isSettingsFile(path) && path.toLowerCase() !== LAYOUT;
+  !isPageSource(path) && !SCHMALTZ.test(path) && !isSettingsFile(path) && path.toLowerCase() !== LAYOUT;
 
-async function catalogOf(site: SiteContext): Promise<Catalog> {
-  const { timeZone } = await site.derive(settingsFile, null);
-  return site.survey(catalogSurvey, { timeZone });
+async function fileRoute(site: SiteContext, name: string): Promise<Route | undefined> {
+  if (!isStatic(name)) return undefined;
+  const source = await site.tree.find(`${name}.schmaltz`);
+  const isExpanded = source?.startsWith(name) && !isPageSource(source);
+  return source && isExpanded ? rendered(expanded, source, source) : staticFile(site, name);
 }
 
-async function baseUrlOf(site: SiteContext): Promise<string | undefined> {
-  return site.baseUrl((await site.derive(settingsFile, null)).baseUrl);
+async function catalogOf(site: SiteContext): Promise<Catalog> {
+  return site.survey(catalogSurvey, await factOptionsOf(site));
 }
 
 const hasFeedFor = async (site: SiteContext, { dated }: Catalog): Promise<boolean> =>
@@ -85,6 +92,8 @@ function routeOf(claim: Claim, input: PageInput): Route {
       return failing(claim.fault);
     case 'alias':
       return { kind: 'redirect', to: `/${urlOf(claim.page.name)}`, status: 301 };
+    case 'twin':
+      return rendered(twin, claim.source, claim.source);
     case 'index':
       return rendered(page, { ...input, title: claim.index.title, ...listing(claim.index, claim.part) });
     case 'page': {

@@ -1,13 +1,16 @@
 /** What is known of a page without rendering it. */
+
 import { posix } from 'node:path';
-import { type Diagnostic, Problem, warning } from '../../engine/dialect.js';
+import { type Diagnostic, type Limits, Problem, type Site, warning } from '../../engine/dialect.js';
 import { type Dates, datesOfComments } from '../../markup/date-comments.js';
 import { readDate } from '../../markup/dates.js';
 import { isOn, lineOfKey, listOf, textOf } from '../../markup/fields.js';
 import { type FrontMatter, splitFrontMatter } from '../../markup/front-matter.js';
-import { markupFor, PAGE_PATTERN } from '../../markup/registry.js';
+import { markupFor, PAGE_PATTERN, SCHMALTZ } from '../../markup/registry.js';
+import { schmaltzPrelude, withHeadExpanded } from '../../markup/schmaltz.js';
 import { decodeText } from '../../markup/text.js';
 import { decodePath, folderOf, isHidden } from '../../markup/urls.js';
+import { settingsFile } from '../settings-file.js';
 
 export interface PageFacts extends Dates {
   source: string;
@@ -23,6 +26,17 @@ export interface PageFacts extends Dates {
   diagnostics: Diagnostic[];
 }
 
+/** All that facts depend on, besides their page. */
+export interface FactOptions {
+  timeZone: string;
+  schmaltzPrelude?: string;
+}
+
+export async function factOptionsOf(site: Site): Promise<FactOptions> {
+  const { timeZone } = await site.derive(settingsFile, null);
+  return { timeZone, schmaltzPrelude: await site.derive(schmaltzPrelude, null) };
+}
+
 export const isPageSource = (path: string): boolean => PAGE_PATTERN.test(path) && !isHidden(path);
 
 export const stemOf = (path: string): string => posix.basename(path).replace(PAGE_PATTERN, '');
@@ -32,11 +46,19 @@ export const isIndexSource = (path: string): boolean => isPageSource(path) && /^
 export const isReadme = (path: string): boolean => /^readme$/i.test(stemOf(path));
 
 /** Never fails on account of the page: what is wrong with it is among its diagnostics. */
-export async function readFacts(source: string, bytes: Buffer, timeZone: string): Promise<PageFacts> {
+export async function readFacts(
+  source: string,
+  bytes: Buffer,
+  options: FactOptions,
+  limits: Limits,
+): Promise<PageFacts> {
   const diagnostics: Diagnostic[] = [];
   try {
-    const text = decodeText(bytes, source, (diagnostic) => diagnostics.push(diagnostic));
-    const facts = await factsOf(splitFrontMatter(source, text), timeZone);
+    const typed = decodeText(bytes, source, (diagnostic) => diagnostics.push(diagnostic));
+    const text = SCHMALTZ.test(source)
+      ? await withHeadExpanded(source, typed, options.schmaltzPrelude, limits)
+      : typed;
+    const facts = await factsOf(splitFrontMatter(source, text), options.timeZone);
     return { ...facts, diagnostics: [...diagnostics, ...facts.diagnostics] };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
@@ -51,9 +73,11 @@ export async function readFacts(source: string, bytes: Buffer, timeZone: string)
   }
 }
 
-export async function factsOf({ values, head, body }: FrontMatter, timeZone: string): Promise<PageFacts> {
+export async function factsOf(frontMatter: FrontMatter, timeZone: string): Promise<PageFacts> {
+  const { head, body } = frontMatter;
   const { path } = body;
   const markup = await markupFor(path);
+  const values = { ...markup.fields?.(body), ...frontMatter.values };
   const diagnostics: Diagnostic[] = [];
   const warn = (key: string, message: string): undefined =>
     void diagnostics.push(warning(message, { path, line: lineOfKey(head, key) }));

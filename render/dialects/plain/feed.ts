@@ -1,12 +1,13 @@
 import { defineRule } from '../../engine/dialect.js';
-import { blurb, type FeedItem } from '../../feeds/feed.js';
+import { blurb, channelOf, type FeedItem } from '../../feeds/feed.js';
 import { writeRss } from '../../feeds/rss.js';
 import { wordsOf } from '../../markup/html.js';
 import { markupFor } from '../../markup/registry.js';
 import { urlOf } from '../../markup/urls.js';
+import { orNothing } from '../failing.js';
 import { settingsFile } from '../settings-file.js';
 import type { Page } from './catalog.js';
-import { readPage } from './page.js';
+import { bodyOptionsOf, readPage } from './page.js';
 
 const FEED_LENGTH = 50;
 
@@ -24,7 +25,10 @@ export function feedInput(name: string, dated: Page[]): FeedInput {
 
 const summary = defineRule('plain/summary', async (site, source: string) => {
   const { body } = await readPage(site, source);
-  const { html } = await (await markupFor(source)).render(site, body, { bare: true });
+  const { html } = await (await markupFor(source)).render(site, body, {
+    ...bodyOptionsOf(await site.derive(settingsFile, null)),
+    bare: true,
+  });
   return blurb(wordsOf(html, { skipTitle: true }));
 });
 
@@ -33,17 +37,8 @@ export const feed = defineRule('plain/feed', async (site, { name, pages }: FeedI
   const base = site.baseUrl(settings.baseUrl) as string;
   const items: FeedItem[] = [];
   for (const { created, description, source, ...page } of pages) {
-    const text = description ?? (await site.derive(summary, source));
+    const text = description ?? (await orNothing(site.derive(summary, source)));
     items.push({ ...page, url: base + urlOf(page.name), published: created as number, summary: text });
   }
-  const title = settings.title ?? new URL(base).host;
-  const description = settings.description ?? title;
-  return writeRss({
-    title,
-    description,
-    language: settings.language,
-    home: base,
-    self: base + urlOf(name),
-    items,
-  });
+  return writeRss({ ...channelOf(settings, base, urlOf(name)), items });
 });

@@ -1,15 +1,16 @@
 import { defineRule, type Site } from '../../engine/dialect.js';
 import { encodePath, folderOf, localLink, urlOf } from '../../markup/urls.js';
-import { isIndexSource, isPageSource, isReadme, outputOf, readFacts } from './facts.js';
+import { factOptionsOf, isIndexSource, isPageSource, isReadme, outputOf, readFacts } from './facts.js';
 
 /** A page's output. Those who link to it depend on this alone, so its other edits leave them cached. */
-const outputOfSource = defineRule('plain/output-of-source', async (site, source: string) => {
+const outputOfSource = defineRule('plain/output-of-source', async (site, path: string) => {
+  const source = (await site.tree.kind(path)) ? path : `${path}.schmaltz`;
   const bytes = await site.tree.read(source);
   if (!bytes) return undefined;
   const folder = folderOf(source);
   const siblings = isReadme(source) ? await site.tree.list(folder.slice(0, -1)) : [];
   const hasIndex = siblings.some(({ name, kind }) => kind === 'file' && isIndexSource(folder + name));
-  return outputOf(await readFacts(source, bytes, 'UTC'), hasIndex);
+  return outputOf(await readFacts(source, bytes, await factOptionsOf(site), site.limits), hasIndex);
 });
 
 /**

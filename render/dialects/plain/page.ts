@@ -1,8 +1,9 @@
 import { defineRule, type Site } from '../../engine/dialect.js';
-import type { Values } from '../../markup/fields.js';
+import { textOf, type Values } from '../../markup/fields.js';
 import { type FrontMatter, splitFrontMatter } from '../../markup/front-matter.js';
-import type { Body } from '../../markup/markup.js';
-import { markupFor } from '../../markup/registry.js';
+import type { Body, BodyOptions } from '../../markup/markup.js';
+import { markupFor, SCHMALTZ } from '../../markup/registry.js';
+import { expandedFile } from '../../markup/schmaltz.js';
 import { readText } from '../../markup/text.js';
 import { linkFrom, rootOf } from '../../markup/urls.js';
 import { type SettingsFile, settingsFile } from '../settings-file.js';
@@ -53,11 +54,35 @@ export const page = defineRule('plain/page', async (site, input: PageInput) => {
   return layout ? applyLayout(layout, sheet, content) : applyTheme(site, sheet, content);
 });
 
+/** A page's second output, such as subtext's gemtext. */
+export const twin = defineRule('plain/twin', async (site, source: string) => {
+  const { body } = await readPage(site, source);
+  return (
+    (await (
+      await markupFor(source)
+    ).renderTwin?.(site, body, bodyOptionsOf(await site.derive(settingsFile, null)))) ?? ''
+  );
+});
+
+/** A file that is no page, such as `style.css.schmaltz`. */
+export const expanded = defineRule('plain/expanded', (site, source: string) =>
+  site.derive(expandedFile, source),
+);
+
 export async function readPage(site: Site, source: string): Promise<FrontMatter> {
-  return splitFrontMatter(source, (await readText(site, source)) ?? '');
+  const text = SCHMALTZ.test(source) ? await site.derive(expandedFile, source) : await readText(site, source);
+  return splitFrontMatter(source, text ?? '');
 }
 
-export async function composeSheet(site: Site, input: PageInput, { keepLinks = false } = {}): Promise<Sheet> {
+export const bodyOptionsOf = ({ values }: SettingsFile): BodyOptions => ({
+  includePath: textOf(values.st_sopath),
+});
+
+export async function composeSheet(
+  site: Site,
+  input: PageInput,
+  { keepLinks = false, fragment = false } = {},
+): Promise<Sheet> {
   const { name, source, root } = input;
   const settings = await site.derive(settingsFile, null);
   const linkTo = (url: string): string => (root === undefined ? linkFrom(name, url) : `${root}/${url}`);
@@ -72,6 +97,10 @@ export async function composeSheet(site: Site, input: PageInput, { keepLinks = f
   const frontMatter = await readPage(site, source);
   const facts = await factsOf(frontMatter, settings.timeZone);
   const link = keepLinks ? undefined : linkRewriter(site, source, linkTo);
-  const body = await (await markupFor(source)).render(site, frontMatter.body, { link });
+  const body = await (await markupFor(source)).render(site, frontMatter.body, {
+    ...bodyOptionsOf(settings),
+    link,
+    fragment,
+  });
   return { ...facts, ...frame, values: frontMatter.values, body };
 }

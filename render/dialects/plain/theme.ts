@@ -1,9 +1,9 @@
 /** The built-in theme. Its styles are in each page, so a page needs no other request at any address. */
 import type { Site } from '../../engine/dialect.js';
+import { fillTemplate, readAsset, readStyles } from '../../markup/assets.js';
 import { contentsOf } from '../../markup/contents.js';
 import { escapeHtml } from '../../markup/escape.js';
 import { encodePath, urlOf } from '../../markup/urls.js';
-import { fillTemplate, readAsset, readStyles } from '../assets.js';
 import { formatDay } from './dates.js';
 import type { Sheet, Step } from './page.js';
 

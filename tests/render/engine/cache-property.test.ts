@@ -39,7 +39,8 @@ async function apply({ action, write, pick }, site, sources, files) {
 
 it.each(Object.entries(DIALECT_EDITS))(
   'after any edit to a %s site, every cached output equals a render from an empty cache',
-  async (dialect, { start, files }) => {
+  async (kind, { start, files }) => {
+    const [dialect] = kind.split(' ');
     let compared = 0;
     const property = fc.asyncProperty(stepsFor(files), async (steps) => {
       const sources = { ...start };
