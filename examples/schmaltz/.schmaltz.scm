@@ -1,0 +1,1 @@
+(define (grams cups) (* cups 120))
