@@ -15,5 +15,7 @@ export const readStyles = (module: string, ...names: string[]): string =>
     .replace(/\s*([{};,])\s*|(:) /g, '$1$2')
     .replace(/\s+/g, ' ');
 
-export const fillTemplate = (template: string, values: object): string =>
-  Mustache.render(template, values, undefined, { escape: (value) => escapeHtml(String(value)) });
+const sharedWriter = new Mustache.Writer();
+
+export const fillTemplate = (template: string, values: object, writer = sharedWriter): string =>
+  writer.render(template, values, undefined, { escape: (value) => escapeHtml(String(value)) });

@@ -33,6 +33,8 @@ export interface BodyOptions {
   link?(href: string): Promise<string>;
   /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
   bare?: boolean;
+  /** Whether TeX between its delimiters becomes MathML. */
+  math?: boolean;
   /** The HTML is wanted by itself, as its markup defines it, with nothing added for a theme's sake. */
   fragment?: boolean;
   /** Folders of the site in which to look for included files, with colons between. */

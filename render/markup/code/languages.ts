@@ -1,0 +1,75 @@
+import { posix } from 'node:path';
+import { FAILSAFE_SCHEMA, load, mergeTag } from 'js-yaml';
+import { readAsset } from '../assets.js';
+import { grammarNamed } from '../highlight.js';
+
+export interface Language {
+  name: string;
+  grammar: string;
+  /** Matches the marker at the start of a line comment. */
+  line?: RegExp;
+  blocks: [open: string, close: string][];
+  traits: string[];
+}
+
+/** A file's language. In a literate file, prose is unmarked, and it is the code that is set apart. */
+export interface Kind {
+  language: string;
+  literate?: 'indented' | 'bird';
+}
+
+interface Row {
+  files: string;
+  programs?: string;
+  grammar?: string;
+  line?: string;
+  blocks?: Language['blocks'];
+  traits?: string;
+}
+
+const schema = FAILSAFE_SCHEMA.withTags(mergeTag);
+const ROWS = new Map(
+  Object.entries(load(readAsset(import.meta.url, 'languages.yaml'), { schema }) as Record<string, Row>),
+);
+const wordsIn = (text = ''): string[] => text.split(' ').filter(Boolean);
+const indexBy = (column: 'files' | 'programs'): Map<string, string> =>
+  new Map([...ROWS].flatMap(([name, row]) => wordsIn(row[column]).map((key) => [key, name])));
+const BY_FILE = indexBy('files');
+const BY_PROGRAM = indexBy('programs');
+
+export const LANGUAGE_NAMES = [...ROWS.keys()];
+/** For a file that is known only by a comment pattern. */
+export const PLAIN_TEXT = 'plaintext';
+
+/** The language that goes by this name, or by it as an extension or an alias. */
+export function nameOfLanguage(typed: string): string | undefined {
+  const name = typed.toLowerCase().replace('coffee-script', 'coffee');
+  return ROWS.has(name) ? name : (BY_FILE.get(`.${name}`) ?? grammarNamed(name));
+}
+
+export function languageNamed(name: string): Language {
+  const { grammar = name, line, blocks = [], traits } = ROWS.get(name) ?? {};
+  return {
+    name,
+    grammar,
+    line: line ? new RegExp(`^(?:${line})`) : undefined,
+    blocks,
+    traits: wordsIn(traits),
+  };
+}
+
+export function kindByName(path: string): Kind | undefined {
+  const name = posix.basename(path).toLowerCase();
+  if (name.endsWith('.litcoffee')) return { language: 'coffeescript', literate: 'indented' };
+  if (name.endsWith('.lhs')) return { language: 'haskell', literate: 'bird' };
+  // README.pl.md is in Polish, and not in Perl.
+  const inner = /^(?!readme\.).+(\.\w+)\.md$/.exec(name)?.[1];
+  const language = BY_FILE.get(inner ?? name) ?? BY_FILE.get(posix.extname(name));
+  return language ? { language, literate: inner ? 'indented' : undefined } : undefined;
+}
+
+export function kindByShebang(text: string): Kind | undefined {
+  const program = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-\S+[ \t]+)*)?([a-z-]+)/i.exec(text.slice(0, 256))?.[1];
+  const language = BY_PROGRAM.get(program?.toLowerCase() ?? '');
+  return language ? { language } : undefined;
+}

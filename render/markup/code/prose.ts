@@ -1,0 +1,45 @@
+/** A file's comments are parsed as one document, so that its references, footnotes and heading ids are shared. */
+import markdownIt, { type MarkdownIt, type Token } from 'markdown-it';
+import { headingIds } from '../heading-ids.js';
+import { highlightedCode } from '../markdown/code.js';
+import { math, TEX_DELIMITERS } from '../markdown/math.js';
+import { createParser } from '../markdown/parser.js';
+import { headingsIn, rewriteTargets } from '../markdown/tokens.js';
+import type { BodyOptions, Heading } from '../markup.js';
+
+const BORDER = 'section_border';
+
+// A comment was not written as HTML, so `List<T>` and `<script>` in it are text.
+const md = createParser().set({ html: false }).use(highlightedCode).use(math, TEX_DELIMITERS).use(inSections);
+md.validateLink = markdownIt().validateLink;
+
+/** Blocks are parsed a section at a time, so that an unclosed fence ends with its section. */
+function inSections(parser: MarkdownIt): void {
+  parser.core.ruler.at('block', ({ env, tokens, Token }) => {
+    for (const text of env.sections as string[]) {
+      parser.block.parse(`${text.replaceAll('\0', '\ufffd')}\n`, parser, env, tokens);
+      tokens.push(new Token(BORDER, '', 0));
+    }
+  });
+}
+
+/** Gives the HTML of each section, and after those of the footnotes. */
+export async function renderProse(
+  sections: string[],
+  options: Pick<BodyOptions, 'link' | 'math'>,
+): Promise<{ html: string[]; headings: Heading[] }> {
+  const env = { sections, math: options.math };
+  const tokens = md.parse('', env);
+  const slug = headingIds();
+  // Ids such as section-2 belong to the sections.
+  const headings = headingsIn(tokens, (text) => slug(text).replace(/^section-(?=\d+$)/, 'section--'));
+  for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
+  if (options.link) await rewriteTargets(tokens, options.link);
+
+  const parts: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.type === BORDER) parts.push([]);
+    else parts.at(-1)?.push(token);
+  }
+  return { headings, html: parts.map((part) => md.renderer.render(part, md.options, env)) };
+}

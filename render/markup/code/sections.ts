@@ -1,0 +1,57 @@
+import { formatTags } from './doc-tags.js';
+import type { Line } from './lines.js';
+
+/** Some prose, and the code that follows it. */
+export interface Section {
+  /** Markdown. */
+  prose: string;
+  code: Line[];
+}
+
+const UNDERLINE = /^\s*(={3,}|-{3,})\s*$/;
+const BANNER = /^\s*([#/;%])\1{3,}\s*$/;
+
+export function sectionsOf(lines: Line[], { roxygen }: { roxygen: boolean }): Section[] {
+  const sections: Section[] = [];
+  let prose: string[] = [];
+  let code: Line[] = [];
+  let isInFence = false;
+
+  function close(): void {
+    const first = code.findIndex(({ typed }) => typed.trim());
+    const section = {
+      prose: markdownOf(prose, roxygen),
+      code: first === -1 ? [] : code.slice(first, code.findLastIndex(({ typed }) => typed.trim()) + 1),
+    };
+    if (section.prose || section.code.length > 0) sections.push(section);
+    [prose, code, isInFence] = [[], [], false];
+  }
+
+  for (let at = 0; at < lines.length; at++) {
+    const line = lines[at] as Line;
+    if (line.prose === undefined) {
+      code.push(line);
+    } else if (line.describes !== undefined) {
+      // A docstring is set beside the definition that it follows.
+      const definition = code.splice(Math.max(0, code.length - (at - line.describes)));
+      if (code.length > 0) close();
+      prose.push('', line.prose);
+      while (lines[at + 1]?.prose !== undefined) prose.push(lines[++at]?.prose as string);
+      code = definition;
+    } else {
+      if (code.length > 0) close();
+      prose.push(BANNER.test(line.prose) ? '' : line.prose);
+      if (/^\s*(```|~~~)/.test(line.prose)) isInFence = !isInFence;
+      if (!isInFence && UNDERLINE.test(line.prose) && prose.at(-2)?.trim()) close();
+    }
+  }
+  close();
+  return sections;
+}
+
+function markdownOf(lines: string[], roxygen: boolean): string {
+  const isRoxygen = roxygen && lines.some((line) => line.startsWith("'"));
+  const text = lines.map((line) => line.replace(isRoxygen ? /^'? ?/ : /^[ \t]?/, ''));
+  const first = text.findIndex((line) => line.trim());
+  return first === -1 ? '' : formatTags(text.slice(first), { roxygen: isRoxygen }).trimEnd();
+}

@@ -1,0 +1,80 @@
+/** TeX as MathML, which browsers show with no script. It is on where the render's `math` is set. */
+import { createRequire } from 'node:module';
+import type { MarkdownIt, StateBlock, StateInline } from 'markdown-it';
+import { escapeHtml } from '../escape.js';
+
+export interface Delimiter {
+  open: string;
+  close: string;
+  isDisplay: boolean;
+}
+
+export const TEX_DELIMITERS: Delimiter[] = [
+  { open: '\\(', close: '\\)', isDisplay: false },
+  { open: '\\[', close: '\\]', isDisplay: true },
+];
+export const DOLLAR_DELIMITERS: Delimiter[] = [
+  { open: '$$', close: '$$', isDisplay: true },
+  { open: '$', close: '$', isDisplay: false },
+];
+
+/** Looking only so far for the end keeps a text full of openers linear. */
+const MAX_LENGTH = 4000;
+const require = createRequire(import.meta.url);
+
+export function math(md: MarkdownIt, delimiters: Delimiter[]): void {
+  md.inline.ruler.before('escape', 'math', (state, silent) => inlineMath(state, silent, delimiters));
+  md.block.ruler.before('lheading', 'math', (state, start, end) =>
+    displayMath(state, start, end, delimiters),
+  );
+  md.renderer.rules.math = (tokens, index) => {
+    const { content = '', info, markup = '' } = tokens[index] ?? {};
+    try {
+      const temml = require('temml') as typeof import('temml').default;
+      return temml.renderToString(content, { displayMode: info === 'display', throwOnError: true });
+    } catch {
+      return `<code>${escapeHtml(markup)}</code>`;
+    }
+  };
+}
+
+function inlineMath(state: StateInline, silent: boolean, delimiters: Delimiter[]): boolean {
+  const { src, pos } = state;
+  const delimiter = state.env.math ? delimiters.find(({ open }) => src.startsWith(open, pos)) : undefined;
+  if (!delimiter) return false;
+  const { open, close, isDisplay } = delimiter;
+  const start = pos + open.length;
+  const length = src.slice(start, Math.min(state.posMax, start + MAX_LENGTH)).indexOf(close);
+  const content = src.slice(start, start + length);
+  const end = start + length + close.length;
+  // Pandoc's rule, by which "$5 or $6" is money.
+  if (length < 1 || (open === '$' && (content.trim() !== content || /\d/.test(src[end] ?? '')))) return false;
+  if (!silent)
+    Object.assign(state.push('math', '', 0), {
+      content,
+      info: isDisplay ? 'display' : '',
+      markup: src.slice(pos, end),
+    });
+  state.pos = end;
+  return true;
+}
+
+/** Keeps a formula on lines of its own in one paragraph, whatever those lines look like to Markdown. */
+function displayMath(state: StateBlock, start: number, end: number, delimiters: Delimiter[]): boolean {
+  const lineAt = (line: number): string => state.getLines(line, line + 1, state.blkIndent, false).trim();
+  const delimiter = state.env.math
+    ? delimiters.find(({ open, isDisplay }) => isDisplay && lineAt(start) === open)
+    : undefined;
+  if (!delimiter) return false;
+  let last = start + 1;
+  for (; lineAt(last) !== delimiter.close; last++)
+    if (last + 1 >= end || last > start + 100 || state.isEmpty(last)) return false;
+  state.push('paragraph_open', 'p', 1);
+  Object.assign(state.push('inline', '', 0), {
+    content: state.getLines(start, last + 1, state.blkIndent, false).trim(),
+    children: [],
+  });
+  state.push('paragraph_close', 'p', -1);
+  state.line = last + 1;
+  return true;
+}
