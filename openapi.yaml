@@ -41,6 +41,7 @@ paths:
               - kagami
               - vienna
               - unk
+              - literate
               - plain
         - name: baseUrl
           in: query
@@ -890,6 +891,7 @@ components:
                 - kagami
                 - vienna
                 - unk
+                - literate
                 - plain
             - type: 'null'
           description: Null leaves it to the sources.
@@ -962,6 +964,7 @@ components:
                 - kagami
                 - vienna
                 - unk
+                - literate
                 - plain
             - type: 'null'
         baseUrl:

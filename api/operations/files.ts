@@ -44,7 +44,7 @@ const get = operation({
       streamOf(trees.blobs.stream(file)[Symbol.asyncIterator](), c.env.outgoing, press.log),
       {
         headers: {
-          'Content-Type': mediaTypeOf(path),
+          'Content-Type': mediaTypeOf({ name: path }),
           'Content-Length': String(file.size),
           'Content-Security-Policy': 'sandbox',
           'X-Content-Type-Options': 'nosniff',

@@ -78,7 +78,7 @@ async function oneOutput(
       continue;
     }
     const body = output.kind === 'rendered' ? output.body : undefined;
-    const init = { headers: { 'Content-Type': mediaTypeOf(output.name, body), ...SANDBOXED, ...headers } };
+    const init = { headers: { 'Content-Type': mediaTypeOf(output, body), ...SANDBOXED, ...headers } };
     if (output.kind === 'rendered') return new Response(asBody(output.body), init);
     const blobs = engine.openBlobs(view);
     whenClosed(call.c.env.outgoing, async () => blobs.close());

@@ -11,11 +11,14 @@ const BY_NAME = new Map([
 const isText = (type: string): boolean => /^text\/|[/+](xml|json|javascript|yaml|toml)$/.test(type);
 
 /** A charset is claimed only for bytes that are UTF-8, so that a legacy page's own `<meta>` still counts. */
-export function mediaTypeOf(name: string, body?: Buffer): string {
+export function mediaTypeOf(
+  { name, isSourceText }: { name: string; isSourceText?: boolean },
+  body?: Buffer,
+): string {
   const isUnicode = body ? isUtf8(body) : true;
   const guess = body && isUnicode && !body.includes(0) ? 'text/plain' : 'application/octet-stream';
   const known = /\.gmi$/i.test(name) ? 'text/gemini' : lookup(posix.extname(name));
-  const type = BY_NAME.get(posix.basename(name)) ?? (known || guess);
+  const type = isSourceText ? 'text/plain' : (BY_NAME.get(posix.basename(name)) ?? (known || guess));
   return isText(type) && isUnicode ? `${type}; charset=utf-8` : type;
 }
 

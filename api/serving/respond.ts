@@ -76,7 +76,7 @@ export function respond(
 function describe(held: Held, output: Content): Description {
   const { hash, size } =
     output.kind === 'file' ? output.blob : { hash: output.hash, size: output.body.length };
-  const type = mediaTypeOf(output.name, held.body);
+  const type = mediaTypeOf(output, held.body);
   const description = {
     type,
     size,

@@ -15,7 +15,7 @@ import type { Target } from './target.js';
  */
 export const SANDBOXED = {
   'Content-Security-Policy':
-    'sandbox allow-scripts allow-forms allow-modals allow-downloads allow-popups allow-popups-to-escape-sandbox',
+    'sandbox allow-scripts allow-forms allow-modals allow-downloads allow-popups allow-popups-to-escape-sandbox allow-top-navigation-by-user-activation',
   'Access-Control-Allow-Origin': '*',
 };
 

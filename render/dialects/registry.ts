@@ -12,6 +12,7 @@ const DIALECTS: Record<string, Registration> = {
   kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
   vienna: { load: () => import('./vienna/dialect.js') },
   unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
+  literate: { load: () => import('./literate/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
 };
 
@@ -47,6 +48,7 @@ export interface DocumentInput {
 
 /** The rule that renders one file on its own. */
 export async function loadDocumentRule(path: string): Promise<Rule<DocumentInput, string>> {
-  if (PAGE_PATTERN.test(path) || SCHMALTZ.test(path)) return (await import('./plain/document.js')).document;
-  throw new Problem('invalid', 'no markup goes by this extension', { path });
+  const { kindByName } = await import('../markup/code/languages.js');
+  const isPage = (PAGE_PATTERN.test(path) || SCHMALTZ.test(path)) && !kindByName(path);
+  return (await (isPage ? import('./plain/document.js') : import('./literate/outputs.js'))).document;
 }

@@ -62,7 +62,8 @@ export interface Survey<Options, Fact, Result> {
 }
 
 export type Route =
-  | { kind: 'file'; source: string }
+  /** `isSourceText` serves it as plain text, whatever its extension says. */
+  | { kind: 'file'; source: string; isSourceText?: boolean }
   | { kind: 'render'; rule: Rule<unknown, string>; input: unknown; source?: string }
   /** `to` is a URL, or a percent-encoded path from the site's root. */
   | { kind: 'redirect'; to: string; status: 301 | 302 | 303 | 307 | 308 };

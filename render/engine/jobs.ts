@@ -11,7 +11,7 @@ export interface WorkerOptions extends StorageOptions {
 }
 
 export type Output =
-  | { kind: 'file'; name: string; blob: BlobRef }
+  | { kind: 'file'; name: string; blob: BlobRef; isSourceText?: boolean }
   | { kind: 'rendered'; name: string; hash: string; body: Buffer; fresh: boolean; diagnostics: Diagnostic[] }
   | { kind: 'redirect'; name: string; to: string; status: number }
   | { kind: 'failed'; name: string; problem: ProblemData };

@@ -70,7 +70,30 @@ const viennaScript = oneOf(
   'filters() { expand | markdown; }',
 );
 
+const sourceFile = lines(
+  oneOf(
+    '// # Title',
+    '// [b](/lib/b.js) ![p](/p.png)',
+    '//~x.out~\n// ~part~',
+    '//~part[b]~\n// Bee',
+    '//~part[a]~\n// Ay',
+  ),
+  oneOf('one();', 'two();'),
+);
+
 export const DIALECT_EDITS = {
+  literate: {
+    start: { 'a.js': '// [b](lib/b.js)\na();', 'keep.c': '' },
+    files: [
+      [['a.js', 'c.js', 'lib/b.js', 'lib/deep/d.js'], sourceFile],
+      [['README.md', 'lib/README.md'], oneOf('# Read', '[a](/a.js) [lib](/lib) ![p](/p.png)')],
+      [['p.png', 't.mustache'], oneOf('{{title}}', '{{#sources}}{{url}}{{/sources}}')],
+      [
+        ['lazypress.yaml'],
+        oneOf('title: T', 'literate: {template: t.mustache}', 'literate: {layout: linear, exclude: lib}'),
+      ],
+    ],
+  },
   vienna: {
     start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls)', 'keep.txt': '' },
     files: [

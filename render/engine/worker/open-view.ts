@@ -105,7 +105,12 @@ export class OpenView {
     if (route.kind === 'file') {
       const entry = await this.#evaluator.sources.entry(route.source);
       if (entry?.kind !== 'file') throw new Error(`${route.source} is routed to, but is not a file`);
-      return { kind: 'file', name, blob: { hash: entry.hash, size: entry.size } };
+      return {
+        kind: 'file',
+        name,
+        blob: { hash: entry.hash, size: entry.size },
+        isSourceText: route.isSourceText,
+      };
     }
     this.#watchdog.begin(route.source ?? name);
     try {

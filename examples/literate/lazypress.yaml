@@ -1,0 +1,2 @@
+dialect: literate
+title: tides
