@@ -4,13 +4,15 @@ import { PAGE_PATTERN, SCHMALTZ } from '../markup/registry.js';
 interface Registration {
   /** Folders that mark the dialect, and so are not stripped from an archive as wrappers. */
   markers?: string[];
+  /** Other names by which the root of such a site is known. */
+  signs?: string[];
   load(): Promise<{ dialect: Dialect }>;
 }
 
 /** In the order in which they are tried. They load in workers, and never on the thread that serves. */
 const DIALECTS: Record<string, Registration> = {
   kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
-  vienna: { load: () => import('./vienna/dialect.js') },
+  vienna: { signs: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./vienna/dialect.js') },
   unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
   literate: { load: () => import('./literate/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
@@ -18,6 +20,11 @@ const DIALECTS: Record<string, Registration> = {
 
 export const DIALECT_NAMES = Object.keys(DIALECTS);
 export const DIALECT_MARKERS = Object.values(DIALECTS).flatMap(({ markers = [] }) => markers);
+
+export const DIALECT_SIGNS = [
+  ...DIALECT_MARKERS,
+  ...Object.values(DIALECTS).flatMap(({ signs = [] }) => signs),
+];
 
 export async function loadDialect(name: string): Promise<Dialect> {
   const registration = DIALECTS[name];

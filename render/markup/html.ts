@@ -16,21 +16,36 @@ export interface HtmlLink {
   end: number;
   /** The value with its entities decoded. */
   href: string;
+  tag: string;
 }
 
 export function linksIn(html: string): HtmlLink[] {
   const links: HtmlLink[] = [];
+  let tag = '';
   const parser: Parser = new Parser({
+    onopentagname(name) {
+      tag = name;
+    },
     onattribute(name, href, quote) {
       if (!LINK_ATTRIBUTES.has(name) || href === '') return;
       const attribute = html.slice(parser.startIndex, parser.endIndex);
       const start = parser.startIndex + (/^[^=]*=\s*/.exec(attribute)?.[0].length ?? 0) + (quote ? 1 : 0);
       const end = parser.endIndex - (quote ? 1 : 0);
-      links.push({ raw: html.slice(start, end), start, end, href });
+      links.push({ raw: html.slice(start, end), start, end, href, tag });
     },
   });
   parser.end(html);
   return links;
+}
+
+/** Everything that a link's fragment can name. */
+export function idsIn(html: string): string[] {
+  const ids: string[] = [];
+  new Parser({
+    onopentag: (name, { id, name: anchor }) =>
+      void ids.push(...[id, name === 'a' ? anchor : undefined].filter((each) => each !== undefined)),
+  }).end(html);
+  return ids;
 }
 
 /** Replaces each link for which `rewrite` gives another address. */

@@ -34,6 +34,8 @@ export const dialect: Dialect = {
     );
   },
 
+  destination: async () => ({ folder: '.', holdsOldOutput: true }),
+
   async inspect(site) {
     for (const path of [HEAD, TAIL, MACROS_FILE]) {
       if (!(await site.tree.find(path))) site.report(warning('the file is missing', { path }));

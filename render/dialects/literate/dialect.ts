@@ -39,6 +39,8 @@ export const dialect: Dialect = {
 
   notFound: async () => undefined,
 
+  destination: async () => ({ folder: 'docs', holdsOldOutput: false }),
+
   async inspect(site) {
     const { settings, catalog } = await open(site);
     for (const diagnostic of catalog.diagnostics) site.report(diagnostic);

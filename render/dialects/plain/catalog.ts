@@ -13,6 +13,7 @@ import {
   type PageFacts,
   readFacts,
 } from './facts.js';
+import { tagIndexes } from './tags.js';
 
 const INDEX_PAGE_SIZE = 50;
 
@@ -36,7 +37,7 @@ export interface Index {
 }
 
 export type Claim =
-  | { kind: 'page'; page: Page; index?: Index }
+  | { kind: 'page'; page: Page; index?: Index; older?: string; newer?: string }
   | { kind: 'index'; index: Index; part: number }
   | { kind: 'alias'; page: Page }
   | { kind: 'twin'; source: string }
@@ -44,8 +45,8 @@ export type Claim =
 
 export interface Catalog {
   claims: Map<string, Claim>;
-  /** Newest first. */
-  dated: Page[];
+  /** By the folder that they are served in: the root, and each tag's. Their pages are newest first. */
+  feeds: Map<string, { title?: string; pages: Page[] }>;
   diagnostics: Diagnostic[];
 }
 
@@ -55,10 +56,15 @@ export const catalogSurvey: Survey<FactOptions, PageFacts, Catalog> = {
   fact: async ({ path, read }, options, limits) => readFacts(path, await read(), options, limits),
 
   collect(facts) {
-    const catalog: Catalog = { claims: new Map(), dated: [], diagnostics: [] };
+    const catalog: Catalog = { claims: new Map(), feeds: new Map(), diagnostics: [] };
     const pages = claimPages(catalog, facts).sort(inIndexOrder);
-    catalog.dated = pages.filter(({ created }) => created !== undefined);
-    for (const index of folderIndexes(pages)) claimIndex(catalog, index);
+    const tags = tagIndexes(pages);
+    for (const index of [...folderIndexes(pages), ...tags, ...indexOfTags(tags)]) claimIndex(catalog, index);
+    for (const { folder, title, entries } of [{ folder: '', title: undefined, entries: pages }, ...tags]) {
+      const dated = entries.filter(({ created }) => created !== undefined);
+      if (dated.length > 0) catalog.feeds.set(folder, { title, pages: dated });
+    }
+    linkNeighbours(catalog);
     claimAliases(catalog, pages);
     return catalog;
   },
@@ -131,6 +137,26 @@ function folderIndexes(pages: Page[]): Index[] {
   }
   for (const index of indexes.values()) index.entries.sort(inIndexOrder);
   return [...indexes.values()];
+}
+
+function indexOfTags(tags: Index[]): Index[] {
+  const entries = tags
+    .map((tag) => ({ name: nameOfPart(tag, 1), title: tag.title ?? '' }))
+    .sort(inIndexOrder);
+  return entries.length > 0 ? [{ folder: 'tags/', title: 'Tags', entries }] : [];
+}
+
+/** Each dated page leads to the next older and the next newer of its folder. */
+function linkNeighbours({ claims, feeds }: Catalog): void {
+  const latest = new Map<string, Extract<Claim, { kind: 'page' }>>();
+  for (const { name, source } of feeds.get('')?.pages ?? []) {
+    const claim = claims.get(name);
+    if (claim?.kind !== 'page' || name === 'index.html') continue;
+    const folder = folderOf(isIndexSource(source) ? posix.dirname(source) : source);
+    const newer = latest.get(folder);
+    if (newer) [newer.older, claim.newer] = [name, newer.page.name];
+    latest.set(folder, claim);
+  }
 }
 
 /** A page at the index's address opens it. Any other page in the way wins. */

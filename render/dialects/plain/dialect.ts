@@ -2,8 +2,7 @@
 
 import { type Dialect, type Route, rendered, type SiteContext, warning } from '../../engine/dialect.js';
 import { SCHMALTZ } from '../../markup/registry.js';
-import { readText } from '../../markup/text.js';
-import { urlOf } from '../../markup/urls.js';
+import { folderOf, urlOf } from '../../markup/urls.js';
 import { failing } from '../failing.js';
 import { baseUrlOf, isSettingsFile } from '../settings-file.js';
 import { staticFile } from '../static-files.js';
@@ -18,10 +17,11 @@ import {
 } from './catalog.js';
 import { factOptionsOf, isPageSource } from './facts.js';
 import { feed, feedInput } from './feed.js';
-import { LAYOUT } from './layout.js';
+import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
+import { hasPager, LAYOUT, readLayout } from './layout.js';
 import { expanded, type PageInput, page, twin } from './page.js';
+import { sitemapRoutes } from './sitemap.js';
 
-const FEED = 'rss.xml';
 const NOT_FOUND = '404.html';
 
 export const dialect: Dialect = {
@@ -31,11 +31,22 @@ export const dialect: Dialect = {
     const file = await fileRoute(site, name);
     if (file) return file;
     const catalog = await catalogOf(site);
-    const hasFeed = await hasFeedFor(site, catalog);
     const claim = catalog.claims.get(name);
     if (claim)
-      return routeOf(claim, name === NOT_FOUND ? { name, root: await rootPath(site) } : { name, hasFeed });
-    return name === FEED && hasFeed ? rendered(feed, feedInput(name, catalog.dated)) : undefined;
+      return routeOf(
+        site,
+        claim,
+        name === NOT_FOUND
+          ? { name, root: await rootPath(site) }
+          : { name, feedFolder: await feedFolderOf(site, catalog, claim) },
+      );
+    if (!(await baseUrlOf(site))) return undefined;
+    if (/^sitemap(-\d+)?\.xml$/.test(name)) return sitemapRoutes(catalog).get(name);
+    const folder = folderOf(name);
+    const [source, format] = [catalog.feeds.get(folder), name.slice(folder.length)];
+    return source && Object.hasOwn(FEED_FORMATS, format)
+      ? rendered(feed, feedInput(folder, format as FeedFile, source))
+      : undefined;
   },
 
   async *names(site) {
@@ -45,21 +56,27 @@ export const dialect: Dialect = {
     }
     const catalog = await catalogOf(site);
     yield* catalog.claims.keys();
-    if (await hasFeedFor(site, catalog)) yield FEED;
+    if (!(await baseUrlOf(site))) return;
+    yield* sitemapRoutes(catalog).keys();
+    for (const folder of catalog.feeds.keys()) yield* Object.keys(FEED_FORMATS).map((file) => folder + file);
   },
 
   async notFound(site, root) {
     const claim = (await catalogOf(site)).claims.get(NOT_FOUND);
     const input = { name: NOT_FOUND, root };
     const standard = { ...input, title: 'Page not found', notice: 'There is nothing at this address.' };
-    return (await fileRoute(site, NOT_FOUND)) ?? (claim ? routeOf(claim, input) : rendered(page, standard));
+    return (
+      (await fileRoute(site, NOT_FOUND)) ?? (claim ? routeOf(site, claim, input) : rendered(page, standard))
+    );
   },
+
+  destination: async () => ({ folder: 'out', holdsOldOutput: false }),
 
   async inspect(site) {
     for (const diagnostic of (await catalogOf(site)).diagnostics) site.report(diagnostic);
-    const path = await site.tree.find(LAYOUT);
-    const layout = path && (await readText(site, path));
-    if (layout && !/\{CONTENT\}/i.test(layout)) site.report(warning('the layout has no {CONTENT}', { path }));
+    const layout = await readLayout(site);
+    if (layout && !/\{CONTENT\}/i.test(layout))
+      site.report(warning('the layout has no {CONTENT}', { path: await site.tree.find(LAYOUT) }));
   },
 };
 
@@ -77,8 +94,15 @@ async function catalogOf(site: SiteContext): Promise<Catalog> {
   return site.survey(catalogSurvey, await factOptionsOf(site));
 }
 
-const hasFeedFor = async (site: SiteContext, { dated }: Catalog): Promise<boolean> =>
-  dated.length > 0 && (await baseUrlOf(site)) !== undefined;
+/** A tag's page offers the tag's feeds, and any other the site's. */
+async function feedFolderOf(
+  site: SiteContext,
+  { feeds }: Catalog,
+  claim: Claim,
+): Promise<string | undefined> {
+  const own = 'index' in claim ? claim.index?.folder : undefined;
+  return (await baseUrlOf(site)) ? [own ?? '', ''].find((folder) => feeds.has(folder)) : undefined;
+}
 
 /** A static host serves an exported 404 page at any depth, so its links start from the host's root. */
 async function rootPath(site: SiteContext): Promise<string> {
@@ -86,7 +110,7 @@ async function rootPath(site: SiteContext): Promise<string> {
   return base ? new URL(base).pathname.slice(0, -1) : '';
 }
 
-function routeOf(claim: Claim, input: PageInput): Route {
+async function routeOf(site: SiteContext, claim: Claim, input: PageInput): Promise<Route> {
   switch (claim.kind) {
     case 'fault':
       return failing(claim.fault);
@@ -98,7 +122,10 @@ function routeOf(claim: Claim, input: PageInput): Route {
       return rendered(page, { ...input, title: claim.index.title, ...listing(claim.index, claim.part) });
     case 'page': {
       const { source } = claim.page;
-      return rendered(page, { ...input, source, ...(claim.index && listing(claim.index, 1)) }, source);
+      const around = claim.index
+        ? listing(claim.index, 1)
+        : (await site.derive(hasPager, null)) && neighbours(claim);
+      return rendered(page, { ...input, source, ...around }, source);
     }
   }
 }
@@ -113,5 +140,19 @@ function listing(index: Index, part: number): Pick<PageInput, 'entries' | 'back'
     })),
     back: part > 1 ? { name: nameOfPart(index, part - 1), label: 'Newer' } : undefined,
     onward: part < partsOf(index) ? { name: nameOfPart(index, part + 1), label: 'Older' } : undefined,
+  };
+}
+
+/** They go without their titles, so that a new title renders only its own page and the lists that it is in. */
+function neighbours({
+  older,
+  newer,
+}: {
+  older?: string;
+  newer?: string;
+}): Pick<PageInput, 'back' | 'onward'> {
+  return {
+    back: older ? { name: older, label: 'Previous post' } : undefined,
+    onward: newer ? { name: newer, label: 'Next post' } : undefined,
   };
 }

@@ -9,5 +9,5 @@ import { applyTheme } from './theme.js';
 export const document = defineRule('plain/document', async (site, { source, fragment }: DocumentInput) => {
   if (!PAGE_PATTERN.test(source)) return site.derive(expandedFile, source);
   const sheet = await composeSheet(site, { name: 'document.html', source }, { keepLinks: true, fragment });
-  return fragment ? sheet.body.html : applyTheme(site, sheet, sheet.body.html, { alone: true });
+  return fragment ? sheet.body.html : applyTheme(site, sheet, { alone: true });
 });

@@ -1,25 +1,34 @@
 import { defineRule } from '../../engine/dialect.js';
 import { blurb, channelOf, type FeedItem } from '../../feeds/feed.js';
-import { writeRss } from '../../feeds/rss.js';
 import { wordsOf } from '../../markup/html.js';
 import { markupFor } from '../../markup/registry.js';
-import { urlOf } from '../../markup/urls.js';
+import { encodePath, urlOf } from '../../markup/urls.js';
 import { orNothing } from '../failing.js';
 import { settingsFile } from '../settings-file.js';
 import type { Page } from './catalog.js';
+import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
 import { bodyOptionsOf, readPage } from './page.js';
 
 const FEED_LENGTH = 50;
 
 export interface FeedInput {
-  name: string;
+  folder: string;
+  file: FeedFile;
+  /** A tag's name. */
+  title?: string;
   pages: Omit<Page, 'diagnostics' | 'aliases' | 'claim' | 'draft'>[];
 }
 
-export function feedInput(name: string, dated: Page[]): FeedInput {
+export function feedInput(
+  folder: string,
+  file: FeedFile,
+  { title, pages }: { title?: string; pages: Page[] },
+): FeedInput {
   return {
-    name,
-    pages: dated.slice(0, FEED_LENGTH).map(({ diagnostics, aliases, claim, draft, ...page }) => page),
+    folder,
+    file,
+    title,
+    pages: pages.slice(0, FEED_LENGTH).map(({ diagnostics, aliases, claim, draft, ...page }) => page),
   };
 }
 
@@ -32,7 +41,7 @@ const summary = defineRule('plain/summary', async (site, source: string) => {
   return blurb(wordsOf(html, { skipTitle: true }));
 });
 
-export const feed = defineRule('plain/feed', async (site, { name, pages }: FeedInput) => {
+export const feed = defineRule('plain/feed', async (site, { folder, file, title, pages }: FeedInput) => {
   const settings = await site.derive(settingsFile, null);
   const base = site.baseUrl(settings.baseUrl) as string;
   const items: FeedItem[] = [];
@@ -40,5 +49,7 @@ export const feed = defineRule('plain/feed', async (site, { name, pages }: FeedI
     const text = description ?? (await orNothing(site.derive(summary, source)));
     items.push({ ...page, url: base + urlOf(page.name), published: created as number, summary: text });
   }
-  return writeRss({ ...channelOf(settings, base, urlOf(name)), items });
+  const channel = channelOf(settings, base, encodePath(folder + file));
+  const ofTag = title && { title: `${title} · ${channel.title}`, home: base + encodePath(folder) };
+  return FEED_FORMATS[file].write({ ...channel, ...ofTag, items });
 });

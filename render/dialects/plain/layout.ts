@@ -1,23 +1,42 @@
+import { defineRule, type Site } from '../../engine/dialect.js';
 import { contentsOf } from '../../markup/contents.js';
 import { escapeHtml } from '../../markup/escape.js';
 import { foldKeys, isTable, listOf, textOf } from '../../markup/fields.js';
+import { readText } from '../../markup/text.js';
 import { formatDay } from './dates.js';
+import { renderHead } from './head.js';
 import type { Sheet } from './page.js';
+import { renderListing, renderTags } from './theme.js';
 
 export const LAYOUT = '_layout.html';
 
 const MACRO = /(?<!\$)\{([A-Za-z_][\w-]*)\}/g;
 const MACRO_OR_CODE_TAG = new RegExp(`${MACRO.source}|<(/?)(?:script|style)\\b`, 'gi');
 
+export async function readLayout(site: Site): Promise<string | undefined> {
+  const path = await site.tree.find(LAYOUT);
+  return path && readText(site, path);
+}
+
+/** Whether posts link to their neighbours. Where they do not, they need not depend on them. */
+export const hasPager = defineRule('plain/has-pager', async (site, _: null) =>
+  /\{PAGER\}/i.test((await readLayout(site)) || '{PAGER}'),
+);
+
 /**
  * Fills a site's own layout, in one pass. A name that has no value for this page is removed, except in
  * scripts and styles, where braces have a meaning of their own.
  */
-export function applyLayout(layout: string, sheet: Sheet, content: string): string {
+export function applyLayout(site: Site, layout: string, sheet: Sheet): string {
+  const listing = renderListing(sheet);
+  const isIndex = sheet.input.entries !== undefined;
   const { settings, values, created, updated } = sheet;
   const macros = isTable(settings.values.macros) ? foldKeys(settings.values.macros) : {};
   const builtIn: Record<string, string> = {
-    CONTENT: content,
+    CONTENT: sheet.body.html + (isIndex ? listing : ''),
+    PAGER: isIndex ? '' : listing,
+    HEAD: renderHead(site, sheet),
+    TAG_LINKS: renderTags(sheet),
     TITLE: escapeHtml(sheet.title),
     TOC: contentsOf(sheet.body),
     CREATED: created === undefined ? '' : formatDay(created, settings),

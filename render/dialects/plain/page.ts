@@ -1,5 +1,5 @@
 import { defineRule, type Site } from '../../engine/dialect.js';
-import { textOf, type Values } from '../../markup/fields.js';
+import { isOn, textOf, type Values } from '../../markup/fields.js';
 import { type FrontMatter, splitFrontMatter } from '../../markup/front-matter.js';
 import type { Body, BodyOptions } from '../../markup/markup.js';
 import { markupFor, SCHMALTZ } from '../../markup/registry.js';
@@ -9,9 +9,9 @@ import { linkFrom, rootOf } from '../../markup/urls.js';
 import { type SettingsFile, settingsFile } from '../settings-file.js';
 import type { Entry } from './catalog.js';
 import { factsOf, type PageFacts } from './facts.js';
-import { applyLayout, LAYOUT } from './layout.js';
+import { applyLayout, readLayout } from './layout.js';
 import { linkRewriter } from './links.js';
-import { applyTheme, renderListing } from './theme.js';
+import { applyTheme } from './theme.js';
 
 export interface Step {
   name: string;
@@ -29,7 +29,8 @@ export interface PageInput {
   entries?: Entry[];
   back?: Step;
   onward?: Step;
-  hasFeed?: boolean;
+  /** Where the feeds that it offers are, if there are any. */
+  feedFolder?: string;
   /** The way to the site's root, when the output is served at some other address than its name. */
   root?: string;
 }
@@ -48,10 +49,8 @@ export interface Sheet
 
 export const page = defineRule('plain/page', async (site, input: PageInput) => {
   const sheet = await composeSheet(site, input);
-  const content = sheet.body.html + renderListing(sheet);
-  const layoutPath = await site.tree.find(LAYOUT);
-  const layout = layoutPath && (await readText(site, layoutPath));
-  return layout ? applyLayout(layout, sheet, content) : applyTheme(site, sheet, content);
+  const layout = await readLayout(site);
+  return layout ? applyLayout(site, layout, sheet) : applyTheme(site, sheet);
 });
 
 /** A page's second output, such as subtext's gemtext. */
@@ -74,8 +73,9 @@ export async function readPage(site: Site, source: string): Promise<FrontMatter>
   return splitFrontMatter(source, text ?? '');
 }
 
-export const bodyOptionsOf = ({ values }: SettingsFile): BodyOptions => ({
+export const bodyOptionsOf = ({ values }: SettingsFile, own: Values = {}): BodyOptions => ({
   includePath: textOf(values.st_sopath),
+  math: isOn(own.math ?? values.math),
 });
 
 export async function composeSheet(
@@ -98,7 +98,7 @@ export async function composeSheet(
   const facts = await factsOf(frontMatter, settings.timeZone);
   const link = keepLinks ? undefined : linkRewriter(site, source, linkTo);
   const body = await (await markupFor(source)).render(site, frontMatter.body, {
-    ...bodyOptionsOf(settings),
+    ...bodyOptionsOf(settings, frontMatter.values),
     link,
     fragment,
   });

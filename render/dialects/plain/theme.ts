@@ -1,11 +1,14 @@
 /** The built-in theme. Its styles are in each page, so a page needs no other request at any address. */
+
 import type { Site } from '../../engine/dialect.js';
 import { fillTemplate, readAsset, readStyles } from '../../markup/assets.js';
 import { contentsOf } from '../../markup/contents.js';
 import { escapeHtml } from '../../markup/escape.js';
 import { encodePath, urlOf } from '../../markup/urls.js';
 import { formatDay } from './dates.js';
+import { feedLinks, renderHead } from './head.js';
 import type { Sheet, Step } from './page.js';
+import { folderOfTag } from './tags.js';
 
 const THEME = readAsset(import.meta.url, 'theme.html');
 const LISTING = readAsset(import.meta.url, 'listing.html');
@@ -13,12 +16,7 @@ const STYLES = readStyles(import.meta.url, '../reading.css', 'theme.css');
 
 const MIN_HEADINGS_FOR_MARGIN = 3;
 
-export async function applyTheme(
-  site: Site,
-  sheet: Sheet,
-  content: string,
-  { alone = false } = {},
-): Promise<string> {
+export async function applyTheme(site: Site, sheet: Sheet, { alone = false } = {}): Promise<string> {
   const { input, settings, title, body, linkTo } = sheet;
   const isHome = input.name === 'index.html';
   const siteTitle = settings.title;
@@ -30,7 +28,7 @@ export async function applyTheme(
   return fillTemplate(THEME, {
     language: settings.language ?? 'en',
     windowTitle: siteTitle && siteTitle !== title ? `${title} · ${siteTitle}` : title,
-    description: sheet.description,
+    head: renderHead(site, sheet),
     icon: icon ? linkTo(encodePath(icon)) : 'data:,',
     styles: STYLES,
     home: !alone &&
@@ -39,8 +37,8 @@ export async function applyTheme(
     heading: !hasOwnTitle && title,
     lead: !input.source && sheet.description,
     contents: hasMargin && contentsOf(body),
-    content,
-    feed: input.hasFeed && linkTo('rss.xml'),
+    content: body.html + (alone ? '' : renderTags(sheet)) + renderListing(sheet),
+    feeds: feedLinks(sheet),
   });
 }
 
@@ -59,6 +57,13 @@ export function renderListing(sheet: Sheet): string {
     })),
     pager: (back ?? onward) && { back: step(back), onward: step(onward) },
   });
+}
+
+export function renderTags({ tags, linkTo, input }: Sheet): string {
+  const links = tags.map(
+    (tag) => `<a rel="tag" href="${linkTo(encodePath(folderOfTag(tag)))}">${escapeHtml(tag)}</a>`,
+  );
+  return links.length > 0 && input.root === undefined ? `<p class="tags">${links.join(' ')}</p>\n` : '';
 }
 
 function byline(sheet: Sheet): string {

@@ -34,6 +34,8 @@ export const dialect: Dialect = {
 
   notFound: (site) => dialect.resolve(site, '404.htm'),
 
+  destination: async () => ({ folder: 'O', holdsOldOutput: true }),
+
   async inspect(site) {
     for (const diagnostic of (await catalogOf(site)).diagnostics) site.report(diagnostic);
   },

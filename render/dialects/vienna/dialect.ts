@@ -32,6 +32,12 @@ export const dialect: Dialect = {
 
   notFound: async (site) => (await staticFile(site, '404.html')) ?? dialect.resolve(site, `404/${INDEX}`),
 
+  destination: async (site) => {
+    const { OUTDIR } = (await site.derive(config, null)).paths;
+    // A site's script does not choose where on the host to write.
+    return { folder: /^(\.|$)|\/\./.test(OUTDIR) ? 'out' : OUTDIR, holdsOldOutput: true };
+  },
+
   async inspect(site) {
     const settings = await site.derive(config, null);
     for (const diagnostic of (await catalogOf(site, settings)).diagnostics) site.report(diagnostic);

@@ -48,7 +48,12 @@ function inlineMath(state: StateInline, silent: boolean, delimiters: Delimiter[]
   const content = src.slice(start, start + length);
   const end = start + length + close.length;
   // Pandoc's rule, by which "$5 or $6" is money.
-  if (length < 1 || (open === '$' && (content.trim() !== content || /\d/.test(src[end] ?? '')))) return false;
+  if (
+    length < 1 ||
+    content.includes('`') ||
+    (open === '$' && (content.trim() !== content || /\d/.test(src[end] ?? '')))
+  )
+    return false;
   if (!silent)
     Object.assign(state.push('math', '', 0), {
       content,

@@ -24,14 +24,17 @@ describe('addresses', () => {
     expect(Object.keys(await site.export())).toEqual([
       '2020/01/02/see/index.html',
       '404.html',
+      'atom.xml',
       'bee/index.html',
       'dee.html',
+      'feed.json',
       'index.html',
       'notes/a/index.html',
       'notes/index.html',
       'one/README/index.html',
       'one/index.html',
       'rss.xml',
+      'sitemap.xml',
       'two/index.html',
     ]);
   });
@@ -61,7 +64,7 @@ describe('addresses', () => {
   it('cannot leave the site', async () => {
     const site = await client.publish({ 'a.md': page('path: ../../x\naliases: [".git/x"]') });
     expect(site.diagnostics).toMatchObject([{ line: 2 }, { line: 3 }]);
-    expect(Object.keys(await site.export())).toEqual(['a/index.html', 'index.html']);
+    expect(Object.keys(await site.export())).toEqual(['a/index.html', 'index.html', 'sitemap.xml']);
   });
 });
 
@@ -137,7 +140,7 @@ describe('a page', () => {
       '/n/a/',
     );
     expect(html).not.toMatch(/<script|src=|@import|url\(|rel="stylesheet"/);
-    expect(hrefsOf(html)).toEqual(['../../', '../../rss.xml']);
+    expect(hrefsOf(html)).toEqual(['../../', '../../rss.xml', '../../atom.xml', '../../feed.json']);
   });
 
   it('keeps a title as text everywhere', async () => {

@@ -1,0 +1,13 @@
+import { writeAtom } from '../../feeds/atom.js';
+import type { Feed } from '../../feeds/feed.js';
+import { writeJsonFeed } from '../../feeds/json-feed.js';
+import { writeRss } from '../../feeds/rss.js';
+
+/** By file name. The site has each at its root, and each tag in its folder. */
+export const FEED_FORMATS = {
+  'rss.xml': { label: 'RSS', type: 'application/rss+xml', write: (feed: Feed): string => writeRss(feed) },
+  'atom.xml': { label: 'Atom', type: 'application/atom+xml', write: writeAtom },
+  'feed.json': { label: 'JSON Feed', type: 'application/feed+json', write: writeJsonFeed },
+};
+
+export type FeedFile = keyof typeof FEED_FORMATS;

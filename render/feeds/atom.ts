@@ -1,0 +1,46 @@
+import { escapeXml } from '../markup/escape.js';
+import type { Feed, FeedItem } from './feed.js';
+import { element, xmlDocument } from './xml.js';
+
+const rfc3339 = (time: number): string => new Date(time).toISOString();
+const authorOf = (name: string): string => `<author>${element('name', name)}</author>`;
+
+/** RFC 4287. */
+export function writeAtom({ title, description, language, home, self, items }: Feed): string {
+  return xmlDocument([
+    `<feed xmlns="http://www.w3.org/2005/Atom"${language ? ` xml:lang="${escapeXml(language)}"` : ''}>`,
+    element('id', self),
+    element('title', title),
+    element('subtitle', description),
+    element('updated', rfc3339(Math.max(...items.map(({ published, updated }) => updated ?? published)))),
+    `<link href="${escapeXml(home)}"/>`,
+    `<link href="${escapeXml(self)}" rel="self"/>`,
+    // §4.1.1: an entry that names no author has the feed's.
+    authorOf(title),
+    items.flatMap(entry),
+    '</feed>',
+  ]);
+}
+
+function entry({
+  title,
+  url,
+  published,
+  updated = published,
+  summary,
+  authors = [],
+  tags = [],
+}: FeedItem): string[] {
+  return [
+    '<entry>',
+    element('id', url),
+    element('title', title),
+    `<link href="${escapeXml(url)}"/>`,
+    element('published', rfc3339(published)),
+    element('updated', rfc3339(updated)),
+    element('summary', summary),
+    authors.map(authorOf),
+    tags.map((tag) => `<category term="${escapeXml(tag)}"/>`),
+    '</entry>',
+  ].flat();
+}
