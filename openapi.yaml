@@ -371,6 +371,86 @@ paths:
                 $ref: '#/components/schemas/Revision'
         default:
           $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/blobs/missing:
+    post:
+      operationId: findMissingBlobs
+      summary: Find which contents the site lacks
+      description: Only the site's own revisions count, so the answer says nothing of other sites.
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BlobHashes'
+      responses:
+        '200':
+          description: Those of the hashes that must be sent.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MissingBlobs'
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/revisions/delta:
+    post:
+      operationId: publishDelta
+      summary: Publish a manifest and the missing contents
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: activate
+          in: query
+          required: false
+          description: False keeps it a preview.
+          schema:
+            default: true
+            type: boolean
+        - name: If-Match
+          in: header
+          description: The live revision's id, in quotes. If another is live by then, the answer is 412.
+          schema:
+            type: string
+      requestBody:
+        description: >-
+          An archive. Its `manifest.json` lists the site, as `{kind: "file", path, hash, executable?}`,
+          `{kind: "folder", path}` and `{kind: "symlink", path, target}`. Its other files, under any names,
+          are the missing contents.
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              contentMediaType: application/octet-stream
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  contentMediaType: application/octet-stream
+      responses:
+        '201':
+          description: The new revision.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Revision'
+        default:
+          $ref: '#/components/responses/Problem'
   /api/v1/sites/{site}/files/{path}:
     get:
       operationId: getFile
@@ -547,6 +627,35 @@ paths:
             application/gzip: {}
             application/x-tar: {}
             application/zip: {}
+        default:
+          $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/check:
+    get:
+      operationId: check
+      summary: Render everything, and list what is wrong
+      description: Render errors, warnings, and broken internal links, images and anchors.
+      security:
+        - adminToken: []
+        - deployToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: revision
+          in: query
+          required: false
+          description: A revision's id. By default, the live one.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: What was found.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Check'
         default:
           $ref: '#/components/responses/Problem'
   /api/v1/sites/{site}/webhook:
@@ -881,6 +990,35 @@ components:
       required:
         - items
         - next
+    BlobHashes:
+      type: object
+      properties:
+        hashes:
+          type: array
+          items:
+            type: string
+            pattern: ^[0-9a-f]{64}$
+      required:
+        - hashes
+      additionalProperties: false
+    MissingBlobs:
+      type: object
+      properties:
+        missing:
+          type: array
+          items:
+            type: string
+      required:
+        - missing
+    Check:
+      type: object
+      properties:
+        diagnostics:
+          type: array
+          items:
+            $ref: '#/components/schemas/Diagnostic'
+      required:
+        - diagnostics
     SiteSettings:
       type: object
       properties:

@@ -7,14 +7,15 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { openResultCache, sourcesFile } from './access.js';
 import { type Imported, type ImportOptions, importSources, type Sources } from './import/import.js';
 import { expose } from './remote.js';
-import { SqliteBlobWriter } from './sqlite/blobs.js';
+import { SqliteBlobReader, SqliteBlobWriter } from './sqlite/blobs.js';
 import { lockFolder, openDatabase } from './sqlite/database.js';
 import { sqliteDeliveries } from './sqlite/deliveries.js';
 import { sqliteKnownObjects } from './sqlite/git-blobs.js';
-import { sqliteRevisions } from './sqlite/revisions.js';
+import { sqliteRevisions, treesOf } from './sqlite/revisions.js';
 import { sqliteSites } from './sqlite/sites.js';
 import { sqliteTokens } from './sqlite/tokens.js';
 import type { ResultCache, Store } from './store.js';
+import { Trees } from './tree.js';
 
 export interface StorageOptions {
   dataDir: string;
@@ -25,6 +26,8 @@ export interface StorageThread extends Store {
   cache: Pick<ResultCache, 'forget'>;
   /** Stores the files and their tree: in the store, or in a new database at `scratchFile`. */
   import(sources: Sources, options: ImportOptions, scratchFile?: string): Promise<Imported>;
+  /** Those that no revision of the site has. */
+  missingBlobs(site: string, hashes: string[]): Promise<string[]>;
   close(): Promise<void>;
 }
 
@@ -32,6 +35,13 @@ const { dataDir, cacheBytes } = workerData as StorageOptions;
 const lock = lockFolder(dataDir);
 const db = openDatabase(sourcesFile(dataDir), 'sources');
 const cache = openResultCache(dataDir, cacheBytes);
+
+async function blobsOf(site: string): Promise<Map<string, number>> {
+  const sizes = new Map<string, number>();
+  for await (const files of new Trees(new SqliteBlobReader(db)).filesIn(treesOf(db, site)))
+    for (const { hash, size } of files) sizes.set(hash, size);
+  return sizes;
+}
 
 const storage: StorageThread = {
   sites: sqliteSites(db),
@@ -50,12 +60,17 @@ const storage: StorageThread = {
       const blobs = new SqliteBlobWriter(scratch ?? db);
       return await importSources(
         sources,
-        { blobs, knownObjects: (site) => sqliteKnownObjects(db, site) },
+        { blobs, blobsOf, knownObjects: (site) => sqliteKnownObjects(db, site) },
         options,
       );
     } finally {
       scratch?.close();
     }
+  },
+
+  async missingBlobs(site, hashes) {
+    const held = await blobsOf(site);
+    return hashes.filter((hash) => !held.has(hash));
   },
 
   async close() {

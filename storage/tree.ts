@@ -82,6 +82,23 @@ export class Trees {
     return (await Promise.all(node.shards.map((shard) => this.list(shard)))).flat().sort(byName);
   }
 
+  /** Every file in these trees. A node that is in `seen` is passed over, and each that is visited is added to it. */
+  async *filesIn(roots: string[], seen = new Set<string>()): AsyncGenerator<FileEntry[]> {
+    const ahead = [...roots];
+    for (let hash = ahead.pop(); hash; hash = ahead.pop()) {
+      if (seen.has(hash)) continue;
+      seen.add(hash);
+      const node = await this.node(hash);
+      const entries = 'entries' in node ? node.entries.map(([, entry]) => entry) : [];
+      ahead.push(
+        ...('shards' in node
+          ? node.shards
+          : entries.flatMap((entry) => (entry.kind === 'folder' ? entry.hash : []))),
+      );
+      yield entries.filter((entry) => entry.kind === 'file');
+    }
+  }
+
   /** Every file and folder below `folder`, parents first. */
   async *walk(folder: string, prefix = ''): AsyncGenerator<[path: string, entry: Entry]> {
     for (const [name, entry] of await this.list(folder)) {

@@ -1,5 +1,6 @@
 import type { Operation } from '../operation.js';
 import { deliveryOperations } from './deliveries.js';
+import { deltaOperations } from './deltas.js';
 import { exportOperations } from './exports.js';
 import { fileOperations } from './files.js';
 import { renderOperations } from './render.js';
@@ -11,6 +12,7 @@ export const OPERATIONS: Operation[] = [
   ...renderOperations,
   ...siteOperations,
   ...revisionOperations,
+  ...deltaOperations,
   ...fileOperations,
   ...exportOperations,
   ...deliveryOperations,

@@ -19,7 +19,9 @@ const delivery = z
   })
   .register(components, { id: 'Delivery' });
 
-function present({ site, forgeId, dueAt, createdAt, ...rest }: Delivery): z.infer<typeof delivery> {
+export type DeliveryJson = z.infer<typeof delivery>;
+
+function present({ site, forgeId, dueAt, createdAt, ...rest }: Delivery): DeliveryJson {
   return {
     ...rest,
     retryAt: rest.status === 'failed' && dueAt ? isoTime(dueAt) : null,

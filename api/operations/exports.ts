@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { checkSite } from '../../render/engine/check.js';
 import { renderedFiles, sourceFiles } from '../../render/engine/export.js';
 import { ARCHIVE_TYPES, archiveResponse } from '../download.js';
 import { operation } from '../operation.js';
-import { archiveFormat, revisionQuery } from '../schemas.js';
+import { archiveFormat, components, diagnostic, revisionQuery } from '../schemas.js';
 
 const download = {
   method: 'GET',
@@ -40,4 +41,25 @@ const source = operation({
   },
 });
 
-export const exportOperations = [archive, source];
+const check = operation({
+  id: 'check',
+  method: 'GET',
+  path: '/sites/{site}/check',
+  summary: 'Render everything, and list what is wrong',
+  description: 'Render errors, warnings, and broken internal links, images and anchors.',
+  access: 'site',
+  query: z.strictObject({ revision: revisionQuery }),
+  responses: {
+    200: {
+      description: 'What was found.',
+      json: z.object({ diagnostics: z.array(diagnostic) }).register(components, { id: 'Check' }),
+    },
+  },
+  async run({ press, c, site, query }) {
+    const revision = await press.directory.revision(site, query.revision);
+    const warnings = revision.diagnostics.filter(({ severity }) => severity === 'warning');
+    return c.json({ diagnostics: await checkSite(press.engine, press.directory.view(revision), warnings) });
+  },
+});
+
+export const exportOperations = [archive, source, check];

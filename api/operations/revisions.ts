@@ -21,7 +21,9 @@ export const revision = z
   })
   .register(components, { id: 'Revision' });
 
-export function presentRevision({ addresses, directory }: Press, each: Revision): z.infer<typeof revision> {
+export type RevisionJson = z.infer<typeof revision>;
+
+export function presentRevision({ addresses, directory }: Press, each: Revision): RevisionJson {
   const site = directory.get(each.site);
   return {
     id: each.id,
@@ -37,6 +39,8 @@ export function presentRevision({ addresses, directory }: Press, each: Revision)
   };
 }
 
+export const activation = flag.default(true).describe('False keeps it a preview.');
+
 const publish = operation({
   id: 'publish',
   method: 'POST',
@@ -45,7 +49,7 @@ const publish = operation({
   description: 'Creates the site if need be. The answer comes once the revision is durable.',
   access: 'site',
   guarded: true,
-  query: z.strictObject({ activate: flag.default(true).describe('False keeps it a preview.'), strip }),
+  query: z.strictObject({ activate: activation, strip }),
   upload: ARCHIVE_UPLOAD,
   responses: { 201: { description: 'The new revision.', json: revision } },
   async run({ press, c, site, guard, query: { activate, strip } }) {

@@ -27,7 +27,9 @@ const site = z
   })
   .register(components, { id: 'Site' });
 
-function present({ addresses }: Press, each: Site): z.infer<typeof site> {
+export type SiteJson = z.infer<typeof site>;
+
+function present({ addresses }: Press, each: Site): SiteJson {
   const { git } = each;
   return {
     name: each.name,

@@ -66,7 +66,7 @@ export type Route =
   | { kind: 'file'; source: string; isSourceText?: boolean }
   | { kind: 'render'; rule: Rule<unknown, string>; input: unknown; source?: string }
   /** `to` is a URL, or a percent-encoded path from the site's root. */
-  | { kind: 'redirect'; to: string; status: 301 | 302 | 303 | 307 | 308 };
+  | { kind: 'redirect'; to: string; status: number };
 
 /**
  * A kind of site: which outputs it has, and how to make each. An output is named by the file that it
@@ -82,6 +82,14 @@ export interface Dialect {
   notFound(site: SiteContext, root: string): Promise<Route | undefined>;
   /** Reports what is wrong with the site as a whole. It runs on publishing, and renders nothing. */
   inspect(site: SiteContext): Promise<void>;
+  destination(site: SiteContext): Promise<Destination>;
+}
+
+/** Where the dialect's own tool writes a site. */
+export interface Destination {
+  folder: string;
+  /** Whether a file that is there under an output's name can only be an old output, and never a source. */
+  holdsOldOutput: boolean;
 }
 
 /** A route to a rule's output. `source` is the file to blame for a failure that names none. */

@@ -4,7 +4,8 @@ import type { BlobReader } from '../../storage/blobs.js';
 import { type Limits, MiB } from '../../storage/limits.js';
 import { type Diagnostic, describe, Problem, type ProblemData } from '../../storage/problem.js';
 import type { Storage } from '../../storage/storage.js';
-import type { Answer, JobInput, JobName, JobValue, Output } from './jobs.js';
+import type { Destination } from './dialect.js';
+import type { Answer, JobInput, JobName, JobValue } from './jobs.js';
 import type { Log } from './log.js';
 import { type Held, OutputMemory, unshared } from './output-memory.js';
 import { Pool } from './pool.js';
@@ -19,6 +20,9 @@ export interface EngineOptions {
   memoryBytes: number;
   log: Log;
 }
+
+type BatchJob = 'outputs' | 'audits';
+type Item<Job extends BatchJob> = JobValue<Job>[number];
 
 const ONE_SHOT_LANE = '';
 const MAX_HELD_FILE = 8 * MiB;
@@ -68,6 +72,10 @@ export class Engine {
     return this.#run(view, 'detect', { view });
   }
 
+  destination(view: View): Promise<Destination> {
+    return this.#run(view, 'destination', { view });
+  }
+
   /** What is wrong with the site as a whole. Nothing is rendered. */
   async inspect(view: View): Promise<Diagnostic[]> {
     try {
@@ -78,14 +86,14 @@ export class Engine {
     }
   }
 
-  /** Every output of a site in name order, rendered by all of the site's workers a little ahead of the reader. */
-  async *outputs(view: View): AsyncGenerator<Output> {
+  /** Every output of a site, or its audit, in name order: made by all of the site's workers a little ahead of the reader. */
+  async *each<Job extends BatchJob>(job: Job, view: View): AsyncGenerator<Item<Job>> {
     const names = await this.#run(view, 'names', { view });
     const { workersPerSite } = this.#pool;
     const size = Math.min(BATCH, Math.ceil(names.length / workersPerSite));
-    const ahead: { names: string[]; outputs: Promise<Output[]> }[] = [];
+    const ahead: { names: string[]; outputs: Promise<Item<Job>[]> }[] = [];
     const start = (names: string[]): (typeof ahead)[number] => {
-      const outputs = this.#batch(view, names);
+      const outputs = this.#batch(job, view, names);
       outputs.catch(() => {}); // It is awaited in its turn, unless the reader has left.
       return { names, outputs };
     };
@@ -125,7 +133,11 @@ export class Engine {
     const started = performance.now();
     const answer: Answer = await this.#run(view, 'answer', { view, path }, key).catch((error: Problem) => {
       if (!error.blamesSources) throw error;
-      return { status: 500, output: { kind: 'failed', name: path.slice(1), problem: error.toData() } };
+      return {
+        status: 500,
+        isOneOfMany: true,
+        output: { kind: 'failed', name: path.slice(1), problem: error.toData() },
+      };
     });
     const { output } = answer;
     const held: Held = { ...answer, key, compressed: {} };
@@ -142,26 +154,30 @@ export class Engine {
     } else if (output?.kind === 'file' && output.blob.size <= MAX_HELD_FILE && !view.scratchFile) {
       held.body = await this.#storage.trees.blobs.read(output.blob.hash);
     }
-    // Anyone can make up addresses without end, so answers for those are not kept.
     const isOverrun = this.#overruns.has(key);
-    if (answer.status !== 404 && !isOverrun && !view.scratchFile) this.#memory.keep(held);
+    if (!answer.isOneOfMany && !isOverrun && !view.scratchFile) this.#memory.keep(held);
     return held;
   }
 
   /** A batch that loses its worker is run again one name at a time, so that only the culprit fails. */
-  async #batch(view: View, names: string[]): Promise<Output[]> {
+  async #batch<Job extends BatchJob>(job: Job, view: View, names: string[]): Promise<Item<Job>[]> {
     const [name = ''] = names;
     const keys = names.map((each) => keyOf(view, `/${each}`));
     try {
       if (names.length === 1 || !keys.some((key) => this.#overruns.has(key))) {
-        return await this.#run(view, 'outputs', { view, names }, names.length === 1 ? keys[0] : undefined);
+        return await this.#run<BatchJob>(
+          view,
+          job,
+          { view, names },
+          names.length === 1 ? keys[0] : undefined,
+        );
       }
     } catch (error) {
       if (!(error instanceof Problem) || error.code !== 'render-limit') throw error;
       if (names.length === 1) return [{ kind: 'failed', name, problem: error.toData() }];
     }
-    const outputs: Output[] = [];
-    for (const each of names) outputs.push(...(await this.#batch(view, [each])));
+    const outputs: Item<Job>[] = [];
+    for (const each of names) outputs.push(...(await this.#batch(job, view, [each])));
     return outputs;
   }
 

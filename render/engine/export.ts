@@ -1,4 +1,4 @@
-import { Problem } from '../../storage/problem.js';
+import { type Diagnostic, Problem } from '../../storage/problem.js';
 import type { Trees } from '../../storage/tree.js';
 import { escapeHtml } from '../markup/escape.js';
 import { rootOf } from '../markup/urls.js';
@@ -8,17 +8,24 @@ import type { ArchiveEntry } from './pack.js';
 import type { View } from './view.js';
 
 /** A site's outputs as files that any static server can host. One failed page fails the export. */
-export async function* renderedFiles(engine: Engine, view: View): AsyncGenerator<ArchiveEntry> {
+export async function* renderedFiles(
+  engine: Engine,
+  view: View,
+  onWarnings?: (diagnostics: Diagnostic[]) => void,
+): AsyncGenerator<ArchiveEntry> {
   // Faults that are known without rendering are told before the first byte is sent.
-  const fault = (await engine.inspect(view)).find(({ severity }) => severity === 'error');
+  const diagnostics = await engine.inspect(view);
+  const fault = diagnostics.find(({ severity }) => severity === 'error');
   if (fault) throw new Problem('invalid', fault.message, fault);
 
+  onWarnings?.(diagnostics);
   const blobs = engine.openBlobs(view);
   try {
-    for await (const output of engine.outputs(view)) {
+    for await (const output of engine.each('outputs', view)) {
       const { name } = output;
       if (output.kind === 'failed')
         throw Problem.revive({ ...output.problem, path: output.problem.path ?? name });
+      if (output.kind === 'rendered') onWarnings?.(output.diagnostics);
       if (output.kind === 'rendered') yield { name, content: output.body };
       else if (output.kind === 'redirect') yield { name, content: redirectPage(output) };
       else yield { name, content: { size: output.blob.size, chunks: blobs.stream(output.blob) } };

@@ -1,8 +1,10 @@
 /** The messages between the pool and its workers. */
+
 import type { BlobRef } from '../../storage/blobs.js';
 import type { Limits } from '../../storage/limits.js';
 import type { Diagnostic, ProblemData } from '../../storage/problem.js';
 import type { StorageOptions } from '../../storage/thread.js';
+import type { Destination } from './dialect.js';
 import type { View } from './view.js';
 
 export interface WorkerOptions extends StorageOptions {
@@ -14,12 +16,31 @@ export type Output =
   | { kind: 'file'; name: string; blob: BlobRef; isSourceText?: boolean }
   | { kind: 'rendered'; name: string; hash: string; body: Buffer; fresh: boolean; diagnostics: Diagnostic[] }
   | { kind: 'redirect'; name: string; to: string; status: number }
-  | { kind: 'failed'; name: string; problem: ProblemData };
+  | Failed;
+
+export interface Failed {
+  kind: 'failed';
+  name: string;
+  problem: ProblemData;
+}
+
+/** What checking one output has found. */
+export interface Audit {
+  kind: 'audit';
+  name: string;
+  diagnostics: Diagnostic[];
+  /** Absent unless it is HTML. */
+  ids?: string[];
+  /** Its links to places within outputs, each with the fault that it is if there is no such place. */
+  anchors: { name: string; id: string; fault: Diagnostic }[];
+}
 
 /** The answer to a URL path. A 404 has an output if the site has a page for it. */
 export interface Answer {
   status: number;
   output?: Output;
+  /** Whether anyone can make up endless addresses that get such an answer. */
+  isOneOfMany?: boolean;
 }
 
 export interface Jobs {
@@ -30,6 +51,8 @@ export interface Jobs {
   names(job: { view: View }): Promise<string[]>;
   /** Outputs for the first names, in order: all of them, unless they add up to too many bytes. */
   outputs(job: { view: View; names: string[] }): Promise<Output[]>;
+  audits(job: { view: View; names: string[] }): Promise<(Audit | Failed)[]>;
+  destination(job: { view: View }): Promise<Destination>;
   document(job: {
     name: string;
     content: Buffer;

@@ -1,23 +1,22 @@
 import { createReadStream } from 'node:fs';
-import { readdir, readlink, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import { isLitter } from '../paths.js';
-import { type Incoming, isExecutable } from './incoming.js';
+import { readFile } from 'node:fs/promises';
+import type { Incoming } from './incoming.js';
 
-/** Reads a local folder. Links are passed on as links, and never followed on the host. */
-export async function* readFolder(root: string, prefix = ''): AsyncGenerator<Incoming> {
-  for (const entry of await readdir(join(root, prefix), { withFileTypes: true })) {
-    const path = prefix + entry.name;
-    const file = join(root, path);
-    if (isLitter(path)) continue;
-    if (entry.isSymbolicLink()) {
-      yield { kind: 'symlink', path, target: await readlink(file) };
-    } else if (entry.isDirectory()) {
-      yield { kind: 'folder', path };
-      yield* readFolder(root, `${path}/`);
-    } else if (entry.isFile()) {
-      const executable = isExecutable((await stat(file)).mode);
-      yield { kind: 'file', path, executable, content: createReadStream(file) };
-    }
-  }
+/** An entry of a local folder. A link is passed on as a link, and never followed on the host. */
+export type LocalEntry = { path: string } & (
+  | { kind: 'file'; file: string; size: number; executable: boolean; modified: number }
+  | { kind: 'folder' }
+  | { kind: 'symlink'; target: string }
+);
+
+const READ_WHOLE_BYTES = 256 * 1024;
+
+export async function* readFolder(entries: LocalEntry[]): AsyncGenerator<Incoming> {
+  for (const entry of entries) yield entry.kind === 'file' ? { ...entry, content: contentOf(entry) } : entry;
+}
+
+/** The file is opened only when its content is asked for. */
+export async function* contentOf({ file, size }: { file: string; size: number }): AsyncGenerator<Buffer> {
+  if (size <= READ_WHOLE_BYTES) yield await readFile(file);
+  else yield* createReadStream(file);
 }

@@ -7,15 +7,17 @@ import { isLitter, normalizePath } from '../paths.js';
 import { type Diagnostic, Problem, warning } from '../problem.js';
 import { fileEntry, TreeWriter } from '../tree-writer.js';
 import { readArchive } from './archive.js';
+import { readDelta } from './delta.js';
 import { type Draft, nodeAt, place } from './draft.js';
-import { readFolder } from './folder.js';
+import { type LocalEntry, readFolder } from './folder.js';
 import { type Commit, type KnownObjects, readCommit } from './git.js';
 import type { Incoming } from './incoming.js';
 import { resolveLinks } from './links.js';
 
 export type Sources =
   | { kind: 'archive'; file: string; strip?: number }
-  | { kind: 'folder'; path: string }
+  | { kind: 'delta'; file: string; site: string }
+  | { kind: 'folder'; entries: LocalEntry[] }
   | ({ kind: 'git' } & Commit)
   /** One file of `base` replaced by the contents of `file`, or removed if there is none. */
   | { kind: 'edit'; base: Pick<Imported, 'tree' | 'files'> | null; path: string; file?: string };
@@ -31,6 +33,8 @@ export interface ImportOptions {
 export interface Destination {
   blobs: BlobWriter;
   knownObjects(site: string): KnownObjects;
+  /** The size of each file's blob, in all of a site's revisions. */
+  blobsOf(site: string): Promise<Map<string, number>>;
 }
 
 export interface Imported {
@@ -51,16 +55,23 @@ export async function importSources(
   return imported;
 }
 
-function store(
+async function store(
   sources: Sources,
-  { blobs, knownObjects }: Destination,
+  { blobs, knownObjects, blobsOf }: Destination,
   options: ImportOptions,
 ): Promise<Imported> {
   switch (sources.kind) {
     case 'archive':
       return storeTree(readArchive(sources.file, options.limits), blobs, options, sources.strip);
+    case 'delta':
+      return storeTree(
+        readDelta(sources.file, await blobsOf(sources.site), blobs, options.limits),
+        blobs,
+        options,
+        0,
+      );
     case 'folder':
-      return storeTree(readFolder(sources.path), blobs, options, 0);
+      return storeTree(readFolder(sources.entries), blobs, options, 0);
     case 'git':
       return storeTree(
         readCommit(sources, blobs, knownObjects(sources.site), options.limits),

@@ -58,3 +58,6 @@ export function readRevision(db: Connection, site: string, id: string): Revision
   const row = select.get(site, id);
   return row && toRevision(row);
 }
+
+export const treesOf = (db: Connection, site: string): string[] =>
+  db.prepare<[string], string>('SELECT DISTINCT tree FROM revisions WHERE site = ?').pluck().all(site);

@@ -160,6 +160,7 @@ export const DIALECT_EDITS = {
         markdownPage,
       ],
       [['p.png', 'notes/p.png', 'rss.xml', 'favicon.ico', 'a/index.html'], oneOf('one', 'two')],
+      [['_redirects'], oneOf('/was /a/', '/c /a/ 301!')],
       [['_layout.html'], oneOf('{TITLE}|{CONTENT}', '{SITE_TITLE}{CREATED}{TOC}{MOTTO}{CONTENT}')],
       [['lazypress.yaml'], oneOf('title: One', 'title: Two\ntimezone: Asia/Tokyo', 'macros: {MOTTO: hi}')],
     ],

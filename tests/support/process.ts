@@ -47,3 +47,9 @@ export async function spawnService(settings = {}, { args = [], ...options } = {}
   });
   return Object.assign(new Client(), { origin: `http://127.0.0.1:${port}`, port, env, run, logs });
 }
+
+export async function spawnPreview(folder) {
+  const run = spawnCli(['preview', '--port', '0'], { cwd: folder });
+  const [port] = await eventually(() => /localhost:(\d+)/.exec(run.stderr).slice(1));
+  return { run, url: `http://127.0.0.1:${port}/` };
+}

@@ -66,6 +66,8 @@ const jobs: Jobs = {
   detect: ({ view }) => open(view).detect(),
   inspect: ({ view }) => open(view).inspect(),
   answer: ({ view, path }) => open(view).answer(path),
+  audits: ({ view, names }) => open(view).audits(names),
+  destination: ({ view }) => open(view).destination(),
   names: ({ view }) => open(view).names(),
 
   async outputs({ view, names }) {

@@ -1,16 +1,18 @@
 import { type Diagnostic, Problem } from '../../../storage/problem.js';
 import { detectDialect, loadDialect } from '../../dialects/registry.js';
-import { encodePath, isHidden, rootOf } from '../../markup/urls.js';
-import type { Dialect, Route, Survey } from '../dialect.js';
-import type { Answer, Output } from '../jobs.js';
+import { baseUrlOf } from '../../dialects/settings-file.js';
+import { rootOf } from '../../markup/urls.js';
+import type { Destination, Dialect, Route, Survey } from '../dialect.js';
+import type { Answer, Audit, Output } from '../jobs.js';
+import { redirects } from '../redirects.js';
+import { Auditor } from './auditor.js';
 import type { Evaluator } from './evaluator.js';
+import { Router } from './router.js';
 import { RoutingSite } from './routing-site.js';
 import type { Surveyor } from './surveyor.js';
 import type { Watchdog } from './watchdog.js';
 
-const FOLDER_PAGES = ['index.html', 'index.htm'];
-
-/** A view in a worker: it takes URL paths to routes, and routes to outputs, by the rules common to all dialects. */
+/** A view in a worker: it does the jobs, by turning routes into outputs. */
 export class OpenView {
   readonly #evaluator: Evaluator;
   readonly #surveyor: Surveyor;
@@ -31,47 +33,58 @@ export class OpenView {
   async inspect(): Promise<Diagnostic[]> {
     const site = this.#site();
     await (await this.#loadDialect()).inspect(site);
+    await site.derive(redirects, null);
     return site.allDiagnostics();
   }
 
-  async answer(path: string): Promise<Answer> {
-    const name = path.slice(1);
-    const isFolder = path.endsWith('/');
-    const found = await this.#first(isFolder ? FOLDER_PAGES.map((page) => name + page) : [name]);
-    if (found) return answerOf(await this.#produce(...found), 200);
+  async destination(): Promise<Destination> {
+    return (await this.#loadDialect()).destination(this.#site());
+  }
 
-    const below = isFolder ? undefined : await this.#first(FOLDER_PAGES.map((page) => `${name}/${page}`));
-    if (below) {
-      const slash: Route = { kind: 'redirect', to: `${encodePath(path)}/`, status: 301 };
-      return answerOf(await this.#produce(name, below[1].kind === 'redirect' ? below[1] : slash), 200);
-    }
-    return this.#notFound(name);
+  async answer(path: string): Promise<Answer> {
+    const found = await (await this.#router()).find(path);
+    if (!found) return { ...(await this.#notFound(path.slice(1))), isOneOfMany: true };
+    const { name, route, status, isOneOfMany } = found;
+    const output = await this.#produce(name, route);
+    return {
+      output,
+      isOneOfMany,
+      status: output.kind === 'redirect' ? output.status : output.kind === 'failed' ? 500 : status,
+    };
   }
 
   async names(): Promise<string[]> {
-    const names = new Set<string>();
-    for await (const name of (await this.#loadDialect()).names(this.#site())) {
-      this.#watchdog.begin();
-      if (!isHidden(name)) names.add(name);
-    }
-    for (const name of names) {
-      for (let end = name.indexOf('/'); end > 0; end = name.indexOf('/', end + 1)) {
-        const path = name.slice(0, end);
-        if (names.has(path))
-          throw new Problem('invalid', `it cannot be both a file and the folder of ${name}`, { path });
-      }
-    }
-    return [...names].sort();
+    return (await this.#router()).names();
   }
 
   async output(name: string): Promise<Output> {
     try {
-      const route = (await this.#first([name]))?.[1];
-      if (!route) throw new Error(`${name} is listed, but does not resolve`);
-      return await this.#produce(name, route);
+      return await this.#produce(name, await (await this.#router()).routeOf(name));
     } catch (error) {
       return failure(name, error);
     }
+  }
+
+  async audits(names: string[]): Promise<Audit[]> {
+    const { sources, limits } = this.#evaluator;
+    const router = await this.#router();
+    const auditor = new Auditor({
+      router,
+      sources,
+      baseUrl: await baseUrlOf(this.#site()),
+      maxBytes: limits.pageBytes,
+    });
+    const audits: Audit[] = [];
+    for (const name of names) {
+      const route = await router.routeOf(name);
+      audits.push(
+        await auditor.audit(
+          await this.#produce(name, route),
+          route.kind === 'redirect' ? name : route.source,
+        ),
+      );
+    }
+    return audits;
   }
 
   async #notFound(name: string): Promise<Answer> {
@@ -89,15 +102,8 @@ export class OpenView {
     }
   }
 
-  async #first(names: string[]): Promise<[name: string, route: Route] | undefined> {
-    const dialect = await this.#loadDialect();
-    for (const name of names) {
-      if (isHidden(name) || name.split('/').includes('')) continue;
-      this.#watchdog.begin();
-      const route = await dialect.resolve(this.#site(), name);
-      if (route) return [name, route];
-    }
-    return undefined;
+  async #router(): Promise<Router> {
+    return new Router(await this.#loadDialect(), this.#site(), this.#watchdog);
   }
 
   async #produce(name: string, route: Route): Promise<Output> {
@@ -138,11 +144,6 @@ export class OpenView {
       this.#surveys.set(key, await this.#surveyor.run(this.#evaluator, survey, options));
     return this.#surveys.get(key) as Result;
   }
-}
-
-function answerOf(output: Output, status: number): Answer {
-  if (output.kind === 'redirect') return { status: output.status, output };
-  return { status: output.kind === 'failed' ? 500 : status, output };
 }
 
 /** A fault of the sources is an output like any other. A fault of the service is thrown on. */

@@ -38,7 +38,9 @@ describe('an export', () => {
   it('is a tar.gz of what a static server needs, and nothing private', async () => {
     const site = await client.publish(FILES);
     const files = systemUntar((await site.api('GET', '/archive')).body, '-z');
-    expect(Object.keys(files)).toEqual(['a/index.html', 'big.bin', 'index.html', 'old/a.html', 'rss.xml']);
+    expect(Object.keys(files)).toEqual(
+      'a/index.html atom.xml big.bin feed.json index.html old/a.html rss.xml sitemap.xml'.split(' '),
+    );
     expect(files['big.bin'].equals(FILES['big.bin'])).toBe(true);
     expect(String(files['old/a.html'])).toContain('content="0; url=../a/"');
   });

@@ -1,0 +1,34 @@
+import { execFileSync } from 'node:child_process';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+
+/** Gives a function that opens a page in real Chromium. The test fails on a script error or a breach of policy. */
+export function useBrowser() {
+  let browser;
+  beforeAll(async () => {
+    const executablePath =
+      process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
+    browser = await chromium.launch({ executablePath });
+  });
+  afterAll(() => browser?.close());
+
+  return async (url) => {
+    const page = await browser.newPage();
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on(
+      'console',
+      (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()),
+    );
+    page.on(
+      'request',
+      (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
+    );
+    onTestFinished(async () => {
+      await page.close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(url);
+    return page;
+  };
+}
