@@ -3,6 +3,7 @@ import { Hono } from 'hono';
 import type { Press } from '../render/engine/press.js';
 import { Problem } from '../storage/problem.js';
 import { Gate } from './auth.js';
+import { consoleRoutes } from './console/routes.js';
 import { API_PREFIX, openApiYaml } from './openapi.js';
 import { perform } from './operation.js';
 import { OPERATIONS } from './operations/all.js';
@@ -27,6 +28,8 @@ export function serviceRoutes({ press, adminToken }: ServiceOptions): Hono<{ Bin
     return c.json({ status: 'ok' });
   });
   app.get('/openapi.yaml', (c) => c.body(openApiYaml(), 200, { 'Content-Type': 'application/yaml' }));
+
+  app.route('/', consoleRoutes());
 
   app.use(`${API_PREFIX}/*`, async (c, next) => {
     const started = performance.now();
