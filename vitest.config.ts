@@ -1,12 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const BROWSER_TESTS = ['tests/browser/*.test.ts'];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['tests/**/*.test.ts'],
-    exclude: ['tests/browser/**'],
+    include: mode === 'browser' ? BROWSER_TESTS : ['tests/**/*.test.ts'],
+    exclude: mode === 'browser' ? [] : BROWSER_TESTS,
     // Tests run the built product, as Node runs it: its workers load from dist/ too.
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },
-});
+}));

@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
+import type { LocalEntry } from '../storage/import/folder.js';
+import { listSources } from './local/listing.js';
 
-/** A folder of examples/, which ships in the package. */
-export const examplePath = (name: string): string =>
-  fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+/** A site of examples/, which ships in the package. */
+export const exampleSources = (name: string): LocalEntry[] =>
+  listSources(fileURLToPath(new URL(`../../examples/${name}`, import.meta.url)));

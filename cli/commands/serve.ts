@@ -1,7 +1,7 @@
 import type { Press } from '../../render/engine/press.js';
 import { tokenFile } from '../admin-token.js';
 import { readConfig } from '../config.js';
-import { examplePath } from '../examples.js';
+import { exampleSources } from '../examples.js';
 import { startService } from '../service.js';
 import { interrupted, say } from '../terminal.js';
 
@@ -12,7 +12,7 @@ export async function serve({ example }: { example?: boolean }): Promise<void> {
   const stop = interrupted();
   const { press, url, close } = await startService(config, example ? publishExample : undefined);
 
-  say(`lazypress is at ${url}/`);
+  say(`lazypress is at ${url}/, and its console at ${url}/console`);
   for (const site of press.directory.all().slice(0, SITES_SHOWN)) {
     say(`  ${site.name}: ${press.addresses.of(site)} and ${url}/sites/${site.name}/`);
   }
@@ -24,5 +24,5 @@ export async function serve({ example }: { example?: boolean }): Promise<void> {
 
 async function publishExample({ directory, publisher }: Press): Promise<void> {
   if (directory.all().length === 0)
-    await publisher.publish('blog', { kind: 'folder', path: examplePath('blog') });
+    await publisher.publish('blog', { kind: 'folder', entries: exampleSources('blog') });
 }
