@@ -84,7 +84,7 @@ function operationItem(
       ' ',
       soft(summary),
     ),
-    el('p', {}, `${description} ${ACCESS[security.length]}`),
+    el('p', {}, ...withCode(`${description} ${ACCESS[security.length]}`)),
     terms([
       ...inputs,
       ...(requestBody ? [['body', explainBody(requestBody)] satisfies Term] : []),
@@ -93,11 +93,13 @@ function operationItem(
   );
 }
 
+const withCode = (text: string): Child[] => text.split('`').map((part, index) => (index % 2 === 1 ? el('code', {}, part) : part));
+
 const terms = (pairs: Term[]): HTMLElement =>
   el(
     'dl',
     {},
-    ...pairs.flatMap(([name, meaning]) => [el('dt', {}, el('code', {}, name)), el('dd', {}, meaning)]),
+    ...pairs.flatMap(([name, meaning]) => [el('dt', {}, el('code', {}, name)), el('dd', {}, ...withCode(meaning))]),
   );
 
 function fieldsOf({ properties = {}, anyOf }: Schema, prefix = ''): Term[] {
