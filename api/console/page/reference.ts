@@ -93,13 +93,17 @@ function operationItem(
   );
 }
 
-const withCode = (text: string): Child[] => text.split('`').map((part, index) => (index % 2 === 1 ? el('code', {}, part) : part));
+const withCode = (text: string): Child[] =>
+  text.split('`').map((part, index) => (index % 2 === 1 ? el('code', {}, part) : part));
 
 const terms = (pairs: Term[]): HTMLElement =>
   el(
     'dl',
     {},
-    ...pairs.flatMap(([name, meaning]) => [el('dt', {}, el('code', {}, name)), el('dd', {}, ...withCode(meaning))]),
+    ...pairs.flatMap(([name, meaning]) => [
+      el('dt', {}, el('code', {}, name)),
+      el('dd', {}, ...withCode(meaning)),
+    ]),
   );
 
 function fieldsOf({ properties = {}, anyOf }: Schema, prefix = ''): Term[] {

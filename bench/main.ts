@@ -1,0 +1,165 @@
+/** `npm run bench`: prints the tables of docs/performance.md. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { median, medians, repeated } from './measure.js';
+import { buildWith, findPeers, writePeerSite } from './peers.js';
+import { exports, firstReads, hitLatency, hitRate, pageTime, type Subject } from './scenarios.js';
+import { SITES, type SiteKind, writeArchive } from './sites.js';
+
+const { values: flags } = parseArgs({
+  options: {
+    pages: { type: 'string', default: '1000,10000' },
+    rounds: { type: 'string', default: '3' },
+    huge: { type: 'string', default: '100000' },
+  },
+});
+const sizes = flags.pages.split(',').map(Number);
+const rounds = Number(flags.rounds);
+const DIALECT_PAGES = 100;
+
+const work = mkdtempSync(join(tmpdir(), 'lazypress-bench-'));
+process.on('exit', () => rmSync(work, { recursive: true, force: true }));
+const peers = findPeers();
+
+const figure = (value: number): string => Number(value.toPrecision(3)).toLocaleString('en');
+const time = (ms: number): string => (ms >= 1000 ? `${figure(ms / 1000)} s` : `${figure(ms)} ms`);
+const ratio = (over: number, under: number): string =>
+  Number.isNaN(over / under) ? 'not run' : `${figure(over / under)}×`;
+
+function printTable([head = [], ...rows]: string[][]): void {
+  console.log(
+    `${[head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`,
+  );
+}
+
+async function subjectOf(kind: SiteKind, count: number): Promise<Subject> {
+  return {
+    work,
+    kind,
+    count,
+    archive: await writeArchive(join(work, `${performance.now()}.tgz`), kind, count),
+  };
+}
+
+type Figures = Awaited<ReturnType<typeof firstReads>> &
+  Awaited<ReturnType<typeof exports>> &
+  Record<'hugo' | 'eleventy' | 'kagami', number>;
+
+/** The peers take their turns within each round, so that a slow spell of the machine falls on all. */
+async function measureSize(count: number): Promise<Figures> {
+  const [plain, kagami] = [await subjectOf(SITES.plain, count), await subjectOf(SITES.kagami, count)];
+  const folder = join(work, `peers-${count}`);
+  writePeerSite(folder, count);
+  const results = await repeated(rounds, async (round) => {
+    console.error(`${count} pages, round ${round + 1} of ${rounds}`);
+    return {
+      ...(await firstReads(plain)),
+      ...(await exports(plain)),
+      kagami: (await exports(kagami)).whole,
+      hugo: peers.Hugo ? await buildWith('Hugo', folder, count) : Number.NaN,
+      eleventy: peers.Eleventy ? await buildWith('Eleventy', folder, count) : Number.NaN,
+    };
+  });
+  rmSync(folder, { recursive: true });
+  return medians(results);
+}
+
+async function compare(): Promise<void> {
+  const all: Figures[] = [];
+  for (const count of sizes) all.push(await measureSize(count));
+  const [least] = all as [Figures];
+  const heads = sizes.map((count) => `${figure(count)} pages`);
+  const row = (labels: string[], cell: (figures: Figures) => string): string[] => [
+    ...labels,
+    ...all.map(cell),
+  ];
+  printTable([
+    ['Ratio', 'Target', ...heads],
+    row(["Upload to first page, against Hugo's build", '6× faster'], (f) => ratio(f.hugo, f.firstPage)),
+    row(["Upload to whole tar, against Hugo's build", '1.2× faster'], (f) => ratio(f.hugo, f.whole)),
+    row(["The same, against Eleventy's", '3× faster'], (f) => ratio(f.eleventy, f.whole)),
+    row(["Edit to new page, against Hugo's build", '50× faster'], (f) => ratio(f.hugo, f.edit)),
+    row(['That edit, against the smaller site', 'at most 2×'], (f) => ratio(f.edit, least.edit)),
+    row(['Export after an edit, against the first', '8× faster'], (f) => ratio(f.firstExport, f.nextExport)),
+    row(['Peak memory, against the smaller site', 'at most 2×'], (f) => ratio(f.memory, least.memory)),
+    row(['kagami, against plain', 'at most 1.5×'], (f) => ratio(f.kagami, f.whole)),
+  ]);
+
+  const huge = Number(flags.huge) > 0 ? await subjectOf(SITES.plain, Number(flags.huge)) : undefined;
+  if (huge) {
+    console.error(`${huge.count} pages, once`);
+    all.push({
+      ...(await firstReads(huge)),
+      ...(await exports(huge)),
+      hugo: Number.NaN,
+      eleventy: Number.NaN,
+      kagami: Number.NaN,
+    });
+    heads.push(`${figure(huge.count)} pages`);
+  }
+  const LABELS: Partial<Record<keyof Figures, string>> = {
+    hugo: "Hugo's build",
+    eleventy: "Eleventy's build",
+    firstPage: 'Upload to first page',
+    index: 'Then the first index page',
+    feed: 'Then the first `/rss.xml`',
+    edit: "Edit of a page's text, to that page",
+    retitle: "Edit of a page's title, to that page",
+    whole: 'Upload to whole tar',
+    kagami: 'The same as kagami',
+    nextExport: 'Export after an edit',
+  };
+  printTable([
+    ['Median', ...heads],
+    ...Object.entries(LABELS).map(([field, label]) =>
+      row([label], (f) =>
+        Number.isNaN(f[field as keyof Figures]) ? 'not run' : time(f[field as keyof Figures]),
+      ),
+    ),
+    row(['Peak memory, all processes'], (f) => `${figure(f.memory)} MiB`),
+  ]);
+}
+
+async function serve(): Promise<void> {
+  console.error('cached pages');
+  const rate = await hitRate(work, rounds);
+  const subject = await subjectOf(SITES.plain, sizes.at(-1) as number);
+  const latency = medians(await repeated(rounds, () => hitLatency(subject)));
+  printTable([
+    ['A cached 12 KB page', 'Target', 'Ratio', 'Figures'],
+    [
+      'Rate, against one nginx worker',
+      'at least 0.45×',
+      ratio(rate.ours, rate.nginx),
+      `${figure(rate.ours)} and ${figure(rate.nginx)} a second`,
+    ],
+    [
+      `p99 during an upload and export of ${figure(subject.count)} pages, against idle`,
+      'under 10×',
+      ratio(latency.busy, latency.idle),
+      `${time(latency.busy)} and ${time(latency.idle)}`,
+    ],
+  ]);
+}
+
+async function dialects(): Promise<void> {
+  const times: string[] = [];
+  for (const kind of Object.values(SITES)) {
+    const subject = await subjectOf(kind, DIALECT_PAGES);
+    times.push(time(median(await repeated(rounds, () => pageTime(subject)))));
+  }
+  printTable([
+    ['', ...Object.keys(SITES)],
+    ['First read of a page', ...times],
+  ]);
+}
+
+const versions = Object.entries({ Node: process.versions.node, ...peers }).map((pair) => pair.join(' '));
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB; ${versions.join(', ')}\n`,
+);
+await compare();
+if (peers.wrk && peers.nginx) await serve();
+await dialects();

@@ -1,0 +1,70 @@
+/** The same pages as a site of each dialect. */
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { type ArchiveEntry, packArchive } from '../render/engine/pack.js';
+import { asMarkdown, type Page, pageAt } from './content.js';
+
+export interface SiteKind {
+  files: Record<string, string>;
+  source(page: Page): [path: string, text: string];
+  url(slug: string): string;
+}
+
+const prose = ({ body }: Page): string => body.replace(/^```.*?^```|^[#|>].*?$/gms, '').replaceAll('$', '');
+const folderUrl = (slug: string): string => `/${slug}/`;
+
+export const SITES = {
+  plain: {
+    files: { 'lazypress.yaml': 'title: Bench' },
+    source: (page) => [`posts/${page.slug}.md`, asMarkdown(page)],
+    url: (slug) => `/posts/${slug}/`,
+  },
+  kagami: {
+    files: {
+      '.kagami/macros': 'SITE_TITLE=Bench\nunset DOC_ROOT\n',
+      '.kagami/head.htm': '<!DOCTYPE html><title>{TITLE} | {SITE_TITLE}</title>{CREATED}',
+      '.kagami/tail.htm': '<a href="{DOC_ROOT}/posts/index.md">Posts</a>',
+      '.src/posts/index.md': '# Posts',
+    },
+    source: ({ slug, day, title, body }) => [
+      `.src/posts/${slug}.md`,
+      `<!-- created ${day} -->\n# ${title}\n\n{TOC}\n\n${body}`,
+    ],
+    url: (slug) => `/posts/${slug}.htm`,
+  },
+  vienna: {
+    files: { '.page.tmpl.htm': '<title>$$(title)</title>$$(pubdate)$$(cat)' },
+    source: (page) => [
+      `${page.slug}.htm`,
+      `<!--\ntitle: ${page.title}\ndate: ${page.day}\n-->\n\n${prose(page)}`,
+    ],
+    url: folderUrl,
+  },
+  unk: {
+    files: { TM: '<title>$(T)</title>$(B | ./lht)' },
+    source: (page) => [`I/${page.slug}.lh`, `${page.title}\n\n${prose(page)}`],
+    url: (slug) => `/${slug}.htm`,
+  },
+  subtext: {
+    files: {},
+    source: (page) => [`${page.slug}.st`, `.h1 ${page.title}\n\n${prose(page).replace(/^- /gm, '.li ')}`],
+    url: folderUrl,
+  },
+  schmaltz: {
+    files: { '.schmaltz.scm': '(define (twice n) (* 2 n))' },
+    source: (page) => [`${page.slug}.md.schmaltz`, `${asMarkdown(page)}\n#,(twice 21) #@(b "bold")`],
+    url: folderUrl,
+  },
+} satisfies Record<string, SiteKind>;
+
+export async function writeArchive(file: string, kind: SiteKind, count: number): Promise<string> {
+  async function* entries(): AsyncGenerator<ArchiveEntry> {
+    for (const [name, text] of Object.entries(kind.files)) yield { name, content: Buffer.from(text) };
+    for (let index = 0; index < count; index++) {
+      const [name, text] = kind.source(pageAt(index, count));
+      yield { name, content: Buffer.from(text) };
+    }
+  }
+  await pipeline(packArchive(entries(), 'tar.gz'), createWriteStream(file));
+  return file;
+}
