@@ -1,7 +1,9 @@
 /** YAML and TOML, as front matter and settings files use them: keys in any letter case, values as typed. */
+
 import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
 import { parse as parseToml, TomlError } from 'smol-toml';
 import { Problem } from '../engine/dialect.js';
+import { readSimpleYaml } from './simple-yaml.js';
 
 const MAX_DEPTH = 32;
 const MAX_VALUES = 100_000;
@@ -21,6 +23,9 @@ export function parseFields(
   { path, text, line }: FieldSource,
   what: string,
 ): Values {
+  const simple = format === 'yaml' ? readSimpleYaml(text) : undefined;
+  if (simple) return foldKeys(simple);
+
   const broken = (reason: string, offset = 0): Problem =>
     new Problem('invalid', `${what} is not valid ${format.toUpperCase()}: ${reason}`, {
       path,

@@ -1,7 +1,9 @@
 /** Syntax highlighting. A grammar loads when it is first needed, with those that it embeds. */
+
 import { createRequire } from 'node:module';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import { forEachEmbedding } from './embeddings.js';
+import { SpanWriter } from './span-writer.js';
 
 /** Made at build time by scripts/grammars.ts. */
 export interface GrammarIndex {
@@ -13,6 +15,7 @@ export interface GrammarIndex {
 const require = createRequire(import.meta.url);
 const hljs = require('highlight.js/lib/core') as HLJSApi;
 const index = require('./grammars.json') as GrammarIndex;
+hljs.configure({ __emitter: SpanWriter });
 const loaded = new Set<string>();
 
 /** The grammar that goes by this name or alias. */

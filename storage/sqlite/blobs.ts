@@ -3,6 +3,7 @@ import { type BlobReader, type BlobRef, type BlobWriter, type ByteRange, sha256 
 import { MiB } from '../limits.js';
 import { Problem } from '../problem.js';
 import type { Connection } from './database.js';
+import { Snapshot } from './snapshot.js';
 
 /** Part of the stored format: every part of a large blob but its last has this size. */
 const PART_BYTES = MiB;
@@ -14,7 +15,10 @@ type Content = { data: Buffer; parts: null } | { data: null; parts: string };
 export class SqliteBlobReader implements BlobReader {
   readonly #select: { get(hash: string): Content | undefined };
 
+  readonly #snapshot: Snapshot | undefined;
+
   constructor(db: Connection) {
+    this.#snapshot = db.readonly ? new Snapshot(db) : undefined;
     this.#select = db.prepare<[string], Content>('SELECT data, parts FROM blobs WHERE hash = ?');
   }
 
@@ -33,6 +37,7 @@ export class SqliteBlobReader implements BlobReader {
   }
 
   protected content(hash: string): Content {
+    this.#snapshot?.hold();
     const content = this.#select.get(hash);
     if (!content) throw new Problem('internal', `blob ${hash} is missing from the store`);
     return content;

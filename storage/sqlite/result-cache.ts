@@ -1,5 +1,6 @@
 import type { CachedResult, ResultCache } from '../store.js';
 import type { Connection } from './database.js';
+import { Snapshot } from './snapshot.js';
 
 /** A page rarely has more than a few; one with more has been edited heavily, and the old ones can go. */
 const MAX_READ_LISTS = 64;
@@ -13,7 +14,7 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
   );
   const insert = db.prepare(
     `INSERT INTO results (site, task, key, reads, hash, diagnostics, body)
-     VALUES (@site, @task, @key, @reads, @hash, @diagnostics, @body) ON CONFLICT DO NOTHING`,
+     VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`,
   );
   const usedBytes = db
     .prepare<[], number>(
@@ -25,21 +26,28 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
   );
 
   const add = db.transaction((results: CachedResult[]) => {
-    for (const result of results) insert.run({ ...result, diagnostics: JSON.stringify(result.diagnostics) });
+    for (const { site, task, key, reads, hash, diagnostics, body } of results) {
+      insert.run(site, task, key, reads, hash, JSON.stringify(diagnostics), body);
+    }
     while ((usedBytes.get() as number) > maxBytes && dropOldest.run().changes > 0);
   });
 
+  const snapshot = new Snapshot(db);
+
   return {
     async readLists(task) {
+      snapshot.hold();
       return [...new Set(readLists.all(task))].slice(0, MAX_READ_LISTS);
     },
 
     async get(key) {
+      snapshot.hold();
       const row = select.get(key);
-      return row && { ...row, diagnostics: JSON.parse(row.diagnostics) };
+      return row && { hash: row.hash, body: row.body, diagnostics: JSON.parse(row.diagnostics) };
     },
 
     async add(results) {
+      snapshot.release();
       add.immediate(results);
     },
 

@@ -1,5 +1,5 @@
 /** kagami's Markdown, whose markup people's style sheets and inbound links depend on. */
-import MarkdownIt from 'markdown-it';
+import Token from 'markdown-it/lib/token.mjs';
 import { contentsList } from '../../markup/contents.js';
 import { createParser } from '../../markup/markdown/parser.js';
 import { commentsIn, firstHeading, headingsIn, replaceParagraphs } from '../../markup/markdown/tokens.js';
@@ -30,7 +30,7 @@ export function renderMarkdown(text: string): { html: string; contents: string }
   const anchor = anchors();
   const headings = headingsIn(tokens, (_, typed) => anchor(typed));
   for (const { at, id } of headings) {
-    const span = Object.assign(new MarkdownIt.Token('html_inline', '', 0), {
+    const span = Object.assign(new Token('html_inline', '', 0), {
       content: `<span id="${id}"></span>`,
     });
     tokens[at + 1]?.children?.push(span);

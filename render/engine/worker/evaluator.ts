@@ -5,15 +5,14 @@
  * and its input), the lists of reads that earlier runs made. To look a task up, take each list, ask
  * this view for those values, hash them, and see whether a result has that key.
  */
-import { LRUCache } from 'lru-cache';
 import { sha256 } from '../../../storage/blobs.js';
 import { enforce, type Limits } from '../../../storage/limits.js';
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../storage/problem.js';
 import { type Rule, ruleNamed } from '../rule.js';
 import type { View } from '../view.js';
 import type { Results } from './results.js';
-import type { Sources } from './sources.js';
-import { type Read, TrackedSite } from './tracked-site.js';
+import type { Sources, TreeRead } from './sources.js';
+import { type Read, type Setting, TrackedSite } from './tracked-site.js';
 
 export interface Result {
   body: Buffer;
@@ -24,9 +23,14 @@ export interface Result {
   fresh: boolean;
 }
 
-interface Derived<Value> extends Pick<Result, 'hash' | 'diagnostics'> {
+/** What a read gives in this view, in brief, and what was reported on the way to it. */
+type Weight = Pick<Result, 'hash' | 'diagnostics'>;
+
+interface Derived<Value> extends Weight {
   value: Value;
 }
+
+const MAX_REMEMBERED = 100_000;
 
 export interface Timer {
   /** Called each time that a rule has really run, even if it failed. */
@@ -52,7 +56,8 @@ export class Evaluator {
   /** Part of every key: results are shared by a site's revisions, and never between sites. */
   readonly scope: string;
   readonly timer: Timer;
-  readonly #derived = new LRUCache<string, Promise<Derived<unknown>>>({ max: 50_000 });
+  readonly #derived = new Map<Read, Promise<Derived<unknown>>>();
+  readonly #weights = new Map<Read, Weight>();
 
   constructor({ view, sources, limits, version, results, timer }: EvaluatorOptions) {
     this.timer = timer;
@@ -67,8 +72,7 @@ export class Evaluator {
     return this.#evaluate(rule, input, (text) => text);
   }
 
-  derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
-    const name = `${rule.name}\0${JSON.stringify(input)}`;
+  derive<Input, Value>(rule: Rule<Input, Value>, input: Input, name: Read): Promise<Derived<Value>> {
     let derived = this.#derived.get(name);
     if (!derived) {
       derived = this.#evaluate(rule, input, (value) => JSON.stringify({ value })).then(
@@ -78,27 +82,22 @@ export class Evaluator {
           throw error;
         },
       );
-      this.#derived.set(name, derived);
+      remember(this.#derived, name, derived);
     }
     return derived as Promise<Derived<Value>>;
   }
 
   /** The cache key that these reads have in this view, and what the rules among them reported. */
-  async weigh(task: string, reads: string): Promise<{ key: string; inherited: Diagnostic[] }> {
-    const parts = [task, reads];
+  async weigh(task: string, reads: Iterable<Read>): Promise<{ key: string; inherited: Diagnostic[] }> {
+    let text = task;
     let inherited: Diagnostic[] = [];
-    for (const read of JSON.parse(reads) as Read[]) {
-      if (read[0] === 'derive') {
-        const { hash, diagnostics } = await this.#rederive(read[1], read[2]);
-        parts.push(hash);
-        if (diagnostics.length > 0) inherited = inherited.concat(diagnostics);
-      } else if (read[0] === 'setting') {
-        parts.push(String(this.view[read[1]] ?? ''));
-      } else {
-        parts.push(await this.sources.fingerprint(read[0], read[1]));
-      }
+    for (const read of reads) {
+      const { hash, diagnostics } =
+        this.#weights.get(read) ?? remember(this.#weights, read, await this.#weighOne(read));
+      text += `\0${read}\0${hash}`;
+      if (diagnostics.length > 0) inherited = inherited.concat(diagnostics);
     }
-    return { key: sha256(parts.join('\0')), inherited };
+    return { key: sha256(text), inherited };
   }
 
   async #evaluate<Input, Value>(
@@ -108,37 +107,63 @@ export class Evaluator {
   ): Promise<Result> {
     const task = sha256(`${this.scope}\0${rule.name}\0${JSON.stringify(input)}`);
     for (const reads of (await this.results?.readLists(task)) ?? []) {
-      const { key, inherited } = await this.weigh(task, reads);
+      const { key, inherited } = await this.weigh(task, reads ? reads.split('\n') : []);
       const found = await this.results?.get(key);
-      if (found)
-        return {
-          ...found,
-          diagnostics: uniqueDiagnostics([...inherited, ...found.diagnostics]),
-          fresh: false,
-        };
+      if (found) return resultOf(found, inherited, false);
     }
 
     const site = new TrackedSite(this);
     const text = encode(await rule.run(site, input).finally(() => this.timer.onRun(rule.name)));
-    enforce(this.limits, 'outputBytes', Buffer.byteLength(text));
     const body = Buffer.from(text);
+    enforce(this.limits, 'outputBytes', body.length);
     const made = { body, hash: sha256(body), diagnostics: uniqueDiagnostics(site.diagnostics) };
-    const { reads } = site;
-    const { key, inherited } = await this.weigh(task, reads);
-    await this.results?.add({ ...made, site: this.view.site ?? '', task, key, reads });
-    return { ...made, diagnostics: uniqueDiagnostics([...inherited, ...made.diagnostics]), fresh: true };
+    const { key, inherited } = await this.weigh(task, site.reads);
+    await this.results?.add({
+      site: this.view.site ?? '',
+      task,
+      key,
+      reads: [...site.reads].join('\n'),
+      ...made,
+    });
+    return resultOf(made, inherited, true);
   }
 
-  /** A failure counts as a value here, because the rule that asked may have caught it. */
-  async #rederive(name: string, input: unknown): Promise<Pick<Result, 'hash' | 'diagnostics'>> {
-    const rule = ruleNamed(name);
-    if (!rule) throw new Error(`the rule ${name} must be defined when the worker starts`);
+  async #weighOne(read: Read): Promise<Weight> {
+    const cut = read.indexOf(' ');
+    const [kind, subject] = [read.slice(0, cut), JSON.parse(read.slice(cut + 1))];
+    if (kind === 'setting') return { hash: String(this.view[subject as Setting] ?? ''), diagnostics: [] };
+    if (!kind.startsWith('='))
+      return { hash: await this.sources.fingerprint(kind as TreeRead, subject), diagnostics: [] };
+
+    const rule = ruleNamed(kind.slice(1));
+    if (!rule) throw new Error(`the rule ${kind.slice(1)} must be defined when the worker starts`);
     try {
-      return await this.derive(rule, input);
+      return await this.derive(rule, subject, read);
     } catch (error) {
+      // A failure counts as a value here, because the rule that asked may have caught it.
       const problem = Problem.from(error);
       if (!problem.blamesSources) throw problem;
       return { hash: problem.detail, diagnostics: [] };
     }
   }
+}
+
+function resultOf(
+  { body, hash, diagnostics }: Omit<Result, 'fresh'>,
+  inherited: Diagnostic[],
+  fresh: boolean,
+): Result {
+  return {
+    body,
+    hash,
+    fresh,
+    diagnostics: inherited.length > 0 ? uniqueDiagnostics([...inherited, ...diagnostics]) : diagnostics,
+  };
+}
+
+/** All of it can be worked out again, so a full memory simply starts over. */
+function remember<Value>(memory: Map<Read, Value>, read: Read, value: Value): Value {
+  if (memory.size >= MAX_REMEMBERED) memory.clear();
+  memory.set(read, value);
+  return value;
 }

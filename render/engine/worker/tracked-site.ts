@@ -2,24 +2,29 @@ import type { Diagnostic, Limits, Rule, Site, SourceTree } from '../dialect.js';
 import type { Evaluator } from './evaluator.js';
 import type { TreeRead } from './sources.js';
 
-/** The name of something that a rule learned, without its value. */
-export type Read =
-  | [kind: TreeRead, path: string]
-  | [kind: 'setting', name: 'baseUrl' | 'address' | 'clock']
-  | [kind: 'derive', rule: string, input: unknown];
+export type Setting = 'baseUrl' | 'address' | 'clock';
+
+/**
+ * The name of something that a rule learned, without its value. It is one line: `<kind> <JSON>`, where the
+ * kind is a read of the tree, `setting`, or `=` and a rule's name.
+ */
+export type Read = string;
+
+export const readOf = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown): Read =>
+  `${kind} ${JSON.stringify(subject)}`;
 
 /** The Site that one run of a rule sees. It notes each read on the way through. */
 export class TrackedSite implements Site {
   readonly diagnostics: Diagnostic[] = [];
+  readonly reads = new Set<Read>();
   readonly limits: Limits;
   readonly tree: SourceTree;
   readonly #evaluator: Evaluator;
-  readonly #reads = new Set<string>();
 
   constructor(evaluator: Evaluator) {
     const { sources } = evaluator;
     const noted = (kind: TreeRead, path: string): string => {
-      this.#note([kind, path]);
+      this.reads.add(readOf(kind, path));
       return path;
     };
     this.#evaluator = evaluator;
@@ -40,11 +45,6 @@ export class TrackedSite implements Site {
     };
   }
 
-  /** Every read so far, as a JSON list. */
-  get reads(): string {
-    return `[${[...this.#reads].join(',')}]`;
-  }
-
   baseUrl(own?: string): string | undefined {
     const url = this.#setting('baseUrl') || own || this.#setting('address');
     return url && (url.endsWith('/') ? url : `${url}/`);
@@ -55,8 +55,9 @@ export class TrackedSite implements Site {
   }
 
   async derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value> {
-    this.#note(['derive', rule.name, input]);
-    return (await this.#evaluator.derive(rule, input)).value;
+    const read = readOf(`=${rule.name}`, input);
+    this.reads.add(read);
+    return (await this.#evaluator.derive(rule, input, read)).value;
   }
 
   report(diagnostic: Diagnostic): void {
@@ -67,12 +68,8 @@ export class TrackedSite implements Site {
     return this.#evaluator.timer.isOverdue();
   }
 
-  #setting<Name extends 'baseUrl' | 'address' | 'clock'>(name: Name): Evaluator['view'][Name] {
-    this.#note(['setting', name]);
+  #setting<Name extends Setting>(name: Name): Evaluator['view'][Name] {
+    this.reads.add(readOf('setting', name));
     return this.#evaluator.view[name];
-  }
-
-  #note(read: Read): void {
-    this.#reads.add(JSON.stringify(read));
   }
 }

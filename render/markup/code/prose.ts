@@ -1,10 +1,11 @@
 /** A file's comments are parsed as one document, so that its references, footnotes and heading ids are shared. */
-import markdownIt, { type MarkdownIt, type Token } from 'markdown-it';
+import markdownIt from 'markdown-it';
 import { headingIds } from '../heading-ids.js';
 import { highlightedCode } from '../markdown/code.js';
 import { math, TEX_DELIMITERS } from '../markdown/math.js';
 import { createParser } from '../markdown/parser.js';
 import { headingsIn, rewriteTargets } from '../markdown/tokens.js';
+import type { MarkdownIt, Token } from '../markdown/types.js';
 import type { BodyOptions, Heading } from '../markup.js';
 
 const BORDER = 'section_border';

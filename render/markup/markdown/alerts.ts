@@ -1,4 +1,4 @@
-import type { MarkdownIt } from 'markdown-it';
+import type { MarkdownIt } from './types.js';
 
 const MARKER = /^\[!(note|tip|important|warning|caution)\][ \t]*(\n|$)/i;
 

@@ -1,6 +1,6 @@
-import type { MarkdownIt } from 'markdown-it';
 import { escapeHtml, escapeText } from '../escape.js';
 import { grammarNamed, highlight } from '../highlight.js';
+import type { MarkdownIt } from './types.js';
 
 /** Highlights fenced code, unless the render's `bare` is set. An info string such as `rust,ignore` is Rust. */
 export function highlightedCode(md: MarkdownIt): void {

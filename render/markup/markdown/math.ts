@@ -1,7 +1,7 @@
 /** TeX as MathML, which browsers show with no script. It is on where the render's `math` is set. */
 import { createRequire } from 'node:module';
-import type { MarkdownIt, StateBlock, StateInline } from 'markdown-it';
 import { escapeHtml } from '../escape.js';
+import type { MarkdownIt, StateBlock, StateInline } from './types.js';
 
 export interface Delimiter {
   open: string;

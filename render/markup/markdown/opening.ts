@@ -1,16 +1,22 @@
-const OPENING_LENGTH = 1500;
+const FIRST_TRY = 600;
+/** A few more than a summary takes. */
+const ENOUGH_WORDS = 95;
 
 /**
  * Enough of a document for a summary, so that a feed need not parse every page whole. It ends between
  * blocks, and brings along the definitions of references, which may stand anywhere.
  */
 export function openingOf(text: string): string {
-  const cut = text.indexOf('\n\n', OPENING_LENGTH);
-  const opening = text.slice(0, cut);
-  // Markup, addresses and comments are no words, so an opening that is mostly those is not enough.
-  const words = opening.replace(/<!--.*?(-->|$)|<[^<>]*>|\([^()]*\)/gs, '').match(/\p{L}\S*/gu) ?? [];
-  if (cut === -1 || words.length < 120 || /<(script|style)/i.test(opening)) return text;
-  // They go first, since the opening may end inside a block of code.
-  const definitions = text.slice(cut).match(/^ {0,3}\[[^\]\n]+\]: *\S+/gm) ?? [];
-  return [...definitions, opening].join('\n\n');
+  for (let cut = text.indexOf('\n\n', FIRST_TRY); cut !== -1; cut = text.indexOf('\n\n', cut * 2)) {
+    const opening = text.slice(0, cut);
+    if (/<(script|style)/i.test(opening)) break;
+    // Markup, addresses, titles and comments are no words of a summary.
+    const prose = opening.replace(/<!--.*?(-->|$)|<[^<>]*>|\([^()]*\)|(?<=^|\n)(#|\[|`{3})[^\n]*/gs, '');
+    if ((prose.match(/\p{L}\S*/gu)?.length ?? 0) < ENOUGH_WORDS) continue;
+    // They go first, since the opening may end inside a block of code.
+    const definitions =
+      (/\](?!\()/.test(opening) && text.slice(cut).match(/^ {0,3}\[[^\]\n]+\]: *\S+/gm)) || [];
+    return [...definitions, opening].join('\n\n');
+  }
+  return text;
 }

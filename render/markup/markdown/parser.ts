@@ -1,6 +1,7 @@
-import markdownIt, { type MarkdownIt } from 'markdown-it';
+import markdownIt from 'markdown-it';
 import footnote from 'markdown-it-footnote';
 import { autolinks, dashes, githubTags, taskLists } from './rules.js';
+import type { MarkdownIt } from './types.js';
 
 /** The Markdown that every dialect shares. Each caller adds the rules that are its own. */
 export function createParser(): MarkdownIt {

@@ -1,9 +1,11 @@
 /** Small rules that bring markdown-it in line with GitHub's Markdown. */
-import type { MarkdownIt } from 'markdown-it';
+import type { MarkdownIt } from './types.js';
 
 /** Links begin with a scheme or `www.`. A bare `notes.md` is a file, though `.md` is a domain. */
 export function autolinks(md: MarkdownIt): void {
   md.linkify.set({ fuzzyLink: false, fuzzyEmail: true }).add('//', null);
+  // Its own test is slow, and passes for every paragraph that has an ordinary link.
+  md.linkify.pretest = (text) => /(?<!\]\(https?):\/\/|www\.|@/i.test(text);
   md.linkify.add('www.', {
     validate: (text, at, linkify) =>
       Math.max(0, linkify.testSchemaAt(`//${text.slice(at, at + 2048)}`, 'http:', 0) - 2),

@@ -1,7 +1,8 @@
 /** What is done with a parsed document before it is rendered. */
-import type { MarkdownIt, Token } from 'markdown-it';
+
 import { rawComments, rewriteLinks } from '../html.js';
 import type { Comment, Heading, Source } from '../markup.js';
+import type { MarkdownIt, Token } from './types.js';
 
 /** An inline token's words, without its markup. */
 export function plainText({ children }: Token): string {
@@ -17,12 +18,14 @@ export function headingsIn(
   tokens: Token[],
   slug: (text: string, typed: string) => string,
 ): (Heading & { at: number })[] {
-  return tokens.flatMap((token, at) => {
-    if (token.type !== 'heading_open') return [];
+  const headings: (Heading & { at: number })[] = [];
+  tokens.forEach((token, at) => {
+    if (token.type !== 'heading_open') return;
     const inline = tokens[at + 1] as Token;
     const text = plainText(inline);
-    return { level: Number(token.tag[1]), id: slug(text, inline.content), text, at };
+    headings.push({ level: Number(token.tag[1]), id: slug(text, inline.content), text, at });
   });
+  return headings;
 }
 
 export function opensWithTitle(tokens: Token[]): boolean {
@@ -49,17 +52,25 @@ export async function rewriteTargets(
   tokens: Token[],
   link: (href: string) => Promise<string>,
 ): Promise<void> {
-  for (const token of tokens.flatMap((each) => each.children ?? each)) {
+  for (const token of linkingTokens(tokens, [])) {
     if (token.type === 'link_open' || token.type === 'image') {
       const name = token.type === 'image' ? 'src' : 'href';
       token.attrSet(name, await link(String(token.attrGet(name))));
-    } else if (
-      (token.type === 'html_block' || token.type === 'html_inline') &&
-      /href|src|poster/i.test(token.content)
-    ) {
+    } else {
       token.content = await rewriteLinks(token.content, link);
     }
   }
+}
+
+function linkingTokens(tokens: Token[], found: Token[]): Token[] {
+  for (const token of tokens) {
+    const { type, children, content } = token;
+    const isHtml = type === 'html_block' || type === 'html_inline';
+    if (type === 'link_open' || type === 'image' || (isHtml && /href|src|poster/i.test(content)))
+      found.push(token);
+    else if (children) linkingTokens(children, found);
+  }
+  return found;
 }
 
 /** The text of the first heading of at most this level. It is mostly near the top, so that is tried first. */
