@@ -42,6 +42,9 @@ export const isTimeZone = (name: string): boolean => IANAZone.isValidZone(name);
 export function readDate(typed: string, timeZone: string): DateReading | undefined {
   const shown = typed.trim();
   if (shown.length > MAX_LENGTH) return undefined;
+  // The commonest spelling, on a day that every month has, needs none of what follows.
+  if (timeZone === 'UTC' && /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/.test(shown))
+    return { time: Date.parse(shown) };
   const text = shown.toLowerCase().replace(/\s+/g, ' ');
   const unusable = (why: string): DateReading => ({ doubt: `"${shown}" ${why}, and is not used` });
   if (/^@-?\d{1,11}(\.\d+)?$/.test(text)) return { time: Math.floor(Number(text.slice(1)) * 1000) };

@@ -25,11 +25,10 @@ export const rootOf = (name: string): string => '../'.repeat(name.split('/').len
 
 /** A link from the output `from` to an address from the site's root. */
 export function linkFrom(from: string, url: string): string {
-  const here = encodePath(from).split('/').slice(0, -1);
-  const there = url.split('/');
+  const here = encodePath(folderOf(from));
   let shared = 0;
-  while (shared < here.length && shared < there.length - 1 && here[shared] === there[shared]) shared++;
-  return '../'.repeat(here.length - shared) + there.slice(shared).join('/') || './';
+  for (let at = 0; at < here.length && here[at] === url[at]; at++) if (here[at] === '/') shared = at + 1;
+  return here.slice(shared).replace(/[^/]+/g, '..') + url.slice(shared) || './';
 }
 
 /** The folder of a path, as a prefix: empty, or ending in a slash. */

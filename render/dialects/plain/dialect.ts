@@ -6,19 +6,12 @@ import { folderOf, urlOf } from '../../markup/urls.js';
 import { failing } from '../failing.js';
 import { baseUrlOf, isSettingsFile } from '../settings-file.js';
 import { staticFile } from '../static-files.js';
-import {
-  type Catalog,
-  type Claim,
-  catalogSurvey,
-  entriesOfPart,
-  type Index,
-  nameOfPart,
-  partsOf,
-} from './catalog.js';
+import { type Catalog, type Claim, catalogSurvey } from './catalog.js';
 import { factOptionsOf, isPageSource } from './facts.js';
 import { feed, feedInput } from './feed.js';
 import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
 import { hasPager, LAYOUT, readLayout } from './layout.js';
+import { entriesOfPart, type Index, nameOfPart, partsOf } from './listings.js';
 import { expanded, type PageInput, page, twin } from './page.js';
 import { sitemapRoutes } from './sitemap.js';
 
@@ -31,7 +24,7 @@ export const dialect: Dialect = {
     const file = await fileRoute(site, name);
     if (file) return file;
     const catalog = await catalogOf(site);
-    const claim = catalog.claims.get(name);
+    const claim = catalog.claimOf(name);
     if (claim)
       return routeOf(
         site,
@@ -43,10 +36,9 @@ export const dialect: Dialect = {
     if (!(await baseUrlOf(site))) return undefined;
     if (/^sitemap(-\d+)?\.xml$/.test(name)) return sitemapRoutes(catalog).get(name);
     const folder = folderOf(name);
-    const [source, format] = [catalog.feeds.get(folder), name.slice(folder.length)];
-    return source && Object.hasOwn(FEED_FORMATS, format)
-      ? rendered(feed, feedInput(folder, format as FeedFile, source))
-      : undefined;
+    const format = name.slice(folder.length);
+    const source = Object.hasOwn(FEED_FORMATS, format) ? catalog.listings.feeds.get(folder) : undefined;
+    return source && rendered(feed, feedInput(folder, format as FeedFile, source));
   },
 
   async *names(site) {
@@ -55,14 +47,15 @@ export const dialect: Dialect = {
       if (!isPageSource(path) && isStatic(name)) yield name;
     }
     const catalog = await catalogOf(site);
-    yield* catalog.claims.keys();
+    yield* catalog.names();
     if (!(await baseUrlOf(site))) return;
     yield* sitemapRoutes(catalog).keys();
-    for (const folder of catalog.feeds.keys()) yield* Object.keys(FEED_FORMATS).map((file) => folder + file);
+    for (const folder of catalog.listings.feeds.keys())
+      yield* Object.keys(FEED_FORMATS).map((file) => folder + file);
   },
 
   async notFound(site, root) {
-    const claim = (await catalogOf(site)).claims.get(NOT_FOUND);
+    const claim = (await catalogOf(site)).claimOf(NOT_FOUND);
     const input = { name: NOT_FOUND, root };
     const standard = { ...input, title: 'Page not found', notice: 'There is nothing at this address.' };
     return (
@@ -95,13 +88,10 @@ async function catalogOf(site: SiteContext): Promise<Catalog> {
 }
 
 /** A tag's page offers the tag's feeds, and any other the site's. */
-async function feedFolderOf(
-  site: SiteContext,
-  { feeds }: Catalog,
-  claim: Claim,
-): Promise<string | undefined> {
+async function feedFolderOf(site: SiteContext, catalog: Catalog, claim: Claim): Promise<string | undefined> {
   const own = 'index' in claim ? claim.index?.folder : undefined;
-  return (await baseUrlOf(site)) ? [own ?? '', ''].find((folder) => feeds.has(folder)) : undefined;
+  if (!catalog.hasDated || !(await baseUrlOf(site))) return undefined;
+  return own && catalog.listings.feeds.has(own) ? own : '';
 }
 
 /** A static host serves an exported 404 page at any depth, so its links start from the host's root. */
@@ -124,8 +114,8 @@ async function routeOf(site: SiteContext, claim: Claim, input: PageInput): Promi
       const { source } = claim.page;
       const around = claim.index
         ? listing(claim.index, 1)
-        : (await site.derive(hasPager, null)) && neighbours(claim);
-      return rendered(page, { ...input, source, ...around }, source);
+        : (await site.derive(hasPager, null)) && neighbours((await catalogOf(site)).neighboursOf(claim.page));
+      return rendered(page, Object.assign(input, { source }, around), source);
     }
   }
 }

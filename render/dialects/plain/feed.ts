@@ -16,7 +16,10 @@ export interface FeedInput {
   file: FeedFile;
   /** A tag's name. */
   title?: string;
-  pages: Omit<Page, 'diagnostics' | 'aliases' | 'claim' | 'draft'>[];
+  pages: Pick<
+    Page,
+    'source' | 'name' | 'title' | 'description' | 'created' | 'updated' | 'authors' | 'tags'
+  >[];
 }
 
 export function feedInput(
@@ -28,7 +31,18 @@ export function feedInput(
     folder,
     file,
     title,
-    pages: pages.slice(0, FEED_LENGTH).map(({ diagnostics, aliases, claim, draft, ...page }) => page),
+    pages: pages
+      .slice(0, FEED_LENGTH)
+      .map(({ source, name, title, description, created, updated, authors, tags }) => ({
+        source,
+        name,
+        title,
+        description,
+        created,
+        updated,
+        authors,
+        tags,
+      })),
   };
 }
 

@@ -7,10 +7,10 @@ import { expandedFile } from '../../markup/schmaltz.js';
 import { readText } from '../../markup/text.js';
 import { linkFrom, rootOf } from '../../markup/urls.js';
 import { type SettingsFile, settingsFile } from '../settings-file.js';
-import type { Entry } from './catalog.js';
 import { factsOf, type PageFacts } from './facts.js';
 import { applyLayout, readLayout } from './layout.js';
 import { linkRewriter } from './links.js';
+import type { Entry } from './listings.js';
 import { applyTheme } from './theme.js';
 
 export interface Step {

@@ -20,13 +20,12 @@ const sitemap = defineRule('plain/sitemap', async (site, { root, outputs }: Site
 });
 
 /** By name. A site too large for one has several, and `sitemap.xml` lists those. A site with no page source has none. */
-export function sitemapRoutes({ claims }: Catalog): Map<string, Route> {
-  if (![...claims.values()].some(({ kind }) => kind === 'page')) return new Map();
-  const outputs = [...claims].flatMap(([name, claim]): SitemapInput['outputs'] => {
-    if (claim.kind === 'page' && name !== '404.html')
-      return [{ name, updated: claim.page.updated ?? claim.page.created }];
-    return claim.kind === 'index' && claim.part === 1 ? [{ name }] : [];
-  });
+export function sitemapRoutes({ pages, listings }: Catalog): Map<string, Route> {
+  if (pages.length === 0) return new Map();
+  const updates = new Map<string, number | undefined>();
+  for (const [name, { part }] of listings.parts) if (part === 1) updates.set(name, undefined);
+  for (const { name, created, updated = created } of pages) updates.set(name, updated);
+  const outputs = Array.from(updates, ([name, updated]) => ({ name, updated }));
   if (outputs.length <= SITEMAP_LENGTH)
     return new Map([[SITEMAP, rendered(sitemap, { root: 'urlset', outputs })]]);
 

@@ -1,4 +1,5 @@
-import type { Index, Page } from './catalog.js';
+import type { Page } from './catalog.js';
+import type { Index } from './listings.js';
 
 const MAX_SLUG = 60;
 

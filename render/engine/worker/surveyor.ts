@@ -12,16 +12,19 @@ import type { Watchdog } from './watchdog.js';
 /** The facts below one node, with a hash of them all. */
 interface Findings {
   hash: string;
+  /** In path order. */
   facts: { path: string; fact: unknown }[];
-  below: Findings[];
-  /** Roughly the memory that `facts` takes. */
+  /** Roughly the memory that this node adds to what those below it take. */
   bytes: number;
+  totalBytes: number;
 }
 
 interface Collected {
   result: unknown;
   bytes: number;
 }
+
+const POINTER_BYTES = 8;
 
 export class Surveyor {
   readonly #watchdog: Watchdog;
@@ -33,7 +36,7 @@ export class Surveyor {
     const bound = { maxSize: maxBytes, sizeCalculation: ({ bytes }: { bytes: number }) => bytes + 200 };
     this.#watchdog = watchdog;
     this.#findings = new LRUCache<string, Findings>(bound);
-    this.#collected = new LRUCache<string, Collected>({ ...bound, max: 16 });
+    this.#collected = new LRUCache<string, Collected>({ ...bound, max: 8 });
   }
 
   async run<Options, Fact, Result>(
@@ -51,8 +54,15 @@ export class Surveyor {
       if (found) return found.body.toString();
       const file = { path, size, read: () => sources.trees.blobs.read(hash) };
       const json = JSON.stringify(await survey.fact(file, options, limits));
-      const row = { site: view.site ?? '', task: '', key, reads: '', hash: '', diagnostics: [] };
-      await results?.add({ ...row, body: Buffer.from(json) });
+      await results?.add({
+        site: view.site ?? '',
+        task: '',
+        key,
+        reads: '',
+        hash: '',
+        diagnostics: [],
+        body: Buffer.from(json),
+      });
       return json;
     };
 
@@ -61,22 +71,28 @@ export class Surveyor {
       const known = this.#findings.get(name);
       if (known) return known;
       const node = await sources.trees.node(hash);
-      const findings: Findings = { hash: '', facts: [], below: [], bytes: 0 };
-      const parts: string[] = [];
-      for (const shard of 'shards' in node ? node.shards : [])
-        findings.below.push(await visit(shard, prefix));
+      const below: Findings[] = [];
+      const own: Findings['facts'] = [];
+      let text = '';
+      for (const shard of 'shards' in node ? node.shards : []) below.push(await visit(shard, prefix));
       for (const [child, entry] of 'entries' in node ? node.entries : []) {
         const path = prefix + child;
         if (entry.kind === 'folder') {
-          findings.below.push(await visit(entry.hash, `${path}/`));
+          below.push(await visit(entry.hash, `${path}/`));
         } else if (survey.matches(path, options)) {
           const json = await factOf(path, entry);
-          findings.facts.push({ path, fact: JSON.parse(json) });
-          findings.bytes += json.length;
-          parts.push(path, json);
+          own.push({ path, fact: JSON.parse(json) });
+          text += `${path}\0${json}\0`;
         }
       }
-      findings.hash = sha256([...parts, ...findings.below.map((each) => each.hash)].join('\0'));
+      // What comes from below is in sorted runs already, which the sort only has to merge.
+      const facts = own.concat(...below.map((each) => each.facts)).sort((a, b) => (a.path < b.path ? -1 : 1));
+      const findings = {
+        hash: sha256(text + below.map((each) => each.hash).join()),
+        facts,
+        bytes: text.length + facts.length * POINTER_BYTES,
+        totalBytes: below.reduce((sum, each) => sum + each.totalBytes, text.length),
+      };
       this.#findings.set(name, findings);
       return findings;
     };
@@ -85,17 +101,15 @@ export class Surveyor {
     this.#watchdog.begin();
     let collected = this.#collected.get(scope + root.hash);
     if (!collected) {
-      const all = flatten(root);
-      const facts = all.flatMap((each) => each.facts).sort((a, b) => (a.path < b.path ? -1 : 1));
-      const result = survey.collect(
-        facts.map(({ fact }) => fact as Fact),
-        options,
-      );
-      collected = { result, bytes: all.reduce((sum, each) => sum + each.bytes, 0) };
+      collected = {
+        result: survey.collect(
+          root.facts.map(({ fact }) => fact as Fact),
+          options,
+        ),
+        bytes: root.totalBytes,
+      };
       this.#collected.set(scope + root.hash, collected);
     }
     return collected.result as Result;
   }
 }
-
-const flatten = (findings: Findings): Findings[] => [findings, ...findings.below.flatMap(flatten)];

@@ -8,5 +8,8 @@ export function createParser(): MarkdownIt {
   const md = markdownIt({ html: true, linkify: true, typographer: true });
   // A page body is its author's HTML, so there is nothing to gain from refusing some links.
   md.validateLink = () => true;
+  // Parsing an address in order to escape it is slow, and most have nothing to escape.
+  const normalizeLink = md.normalizeLink.bind(md);
+  md.normalizeLink = (url) => (/^[\w./:#?=&~-]*$/.test(url) ? url : normalizeLink(url));
   return md.use(footnote).use(autolinks).use(dashes).use(githubTags).use(taskLists);
 }
