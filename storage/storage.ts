@@ -4,17 +4,19 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Worker } from 'node:worker_threads';
-import { type Closable, openBlobs, sourcesFile } from './access.js';
+import { type Closable, openBlobs, openResultCache, sourcesFile } from './access.js';
 import type { BlobReader } from './blobs.js';
 import { connect } from './remote.js';
+import type { ResultCache } from './store.js';
 import type { StorageOptions, StorageThread } from './thread.js';
 import { Trees } from './tree.js';
 
-/** An open data folder. Blobs are read on the caller's thread; all else goes to the storage thread. */
+/** An open data folder. Blobs and cached results are read on the caller's thread; all else goes to the storage thread. */
 export class Storage {
   readonly options: StorageOptions;
   readonly store: StorageThread;
   readonly trees: Trees;
+  readonly results: Pick<ResultCache, 'get'> & Closable;
   readonly #thread: Worker;
   readonly #blobs: BlobReader & Closable;
 
@@ -24,6 +26,7 @@ export class Storage {
     this.#thread = thread;
     this.#blobs = openBlobs(sourcesFile(options.dataDir));
     this.trees = new Trees(this.#blobs);
+    this.results = openResultCache(options.dataDir, options.cacheBytes);
   }
 
   static async open({ dataDir, cacheBytes }: StorageOptions): Promise<Storage> {
@@ -58,6 +61,7 @@ export class Storage {
 
   async close(): Promise<void> {
     this.#blobs.close();
+    this.results.close();
     await this.store.close();
     await this.#thread.terminate();
   }

@@ -137,6 +137,8 @@ export interface ResultCache {
   /** The distinct lists of reads that earlier runs of a task made, newest first. */
   readLists(task: string): Promise<string[]>;
   get(key: string): Promise<Pick<CachedResult, 'hash' | 'diagnostics' | 'body'> | undefined>;
+  /** The same without its body. */
+  peek(key: string): Promise<Pick<CachedResult, 'hash' | 'diagnostics'> | undefined>;
   /** Adds results, and drops the oldest ones beyond the size bound. */
   add(results: CachedResult[]): Promise<void>;
   forget(site: string): Promise<void>;

@@ -6,6 +6,7 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { openResultCache, sourcesFile } from './access.js';
 import { type Imported, type ImportOptions, importSources, type Sources } from './import/import.js';
+import { yieldToServing } from './priority.js';
 import { expose } from './remote.js';
 import { SqliteBlobReader, SqliteBlobWriter } from './sqlite/blobs.js';
 import { lockFolder, openDatabase } from './sqlite/database.js';
@@ -31,9 +32,12 @@ export interface StorageThread extends Store {
   close(): Promise<void>;
 }
 
+if (process.platform === 'linux') yieldToServing(0);
+
 const { dataDir, cacheBytes } = workerData as StorageOptions;
 const lock = lockFolder(dataDir);
 const db = openDatabase(sourcesFile(dataDir), 'sources');
+const blobDb = openDatabase(sourcesFile(dataDir), 'blobs');
 const cache = openResultCache(dataDir, cacheBytes);
 
 async function blobsOf(site: string): Promise<Map<string, number>> {
@@ -57,7 +61,7 @@ const storage: StorageThread = {
   async import(sources, options, scratchFile) {
     const scratch = scratchFile ? openDatabase(scratchFile, 'scratch') : undefined;
     try {
-      const blobs = new SqliteBlobWriter(scratch ?? db);
+      const blobs = new SqliteBlobWriter(scratch ?? blobDb);
       return await importSources(
         sources,
         { blobs, blobsOf, knownObjects: (site) => sqliteKnownObjects(db, site) },
@@ -75,6 +79,7 @@ const storage: StorageThread = {
 
   async close() {
     cache.close();
+    blobDb.close();
     db.close();
     lock.close();
   },

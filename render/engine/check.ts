@@ -14,7 +14,7 @@ export async function checkSite(
   const ids = new Map<string, Set<string>>();
   const anchors: Audit['anchors'][] = [];
   try {
-    for await (const audit of engine.each('audits', view)) {
+    for await (const audit of engine.audits(view)) {
       onOutput?.();
       found.push(
         audit.kind === 'failed'

@@ -4,8 +4,9 @@ import type { BlobReader } from '../../storage/blobs.js';
 import { type Limits, MiB } from '../../storage/limits.js';
 import { type Diagnostic, describe, Problem, type ProblemData } from '../../storage/problem.js';
 import type { Storage } from '../../storage/storage.js';
+import { inBatches } from './batches.js';
 import type { Destination } from './dialect.js';
-import type { Answer, JobInput, JobName, JobValue } from './jobs.js';
+import type { Answer, Audit, Failed, JobInput, JobName, JobValue, Output } from './jobs.js';
 import type { Log } from './log.js';
 import { type Held, OutputMemory, unshared } from './output-memory.js';
 import { Pool } from './pool.js';
@@ -21,12 +22,8 @@ export interface EngineOptions {
   log: Log;
 }
 
-type BatchJob = 'outputs' | 'audits';
-type Item<Job extends BatchJob> = JobValue<Job>[number];
-
 const ONE_SHOT_LANE = '';
 const MAX_HELD_FILE = 8 * MiB;
-const BATCH = 64;
 /** A deadline can be missed because the machine was busy, so an overrun is not remembered for ever. */
 const OVERRUN_MEMORY_MS = 5 * 60_000;
 
@@ -86,28 +83,26 @@ export class Engine {
     }
   }
 
-  /** Every output of a site, or its audit, in name order: made by all of the site's workers a little ahead of the reader. */
-  async *each<Job extends BatchJob>(job: Job, view: View): AsyncGenerator<Item<Job>> {
-    const names = await this.#run(view, 'names', { view });
-    const { workersPerSite } = this.#pool;
-    const size = Math.min(BATCH, Math.ceil(names.length / workersPerSite));
-    const ahead: { names: string[]; outputs: Promise<Item<Job>[]> }[] = [];
-    const start = (names: string[]): (typeof ahead)[number] => {
-      const outputs = this.#batch(job, view, names);
-      outputs.catch(() => {}); // It is awaited in its turn, unless the reader has left.
-      return { names, outputs };
-    };
-
-    for (let next = 0; ; ) {
-      for (; next < names.length && ahead.length < workersPerSite * 2; next += size) {
-        ahead.push(start(names.slice(next, next + size)));
+  /** Every output of a site, in name order. */
+  async *outputs(view: View): AsyncGenerator<Output> {
+    for await (const item of await this.#each(view, (names, key) =>
+      this.#run(view, 'outputs', { view, names }, key),
+    )) {
+      if (item.kind !== 'cached') {
+        yield item;
+        continue;
       }
-      const batch = ahead.shift();
-      if (!batch) return;
-      const outputs = await batch.outputs;
-      if (outputs.length < batch.names.length) ahead.unshift(start(batch.names.slice(outputs.length)));
-      yield* outputs;
+      const { name, key, diagnostics } = item;
+      const found = await this.#storage.results.get(key);
+      // The cache may have dropped it in the meantime.
+      yield found
+        ? { kind: 'rendered', name, hash: found.hash, body: found.body, diagnostics, fresh: false }
+        : await this.#run(view, 'output', { view, name });
     }
+  }
+
+  async *audits(view: View): AsyncGenerator<Audit | Failed> {
+    yield* await this.#each(view, (names, key) => this.#run(view, 'audits', { view, names }, key));
   }
 
   document(job: JobInput<'document'>): Promise<JobValue<'document'>> {
@@ -159,26 +154,16 @@ export class Engine {
     return held;
   }
 
-  /** A batch that loses its worker is run again one name at a time, so that only the culprit fails. */
-  async #batch<Job extends BatchJob>(job: Job, view: View, names: string[]): Promise<Item<Job>[]> {
-    const [name = ''] = names;
-    const keys = names.map((each) => keyOf(view, `/${each}`));
-    try {
-      if (names.length === 1 || !keys.some((key) => this.#overruns.has(key))) {
-        return await this.#run<BatchJob>(
-          view,
-          job,
-          { view, names },
-          names.length === 1 ? keys[0] : undefined,
-        );
-      }
-    } catch (error) {
-      if (!(error instanceof Problem) || error.code !== 'render-limit') throw error;
-      if (names.length === 1) return [{ kind: 'failed', name, problem: error.toData() }];
-    }
-    const outputs: Item<Job>[] = [];
-    for (const each of names) outputs.push(...(await this.#batch(job, view, [each])));
-    return outputs;
+  async #each<Item>(
+    view: View,
+    run: (names: string[], key?: string) => Promise<Item[]>,
+  ): Promise<AsyncIterable<Item | Failed>> {
+    return inBatches({
+      names: await this.#run(view, 'names', { view }, `${view.id} names`),
+      workers: this.#pool.workersPerSite,
+      run: (names) => run(names, names.length === 1 ? keyOf(view, `/${names[0]}`) : undefined),
+      overruns: (name) => this.#overruns.size > 0 && this.#overruns.has(keyOf(view, `/${name}`)),
+    });
   }
 
   /** With a `key`, a job that overran is not run again for a while: it fails at once in the same way. */

@@ -21,7 +21,7 @@ export async function* renderedFiles(
   onWarnings?.(diagnostics);
   const blobs = engine.openBlobs(view);
   try {
-    for await (const output of engine.each('outputs', view)) {
+    for await (const output of engine.outputs(view)) {
       const { name } = output;
       if (output.kind === 'failed')
         throw Problem.revive({ ...output.problem, path: output.problem.path ?? name });

@@ -18,6 +18,14 @@ export type Output =
   | { kind: 'redirect'; name: string; to: string; status: number }
   | Failed;
 
+/** A rendered output that the serving thread can read from the cache, which is far cheaper than sending it. */
+export interface Cached {
+  kind: 'cached';
+  name: string;
+  key: string;
+  diagnostics: Diagnostic[];
+}
+
 export interface Failed {
   kind: 'failed';
   name: string;
@@ -50,7 +58,8 @@ export interface Jobs {
   answer(job: { view: View; path: string }): Promise<Answer>;
   names(job: { view: View }): Promise<string[]>;
   /** Outputs for the first names, in order: all of them, unless they add up to too many bytes. */
-  outputs(job: { view: View; names: string[] }): Promise<Output[]>;
+  outputs(job: { view: View; names: string[] }): Promise<(Output | Cached)[]>;
+  output(job: { view: View; name: string }): Promise<Output>;
   audits(job: { view: View; names: string[] }): Promise<(Audit | Failed)[]>;
   destination(job: { view: View }): Promise<Destination>;
   document(job: {

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { exceeded, MiB } from '../../storage/limits.js';
+import { yieldToServing } from '../../storage/priority.js';
 import { Problem } from '../../storage/problem.js';
 import type { Overrun, Reply, Request, WorkerOptions } from './jobs.js';
 
@@ -28,6 +29,7 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });
+    if (this.#child.pid) yieldToServing(this.#child.pid);
     this.#child.stdout?.on('data', (chunk) => {
       this.#stdout = (this.#stdout + chunk).slice(-KEPT_OUTPUT);
     });

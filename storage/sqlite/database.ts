@@ -5,10 +5,13 @@ import { Problem } from '../problem.js';
 
 export type Connection = Database.Database;
 
-/** Sources must survive a power cut; the cache, and a one-shot render's files, need not. */
-export type Purpose = 'sources' | 'cache' | 'scratch';
+/**
+ * Sources must survive a power cut; the cache, and a one-shot render's files, need not. Blobs need not be
+ * flushed as they arrive: they share a log with the commit of their revision, which flushes all of it.
+ */
+export type Purpose = 'sources' | 'blobs' | 'cache' | 'scratch';
 
-const SYNCHRONOUS = { sources: 'FULL', cache: 'NORMAL', scratch: 'OFF' };
+const SYNCHRONOUS = { sources: 'FULL', blobs: 'NORMAL', cache: 'NORMAL', scratch: 'OFF' };
 const MIGRATIONS = new URL('../../migrations/', import.meta.url);
 const PAGE_CACHE = 'cache_size = -4096';
 

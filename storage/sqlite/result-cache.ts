@@ -12,6 +12,9 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
   const select = db.prepare<[string], { hash: string; diagnostics: string; body: Buffer }>(
     'SELECT hash, diagnostics, body FROM results WHERE key = ?',
   );
+  const peek = db.prepare<[string], { hash: string; diagnostics: string }>(
+    'SELECT hash, diagnostics FROM results WHERE key = ?',
+  );
   const insert = db.prepare(
     `INSERT INTO results (site, task, key, reads, hash, diagnostics, body)
      VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`,
@@ -44,6 +47,12 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
       snapshot.hold();
       const row = select.get(key);
       return row && { hash: row.hash, body: row.body, diagnostics: JSON.parse(row.diagnostics) };
+    },
+
+    async peek(key) {
+      snapshot.hold();
+      const row = peek.get(key);
+      return row && { hash: row.hash, diagnostics: JSON.parse(row.diagnostics) };
     },
 
     async add(results) {

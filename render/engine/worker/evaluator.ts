@@ -5,9 +5,11 @@
  * and its input), the lists of reads that earlier runs made. To look a task up, take each list, ask
  * this view for those values, hash them, and see whether a result has that key.
  */
+
 import { sha256 } from '../../../storage/blobs.js';
 import { enforce, type Limits } from '../../../storage/limits.js';
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../storage/problem.js';
+import type { Cached } from '../jobs.js';
 import { type Rule, ruleNamed } from '../rule.js';
 import type { View } from '../view.js';
 import type { Results } from './results.js';
@@ -72,6 +74,16 @@ export class Evaluator {
     return this.#evaluate(rule, input, (text) => text);
   }
 
+  /** As `render`, but a result that is in the cache is left there, and only its key is given. */
+  async locate<Input>(
+    rule: Rule<Input, string>,
+    input: Input,
+  ): Promise<Result | Pick<Cached, 'key' | 'diagnostics'>> {
+    const task = this.#taskOf(rule, input);
+    const found = await this.#find(task, (key) => this.results?.peek(key));
+    return found ?? this.#run(task, rule, input, (text) => text);
+  }
+
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input, name: Read): Promise<Derived<Value>> {
     let derived = this.#derived.get(name);
     if (!derived) {
@@ -105,27 +117,51 @@ export class Evaluator {
     input: Input,
     encode: (value: Value) => string,
   ): Promise<Result> {
-    const task = sha256(`${this.scope}\0${rule.name}\0${JSON.stringify(input)}`);
+    const task = this.#taskOf(rule, input);
+    const found = await this.#find(task, (key) => this.results?.get(key));
+    return found
+      ? { body: found.body, hash: found.hash, diagnostics: found.diagnostics, fresh: false }
+      : this.#run(task, rule, input, encode);
+  }
+
+  #taskOf<Input>(rule: Rule<Input, unknown>, input: Input): string {
+    return sha256(`${this.scope}\0${rule.name}\0${JSON.stringify(input)}`);
+  }
+
+  async #find<Row extends Weight>(
+    task: string,
+    fetch: (key: string) => Promise<Row | undefined> | undefined,
+  ): Promise<(Row & { key: string }) | undefined> {
     for (const reads of (await this.results?.readLists(task)) ?? []) {
       const { key, inherited } = await this.weigh(task, reads ? reads.split('\n') : []);
-      const found = await this.results?.get(key);
-      if (found) return resultOf(found, inherited, false);
+      const row = await fetch(key);
+      if (row) return Object.assign(row, { key, diagnostics: together(inherited, row.diagnostics) });
     }
+    return undefined;
+  }
 
+  async #run<Input, Value>(
+    task: string,
+    rule: Rule<Input, Value>,
+    input: Input,
+    encode: (value: Value) => string,
+  ): Promise<Result> {
     const site = new TrackedSite(this);
     const text = encode(await rule.run(site, input).finally(() => this.timer.onRun(rule.name)));
     const body = Buffer.from(text);
     enforce(this.limits, 'outputBytes', body.length);
-    const made = { body, hash: sha256(body), diagnostics: uniqueDiagnostics(site.diagnostics) };
+    const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(site.diagnostics)];
     const { key, inherited } = await this.weigh(task, site.reads);
     await this.results?.add({
       site: this.view.site ?? '',
       task,
       key,
       reads: [...site.reads].join('\n'),
-      ...made,
+      body,
+      hash,
+      diagnostics,
     });
-    return resultOf(made, inherited, true);
+    return { body, hash, diagnostics: together(inherited, diagnostics), fresh: true };
   }
 
   async #weighOne(read: Read): Promise<Weight> {
@@ -148,18 +184,8 @@ export class Evaluator {
   }
 }
 
-function resultOf(
-  { body, hash, diagnostics }: Omit<Result, 'fresh'>,
-  inherited: Diagnostic[],
-  fresh: boolean,
-): Result {
-  return {
-    body,
-    hash,
-    fresh,
-    diagnostics: inherited.length > 0 ? uniqueDiagnostics([...inherited, ...diagnostics]) : diagnostics,
-  };
-}
+const together = (inherited: Diagnostic[], own: Diagnostic[]): Diagnostic[] =>
+  inherited.length > 0 ? uniqueDiagnostics([...inherited, ...own]) : own;
 
 /** All of it can be worked out again, so a full memory simply starts over. */
 function remember<Value>(memory: Map<Read, Value>, read: Read, value: Value): Value {

@@ -1,11 +1,12 @@
 /** A render worker. It reads blobs and keeps the cache itself, so jobs carry names and not sources. */
+import { setFlagsFromString } from 'node:v8';
 import { LRUCache } from 'lru-cache';
 import { type Closable, openBlobs, openResultCache, sourcesFile } from '../../../storage/access.js';
 import { MiB } from '../../../storage/limits.js';
 import { Problem } from '../../../storage/problem.js';
 import { Trees } from '../../../storage/tree.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
-import type { Jobs, Output, Reply, Request, WorkerOptions } from '../jobs.js';
+import type { Cached, Jobs, Output, Reply, Request, WorkerOptions } from '../jobs.js';
 import type { View } from '../view.js';
 import { Evaluator, type Timer } from './evaluator.js';
 import { OpenView } from './open-view.js';
@@ -16,6 +17,9 @@ import { Surveyor } from './surveyor.js';
 import { Watchdog } from './watchdog.js';
 
 const MAX_REPLY_BYTES = 4 * MiB;
+
+// With V8's usual inlining, a large export spends more on compiling than it gains by it.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 
 // Ctrl-C and service managers signal the whole group. The service decides when its workers stop.
 process.on('SIGINT', () => {});
@@ -68,14 +72,15 @@ const jobs: Jobs = {
   answer: ({ view, path }) => open(view).answer(path),
   audits: ({ view, names }) => open(view).audits(names),
   destination: ({ view }) => open(view).destination(),
+  output: ({ view, name }) => open(view).output(name),
   names: ({ view }) => open(view).names(),
 
   async outputs({ view, names }) {
     const opened = open(view);
-    const outputs: Output[] = [];
+    const outputs: (Output | Cached)[] = [];
     let bytes = 0;
     for (const name of names) {
-      const output = await opened.output(name);
+      const output = await opened.locate(name);
       outputs.push(output);
       bytes += output.kind === 'rendered' ? output.body.length : 0;
       if (bytes > MAX_REPLY_BYTES) break;

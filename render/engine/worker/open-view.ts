@@ -3,7 +3,7 @@ import { detectDialect, loadDialect } from '../../dialects/registry.js';
 import { baseUrlOf } from '../../dialects/settings-file.js';
 import { rootOf } from '../../markup/urls.js';
 import type { Destination, Dialect, Route, Survey } from '../dialect.js';
-import type { Answer, Audit, Output } from '../jobs.js';
+import type { Answer, Audit, Cached, Output } from '../jobs.js';
 import { redirects } from '../redirects.js';
 import { Auditor } from './auditor.js';
 import type { Evaluator } from './evaluator.js';
@@ -58,10 +58,23 @@ export class OpenView {
   }
 
   async output(name: string): Promise<Output> {
+    return this.#produce(name, await (await this.#router()).routeOf(name));
+  }
+
+  /** As `output`, but what is in the cache is left there. */
+  async locate(name: string): Promise<Output | Cached> {
+    let source = name;
     try {
-      return await this.#produce(name, await (await this.#router()).routeOf(name));
+      const route = await (await this.#router()).routeOf(name);
+      if (route.kind !== 'render') return await this.#produce(name, route);
+      source = route.source ?? name;
+      this.#watchdog.begin(source);
+      const found = await this.#evaluator.locate(route.rule, route.input);
+      return 'key' in found
+        ? { kind: 'cached', name, key: found.key, diagnostics: found.diagnostics }
+        : { kind: 'rendered', name, ...found };
     } catch (error) {
-      return failure(name, error);
+      return failure(name, error, source);
     }
   }
 

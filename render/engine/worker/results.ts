@@ -18,6 +18,10 @@ export class Results {
     return this.#cache.get(key);
   }
 
+  peek(key: string): ReturnType<ResultCache['peek']> {
+    return this.#cache.peek(key);
+  }
+
   async add(result: CachedResult): Promise<void> {
     if (this.#pending.push(result) >= 2000) await this.#write();
   }

@@ -1,0 +1,48 @@
+import { Problem } from '../../storage/problem.js';
+import type { Failed } from './jobs.js';
+
+const BATCH = 64;
+
+export interface BatchOptions<Item> {
+  names: string[];
+  workers: number;
+  /** Gives the items for the first of these names: at least one. */
+  run(names: string[]): Promise<Item[]>;
+  /** Whether this name is known to overrun, so that it would take its batch down with it. */
+  overruns(name: string): boolean;
+}
+
+/** An item for each name, in order, made by all of a site's workers a little ahead of the reader. */
+export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenerator<Item | Failed> {
+  const { names, workers } = options;
+  const size = Math.min(BATCH, Math.ceil(names.length / workers));
+  const ahead: { names: string[]; items: Promise<(Item | Failed)[]> }[] = [];
+  const start = (names: string[]): (typeof ahead)[number] => {
+    const items = runBatch(names, options);
+    items.catch(() => {}); // It is awaited in its turn, unless the reader has left.
+    return { names, items };
+  };
+
+  for (let next = 0; ; ) {
+    for (; next < names.length && ahead.length < workers * 3; next += size)
+      ahead.push(start(names.slice(next, next + size)));
+    const batch = ahead.shift();
+    if (!batch) return;
+    const items = await batch.items;
+    if (items.length < batch.names.length) ahead.unshift(start(batch.names.slice(items.length)));
+    yield* items;
+  }
+}
+
+/** A batch that loses its worker is run again one name at a time, so that only the culprit fails. */
+async function runBatch<Item>(names: string[], options: BatchOptions<Item>): Promise<(Item | Failed)[]> {
+  try {
+    if (names.length === 1 || !names.some(options.overruns)) return await options.run(names);
+  } catch (error) {
+    if (!(error instanceof Problem) || error.code !== 'render-limit') throw error;
+    if (names.length === 1) return [{ kind: 'failed', name: names[0] as string, problem: error.toData() }];
+  }
+  const items: (Item | Failed)[] = [];
+  for (const name of names) items.push(...(await runBatch([name], options)));
+  return items;
+}
