@@ -1,23 +1,29 @@
-import type { RequestListener } from 'node:http';
+import type { IncomingMessage, RequestListener } from 'node:http';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Problem } from '../storage/problem.js';
 import { problemResponse } from './problem-response.js';
 import { SERVICE_PATH, type ServiceOptions, serviceRoutes } from './service-routes.js';
-import { serveSite } from './serving/serve.js';
-import { splitUrl, targetOfHost, targetOfPath } from './serving/target.js';
+import { serveReady, serveSite } from './serving/serve.js';
+import { splitUrl, type Target, targetOfHost, targetOfPath } from './serving/target.js';
 
 /** Sends each request to a site or to the service. Sites go round the router, as a hit needs none of it. */
 export function createListener(options: ServiceOptions): RequestListener {
   const { press } = options;
   const service = serviceRoutes(options);
 
-  return getRequestListener(
+  /** Undefined for a request to the service itself. */
+  function targetOf({ url = '/', headers }: IncomingMessage): Target | undefined {
+    const split = splitUrl(url);
+    return (
+      targetOfHost(press, headers.host ?? '', split) ??
+      (SERVICE_PATH.test(split.path) ? undefined : targetOfPath(press, split))
+    );
+  }
+
+  const inFull = getRequestListener(
     (request, bindings) => {
-      const { incoming } = bindings as HttpBindings;
-      const url = splitUrl(incoming.url ?? '/');
-      const hosted = targetOfHost(press, incoming.headers.host ?? '', url);
-      if (!hosted && SERVICE_PATH.test(url.path)) return service.fetch(request, bindings);
-      return serveSite(press, hosted ?? targetOfPath(press, url), bindings as HttpBindings);
+      const target = targetOf((bindings as HttpBindings).incoming);
+      return target ? serveSite(press, target, bindings as HttpBindings) : service.fetch(request, bindings);
     },
     {
       hostname: press.addresses.service.host,
@@ -30,4 +36,9 @@ export function createListener(options: ServiceOptions): RequestListener {
       },
     },
   );
+
+  return (request, response) => {
+    const target = targetOf(request);
+    if (!target || !serveReady(press, target, request, response)) void inFull(request, response);
+  };
 }

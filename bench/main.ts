@@ -18,6 +18,7 @@ const { values: flags } = parseArgs({
 const sizes = flags.pages.split(',').map(Number);
 const rounds = Number(flags.rounds);
 const DIALECT_PAGES = 100;
+const WARM_UP_PAGES = 1000;
 
 const work = mkdtempSync(join(tmpdir(), 'lazypress-bench-'));
 process.on('exit', () => rmSync(work, { recursive: true, force: true }));
@@ -35,17 +36,14 @@ function printTable([head = [], ...rows]: string[][]): void {
 }
 
 async function subjectOf(kind: SiteKind, count: number): Promise<Subject> {
-  return {
-    work,
-    kind,
-    count,
-    archive: await writeArchive(join(work, `${performance.now()}.tgz`), kind, count),
-  };
+  const file = (): string => join(work, `${performance.now()}.tgz`);
+  const warmUp = await writeArchive(file(), kind, Math.min(count, WARM_UP_PAGES), count);
+  return { work, kind, count, warmUp, archive: await writeArchive(file(), kind, count) };
 }
 
 type Figures = Awaited<ReturnType<typeof firstReads>> &
   Awaited<ReturnType<typeof exports>> &
-  Record<'hugo' | 'eleventy' | 'kagami', number>;
+  Record<'hugo' | 'eleventy' | 'kagami' | 'coldPage' | 'coldWhole', number>;
 
 /** The peers take their turns within each round, so that a slow spell of the machine falls on all. */
 async function measureSize(count: number): Promise<Figures> {
@@ -58,6 +56,8 @@ async function measureSize(count: number): Promise<Figures> {
       ...(await firstReads(plain)),
       ...(await exports(plain)),
       kagami: (await exports(kagami)).whole,
+      coldPage: (await firstReads({ ...plain, warmUp: undefined })).firstPage,
+      coldWhole: (await exports({ ...plain, warmUp: undefined })).whole,
       hugo: peers.Hugo ? await buildWith('Hugo', folder, count) : Number.NaN,
       eleventy: peers.Eleventy ? await buildWith('Eleventy', folder, count) : Number.NaN,
     };
@@ -96,6 +96,8 @@ async function compare(): Promise<void> {
       hugo: Number.NaN,
       eleventy: Number.NaN,
       kagami: Number.NaN,
+      coldPage: Number.NaN,
+      coldWhole: Number.NaN,
     });
     heads.push(`${figure(huge.count)} pages`);
   }
@@ -103,12 +105,14 @@ async function compare(): Promise<void> {
     hugo: "Hugo's build",
     eleventy: "Eleventy's build",
     firstPage: 'Upload to first page',
+    coldPage: 'The same, on a service that has just started',
     index: 'Then the first index page',
     feed: 'Then the first `/rss.xml`',
     edit: "Edit of a page's text, to that page",
     retitle: "Edit of a page's title, to that page",
     whole: 'Upload to whole tar',
-    kagami: 'The same as kagami',
+    coldWhole: 'The same, on a service that has just started',
+    kagami: 'The same, as kagami',
     nextExport: 'Export after an edit',
   };
   printTable([

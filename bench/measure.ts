@@ -35,14 +35,22 @@ export interface Load {
   p99: number;
 }
 
-/** wrk, for so many seconds or until `stop` settles. */
+/** wrk, on the host of the site called small, for so many seconds or until `stop` settles. */
 export async function load(
   url: string,
   connections: number,
   seconds: number,
   stop?: Promise<unknown>,
 ): Promise<Load> {
-  const running = run('wrk', ['--latency', '-t1', `-c${connections}`, `-d${seconds}s`, url]);
+  const running = run('wrk', [
+    '--latency',
+    '-H',
+    'Host: small.localhost',
+    '-t1',
+    `-c${connections}`,
+    `-d${seconds}s`,
+    url,
+  ]);
   const interrupt = (): boolean => running.child.kill('SIGINT');
   stop?.then(interrupt, interrupt);
   const { stdout } = await running;

@@ -1,4 +1,5 @@
 /** Each scenario starts a service of its own. Times are in milliseconds. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pageAt, slugOf } from './content.js';
 import { load, median, medians, repeated, timed } from './measure.js';
 import { loadNginx } from './peers.js';
@@ -10,12 +11,25 @@ export interface Subject {
   kind: SiteKind;
   archive: string;
   count: number;
+  /** Other pages, which the service renders first, as one that is in use has. Without them, it has only just started. */
+  warmUp?: string;
 }
 
 const EDITS = 21;
 const PAGE_BYTES = 12 * 1024;
 const [RATE_CONNECTIONS, LATENCY_CONNECTIONS] = [32, 8];
 const SECONDS = 5;
+
+const withService = <T>({ work, warmUp }: Subject, use: (service: Service) => Promise<T>): Promise<T> =>
+  Service.use(work, async (service) => {
+    if (warmUp) {
+      await service.upload('other', warmUp);
+      await service.export('other');
+      await service.export('other');
+      await sleep(1000);
+    }
+    return use(service);
+  });
 
 const readPage = (
   service: Service,
@@ -42,7 +56,7 @@ async function edit(
 export function firstReads(
   subject: Subject,
 ): Promise<Record<'upload' | 'firstPage' | 'index' | 'feed' | 'edit' | 'retitle', number>> {
-  return Service.use(subject.work, async (service) => {
+  return withService(subject, async (service) => {
     const upload = await timed(() => service.upload('big', subject.archive));
     return {
       upload,
@@ -58,7 +72,7 @@ export function firstReads(
 export function exports(
   subject: Subject,
 ): Promise<Record<'whole' | 'firstExport' | 'nextExport' | 'memory', number>> {
-  return Service.use(subject.work, async (service) => {
+  return withService(subject, async (service) => {
     const files: string[] = [];
     const save = async (): Promise<unknown> => files.push(await service.export('big'));
     const upload = await timed(() => service.upload('big', subject.archive));
@@ -72,7 +86,7 @@ export function exports(
 }
 
 export function pageTime(subject: Subject): Promise<number> {
-  return Service.use(subject.work, async (service) => {
+  return withService(subject, async (service) => {
     await service.upload('big', subject.archive);
     return median(await repeated(subject.count, (index) => timed(() => readPage(service, subject, index))));
   });
@@ -85,7 +99,6 @@ async function cachedPage(service: Service): Promise<{ url: string; html: string
     return service.read('small', '/a/', 'word');
   };
   const frame = (await publish(5)).length;
-  // It is the first site, and so the default one.
   return { html: await publish(PAGE_BYTES - frame), url: `${service.origin}/a/` };
 }
 

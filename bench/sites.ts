@@ -57,10 +57,10 @@ export const SITES = {
   },
 } satisfies Record<string, SiteKind>;
 
-export async function writeArchive(file: string, kind: SiteKind, count: number): Promise<string> {
+export async function writeArchive(file: string, kind: SiteKind, count: number, first = 0): Promise<string> {
   async function* entries(): AsyncGenerator<ArchiveEntry> {
     for (const [name, text] of Object.entries(kind.files)) yield { name, content: Buffer.from(text) };
-    for (let index = 0; index < count; index++) {
+    for (let index = first; index < first + count; index++) {
       const [name, text] = kind.source(pageAt(index, count));
       yield { name, content: Buffer.from(text) };
     }

@@ -1,4 +1,5 @@
 /** Turns an output into a response, by RFC 9110: validators, ranges and content codings. */
+
 import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
 import { LRUCache } from 'lru-cache';
@@ -9,7 +10,9 @@ import { compressed, type Encoding, type Held } from '../../render/engine/output
 import type { Press } from '../../render/engine/press.js';
 import type { ByteRange } from '../../storage/blobs.js';
 import { asBody, streamOf } from '../download.js';
+import { keepReady } from './hits.js';
 import { isCompressible, mediaTypeOf } from './media-types.js';
+import type { Target } from './target.js';
 
 type Content = Extract<Output, { kind: 'file' | 'rendered' }>;
 type Headers = Record<string, string>;
@@ -26,6 +29,7 @@ const encodings = new LRUCache<string, Encoding | 'identity'>({ max: 100 });
 
 export function respond(
   press: Press,
+  target: Target,
   { incoming, outgoing }: HttpBindings,
   held: Held,
   output: Content,
@@ -56,7 +60,11 @@ export function respond(
       headers,
     });
   };
-  const sendBytes = (bytes: Buffer): Response => send(bytes.length, () => asBody(bytes));
+  const sendBytes = (bytes: Buffer): Response => {
+    const response = send(bytes.length, () => asBody(bytes));
+    keepReady(held, target, incoming, encodingOf(incoming), headers, bytes);
+    return response;
+  };
 
   if (!held.body) {
     const chunks = press.storage.trees.blobs.stream(
@@ -87,7 +95,7 @@ function describe(held: Held, output: Content): Description {
   return description;
 }
 
-function encodingOf({ headers }: IncomingMessage): Encoding | 'identity' {
+export function encodingOf({ headers }: IncomingMessage): Encoding | 'identity' {
   const accepted = headers['accept-encoding'];
   if (!accepted) return 'identity';
   let encoding = encodings.get(accepted);

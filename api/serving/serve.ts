@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
 import type { Held } from '../../render/engine/output-memory.js';
 import type { Press } from '../../render/engine/press.js';
@@ -6,7 +7,8 @@ import { decodePath } from '../../render/markup/urls.js';
 import { Problem } from '../../storage/problem.js';
 import { problemResponse, statusOf } from '../problem-response.js';
 import { errorResponse } from './error-page.js';
-import { respond } from './respond.js';
+import { answerReady } from './hits.js';
+import { encodingOf, respond } from './respond.js';
 import type { Target } from './target.js';
 
 /**
@@ -19,7 +21,26 @@ export const SANDBOXED = {
   'Access-Control-Allow-Origin': '*',
 };
 
-/** Answers a reader. A hit is answered at once, without a promise. */
+/** Answers at once if the answer is ready to write, and says whether it has. */
+export function serveReady(
+  press: Press,
+  target: Target,
+  request: IncomingMessage,
+  response: ServerResponse,
+): boolean {
+  const held = heldFor(press, target, decodePath(target.path) ?? '');
+  return held !== undefined && answerReady(held, target, request, encodingOf(request), response);
+}
+
+function heldFor(
+  { directory, engine }: Press,
+  { site = '', revision }: Target,
+  path: string,
+): Held | undefined {
+  const view = revision === undefined ? directory.liveView(site) : undefined;
+  return view && engine.held(view, path);
+}
+
 export function serveSite(press: Press, target: Target, http: HttpBindings): Response | Promise<Response> {
   const { method } = http.incoming;
   if (method !== 'GET' && method !== 'HEAD') {
@@ -33,8 +54,7 @@ export function serveSite(press: Press, target: Target, http: HttpBindings): Res
   if (path === undefined)
     return problemResponse(new Problem('bad-request', 'the path is not percent-encoded UTF-8'));
 
-  const view = target.revision === undefined ? press.directory.liveView(target.site ?? '') : undefined;
-  const held = view && press.engine.held(view, path);
+  const held = heldFor(press, target, path);
   return held ? reply(press, target, http, held, false) : serveMiss(press, target, http, path);
 }
 
@@ -79,7 +99,7 @@ function reply(
   if (output.kind === 'redirect') return redirect(target, output.to, status, headers);
   if (output.kind === 'rendered')
     headers['Cache-Status'] = rendered ? 'lazypress; fwd=miss' : 'lazypress; hit';
-  return respond(press, http, held, output, headers);
+  return respond(press, target, http, held, output, headers);
 }
 
 function headersFor({ isOnServiceHost, revision }: Target): Record<string, string> {

@@ -33,9 +33,7 @@ export function targetOfHost(
 ): Target | undefined {
   const host = header.toLowerCase().replace(/\.?(:\d*)?$/, '');
   const label = directory.siteAt(host) ?? addresses.labelOf(host);
-  return label === undefined
-    ? undefined
-    : { ...url, ...splitLabel(label), prefix: '', isOnServiceHost: false };
+  return label === undefined ? undefined : targetOfLabel(label, url, '');
 }
 
 /** On the service's own host: `/sites/<site>/…`, or else the default site. */
@@ -43,10 +41,11 @@ export function targetOfPath({ directory }: Press, { path, query }: SplitUrl): T
   const [prefix, label] = /^\/sites\/([\w-]+)(?=\/|$)/.exec(path) ?? [];
   if (!prefix || !label)
     return { path, query, site: directory.defaultName, prefix: '', isOnServiceHost: true };
-  return { path: path.slice(prefix.length), query, ...splitLabel(label), prefix, isOnServiceHost: true };
+  return targetOfLabel(label, { path: path.slice(prefix.length), query }, prefix);
 }
 
-function splitLabel(label: string): Pick<Target, 'site' | 'revision'> {
+function targetOfLabel(label: string, { path, query }: SplitUrl, prefix: string): Target {
   const cut = label.indexOf('--');
-  return cut === -1 ? { site: label } : { revision: label.slice(0, cut), site: label.slice(cut + 2) };
+  const [revision, site] = cut === -1 ? [undefined, label] : [label.slice(0, cut), label.slice(cut + 2)];
+  return { path, query, site, revision, prefix, isOnServiceHost: prefix !== '' };
 }
