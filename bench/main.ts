@@ -6,13 +6,13 @@ import { parseArgs } from 'node:util';
 import { median, medians, repeated } from './measure.js';
 import { buildWith, findPeers, writePeerSite } from './peers.js';
 import { exports, firstReads, hitLatency, hitRate, pageTime, type Subject } from './scenarios.js';
-import { SITES, type SiteKind, writeArchive } from './sites.js';
+import { HALF_LENGTH, SITES, type SiteKind, writeArchive } from './sites.js';
 
 const { values: flags } = parseArgs({
   options: {
     pages: { type: 'string', default: '1000,10000' },
     rounds: { type: 'string', default: '3' },
-    huge: { type: 'string', default: '100000' },
+    only: { type: 'string', default: 'peers,hits,dialects,scale' },
   },
 });
 const sizes = flags.pages.split(',').map(Number);
@@ -44,6 +44,22 @@ async function subjectOf(kind: SiteKind, count: number): Promise<Subject> {
 type Figures = Awaited<ReturnType<typeof firstReads>> &
   Awaited<ReturnType<typeof exports>> &
   Record<'hugo' | 'eleventy' | 'kagami' | 'coldPage' | 'coldWhole', number>;
+
+const LABELS: Partial<Record<keyof Figures, string>> = {
+  hugo: "Hugo's build",
+  eleventy: "Eleventy's build",
+  firstPage: 'Upload to first page',
+  coldPage: 'The same, on a service that has just started',
+  index: 'Then the first index page',
+  feed: 'Then the first `/rss.xml`',
+  edit: "Edit of a page's text, to that page",
+  retitle: "Edit of a page's title, to that page",
+  whole: 'Upload to whole tar',
+  coldWhole: 'The same, on a service that has just started',
+  kagami: 'The same, as kagami',
+  nextExport: 'Export after an edit',
+  memory: 'Peak memory, all processes',
+};
 
 /** The peers take their turns within each round, so that a slow spell of the machine falls on all. */
 async function measureSize(count: number): Promise<Figures> {
@@ -87,43 +103,31 @@ async function compare(): Promise<void> {
     row(['kagami, against plain', 'at most 1.5×'], (f) => ratio(f.kagami, f.whole)),
   ]);
 
-  const huge = Number(flags.huge) > 0 ? await subjectOf(SITES.plain, Number(flags.huge)) : undefined;
-  if (huge) {
-    console.error(`${huge.count} pages, once`);
-    all.push({
-      ...(await firstReads(huge)),
-      ...(await exports(huge)),
-      hugo: Number.NaN,
-      eleventy: Number.NaN,
-      kagami: Number.NaN,
-      coldPage: Number.NaN,
-      coldWhole: Number.NaN,
-    });
-    heads.push(`${figure(huge.count)} pages`);
+  printTimes(heads, all);
+}
+
+function printTimes(heads: string[], columns: Partial<Figures>[]): void {
+  const rows = Object.entries(LABELS).flatMap(([field, label]) => {
+    const values = columns.map((column) => column[field as keyof Figures] ?? Number.NaN);
+    return values.some(Number.isNaN)
+      ? []
+      : [[label, ...values.map((value) => (field === 'memory' ? `${figure(value)} MiB` : time(value)))]];
+  });
+  printTable([['', ...heads], ...rows]);
+}
+
+async function scale(count: number): Promise<void> {
+  const counts = [count / 10, count];
+  const columns: Partial<Figures>[] = [];
+  for (const each of counts) {
+    console.error(`${each} shorter pages, once`);
+    const subject = await subjectOf(HALF_LENGTH, each);
+    columns.push({ ...(await firstReads(subject)), ...(await exports(subject)) });
   }
-  const LABELS: Partial<Record<keyof Figures, string>> = {
-    hugo: "Hugo's build",
-    eleventy: "Eleventy's build",
-    firstPage: 'Upload to first page',
-    coldPage: 'The same, on a service that has just started',
-    index: 'Then the first index page',
-    feed: 'Then the first `/rss.xml`',
-    edit: "Edit of a page's text, to that page",
-    retitle: "Edit of a page's title, to that page",
-    whole: 'Upload to whole tar',
-    coldWhole: 'The same, on a service that has just started',
-    kagami: 'The same, as kagami',
-    nextExport: 'Export after an edit',
-  };
-  printTable([
-    ['Median', ...heads],
-    ...Object.entries(LABELS).map(([field, label]) =>
-      row([label], (f) =>
-        Number.isNaN(f[field as keyof Figures]) ? 'not run' : time(f[field as keyof Figures]),
-      ),
-    ),
-    row(['Peak memory, all processes'], (f) => `${figure(f.memory)} MiB`),
-  ]);
+  printTimes(
+    counts.map((each) => `${figure(each)} shorter pages`),
+    columns,
+  );
 }
 
 async function serve(): Promise<void> {
@@ -164,6 +168,8 @@ const versions = Object.entries({ Node: process.versions.node, ...peers }).map((
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB; ${versions.join(', ')}\n`,
 );
-await compare();
-if (peers.wrk && peers.nginx) await serve();
-await dialects();
+const parts = flags.only.split(',');
+if (parts.includes('peers')) await compare();
+if (parts.includes('hits') && peers.wrk && peers.nginx) await serve();
+if (parts.includes('dialects')) await dialects();
+if (parts.includes('scale')) await scale(100_000);

@@ -57,6 +57,15 @@ export const SITES = {
   },
 } satisfies Record<string, SiteKind>;
 
+/** Plain, with each page cut to about half: 100,000 whole ones would pass the default limit on an upload. */
+export const HALF_LENGTH: SiteKind = {
+  ...SITES.plain,
+  source(page) {
+    const cut = page.body.lastIndexOf('\n\n#', page.body.length * 0.7);
+    return SITES.plain.source({ ...page, body: `${page.body.slice(0, cut)}\n\nThe end of ${page.slug}.\n` });
+  },
+};
+
 export async function writeArchive(file: string, kind: SiteKind, count: number, first = 0): Promise<string> {
   async function* entries(): AsyncGenerator<ArchiveEntry> {
     for (const [name, text] of Object.entries(kind.files)) yield { name, content: Buffer.from(text) };
