@@ -67,8 +67,10 @@ function guessCodePage(bytes: Buffer): string {
   const western = matches.find(({ name }) => name === 'ISO-8859-1' || name === 'windows-1252');
   const [best] = matches;
   const evidence = sample.filter((byte) => byte > 0x7f).length;
+  // Latin code pages look much alike, so another of those must win by more.
+  const margin = /125[0478]|8859-[29]/.test(best?.name ?? '') ? 20 : 5;
   const isClear =
-    best && best !== western && evidence >= 8 && best.confidence > (western?.confidence ?? 0) + 5;
+    best && best !== western && evidence >= 8 && best.confidence > (western?.confidence ?? 0) + margin;
   return isClear && best.confidence > 10 ? best.name : 'windows-1252';
 }
 

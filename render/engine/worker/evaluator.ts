@@ -7,7 +7,7 @@
  */
 
 import { sha256 } from '../../../storage/blobs.js';
-import { enforce, type Limits } from '../../../storage/limits.js';
+import { enforce, exceeded, type Limits } from '../../../storage/limits.js';
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../storage/problem.js';
 import type { Cached } from '../jobs.js';
 import { type Rule, ruleNamed } from '../rule.js';
@@ -147,7 +147,17 @@ export class Evaluator {
     encode: (value: Value) => string,
   ): Promise<Result> {
     const site = new TrackedSite(this);
-    const text = encode(await rule.run(site, input).finally(() => this.timer.onRun(rule.name)));
+    const text = await rule
+      .run(site, input)
+      .then(encode)
+      .catch((error: unknown) => {
+        // JavaScript's own limits are reached only by sources that are past ours, or nest without end.
+        if (!(error instanceof RangeError)) throw error;
+        throw /string length/.test(error.message)
+          ? exceeded(this.limits, 'outputBytes')
+          : new Problem('render-limit', error.message);
+      })
+      .finally(() => this.timer.onRun(rule.name));
     const body = Buffer.from(text);
     enforce(this.limits, 'outputBytes', body.length);
     const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(site.diagnostics)];

@@ -161,8 +161,7 @@ export class OpenView {
 
 /** A fault of the sources is an output like any other. A fault of the service is thrown on. */
 function failure(name: string, error: unknown, source = name): Output {
-  const problem =
-    error instanceof RangeError ? new Problem('render-limit', error.message) : Problem.from(error);
+  const problem = Problem.from(error);
   if (!problem.blamesSources) throw problem;
   return { kind: 'failed', name, problem: { ...problem.toData(), path: problem.place.path ?? source } };
 }

@@ -1,6 +1,6 @@
 import markdownIt from 'markdown-it';
 import footnote from 'markdown-it-footnote';
-import { autolinks, dashes, githubTags, taskLists } from './rules.js';
+import { autolinks, dashes, deepNesting, githubTags, taskLists } from './rules.js';
 import type { MarkdownIt } from './types.js';
 
 /** The Markdown that every dialect shares. Each caller adds the rules that are its own. */
@@ -11,5 +11,5 @@ export function createParser(): MarkdownIt {
   // Parsing an address in order to escape it is slow, and most have nothing to escape.
   const normalizeLink = md.normalizeLink.bind(md);
   md.normalizeLink = (url) => (/^[\w./:#?=&~-]*$/.test(url) ? url : normalizeLink(url));
-  return md.use(footnote).use(autolinks).use(dashes).use(githubTags).use(taskLists);
+  return md.use(footnote).use(autolinks).use(dashes).use(deepNesting).use(githubTags).use(taskLists);
 }

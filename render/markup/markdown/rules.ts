@@ -15,6 +15,7 @@ export function autolinks(md: MarkdownIt): void {
   });
 }
 
+const MAX_NESTING = 90;
 const PUNCTUATION: Record<string, string> = { '...': '…', '---': '—', '--': '–' };
 
 /** In place of markdown-it's replacements, which also rewrite `(c)`, `+-` and `????`. */
@@ -56,4 +57,14 @@ export function taskLists(md: MarkdownIt): void {
       item.attrJoin('class', 'task');
     });
   });
+}
+
+/** markdown-it drops whatever is nested past its limit. Just short of that, the rest is taken as a paragraph. */
+export function deepNesting(md: MarkdownIt): void {
+  const paragraph = md.block.ruler.getRules('').at(-1);
+  md.block.ruler.before(
+    'table',
+    'deep_nesting',
+    (state, ...rest) => state.level >= MAX_NESTING && Boolean(paragraph?.(state, ...rest)),
+  );
 }
