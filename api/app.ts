@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Problem } from '../storage/problem.js';
+import { Metrics } from './metrics.js';
 import { problemResponse } from './problem-response.js';
 import { SERVICE_PATH, type ServiceOptions, serviceRoutes } from './service-routes.js';
 import { serveReady, serveSite } from './serving/serve.js';
@@ -9,7 +10,8 @@ import { splitUrl, type Target, targetOfHost, targetOfPath } from './serving/tar
 /** Sends each request to a site or to the service. Sites go round the router, as a hit needs none of it. */
 export function createListener(options: ServiceOptions): RequestListener {
   const { press } = options;
-  const service = serviceRoutes(options);
+  const metrics = new Metrics(press);
+  const service = serviceRoutes(options, metrics);
 
   /** Undefined for a request to the service itself. */
   function targetOf({ url = '/', headers }: IncomingMessage): Target | undefined {
@@ -21,9 +23,17 @@ export function createListener(options: ServiceOptions): RequestListener {
   }
 
   const inFull = getRequestListener(
-    (request, bindings) => {
+    async (request, bindings) => {
       const target = targetOf((bindings as HttpBindings).incoming);
-      return target ? serveSite(press, target, bindings as HttpBindings) : service.fetch(request, bindings);
+      const response = await (target
+        ? serveSite(press, target, bindings as HttpBindings)
+        : service.fetch(request, bindings));
+      metrics.count(
+        target ? 'site' : 'service',
+        response.status,
+        response.headers.get('Cache-Status') ?? undefined,
+      );
+      return response;
     },
     {
       hostname: press.addresses.service.host,
@@ -39,6 +49,8 @@ export function createListener(options: ServiceOptions): RequestListener {
 
   return (request, response) => {
     const target = targetOf(request);
-    if (!target || !serveReady(press, target, request, response)) void inFull(request, response);
+    const served = target && serveReady(press, target, request, response);
+    if (served) metrics.count('site', served.status, served.output?.kind === 'rendered' ? 'hit' : undefined);
+    else void inFull(request, response);
   };
 }

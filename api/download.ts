@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import type { Log } from '../render/engine/log.js';
 import { type ArchiveEntry, type ArchiveFormat, packArchive } from '../render/engine/pack.js';
+import type { Press } from '../render/engine/press.js';
 import { MiB } from '../storage/limits.js';
 import { Problem } from '../storage/problem.js';
 
@@ -13,6 +13,9 @@ export const ARCHIVE_TYPES: Record<ArchiveFormat, string> = {
 /** Until this much is ready, a failure can still be told as a proper error. */
 const HELD_BACK = 2 * MiB;
 
+/** A reader takes up to a MiB between two signs of life, so it is given longer than a sender. */
+const READER_PATIENCE = 5;
+
 export interface Download {
   name: string;
   format: ArchiveFormat;
@@ -23,7 +26,7 @@ export interface Download {
 export async function archiveResponse(
   download: Download,
   outgoing: ServerResponse,
-  log: Log,
+  press: Press,
 ): Promise<Response> {
   const { name, format, entries } = download;
   const chunks = packArchive(entries, format)[Symbol.asyncIterator]();
@@ -39,23 +42,29 @@ export async function archiveResponse(
     ready.push(value);
     size += value.length;
   }
-  return new Response(streamOf(chunks, outgoing, log, ready), { headers });
+  return new Response(streamOf(chunks, outgoing, press, ready), { headers });
 }
 
-/** A response body. If its source fails, the connection is cut, so that no client takes it for whole. */
+/** A response body. If its source fails or its reader stops, the connection is cut, so that it never looks whole. */
 export function streamOf(
   chunks: AsyncIterator<Buffer>,
   outgoing: ServerResponse,
-  log: Log,
+  { log, limits }: Press,
   ready: Buffer[] = [],
 ): ReadableStream<Uint8Array> {
-  whenClosed(outgoing, () => chunks.return?.());
+  let stall: NodeJS.Timeout | undefined;
+  whenClosed(outgoing, () => {
+    clearTimeout(stall);
+    return chunks.return?.();
+  });
   return new ReadableStream({
     async pull(controller) {
+      clearTimeout(stall);
       try {
         const chunk = ready.shift() ?? ((await chunks.next()).value as Buffer | undefined);
         if (chunk) controller.enqueue(chunk);
         else controller.close();
+        stall = chunk && setTimeout(() => outgoing.destroy(), limits.stallMs * READER_PATIENCE).unref();
       } catch (error) {
         if (!outgoing.destroyed) log.error({ cause: Problem.from(error).detail }, 'download failed');
         outgoing.destroy();

@@ -7,6 +7,7 @@ const STATUS: Record<ProblemCode, number> = {
   forbidden: 403,
   'not-found': 404,
   'method-not-allowed': 405,
+  timeout: 408,
   conflict: 409,
   'precondition-failed': 412,
   'too-large': 413,
@@ -20,6 +21,8 @@ const STATUS: Record<ProblemCode, number> = {
 
 const HEADERS: Partial<Record<ProblemCode, Record<string, string>>> = {
   unauthorized: { 'WWW-Authenticate': 'Bearer' },
+  timeout: { Connection: 'close' },
+  'too-many-attempts': { 'Retry-After': '10' },
   busy: { 'Retry-After': '1' },
 };
 

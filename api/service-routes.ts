@@ -4,6 +4,7 @@ import type { Press } from '../render/engine/press.js';
 import { Problem } from '../storage/problem.js';
 import { Gate } from './auth.js';
 import { consoleRoutes } from './console/routes.js';
+import type { Metrics } from './metrics.js';
 import { API_PREFIX, openApiYaml } from './openapi.js';
 import { perform } from './operation.js';
 import { OPERATIONS } from './operations/all.js';
@@ -17,7 +18,10 @@ export interface ServiceOptions {
 /** The paths that the service keeps for itself on its own host. */
 export const SERVICE_PATH = /^\/(api\/v1(\/|$)|console(\/|$)|(openapi\.yaml|healthz|readyz|metrics)$)/;
 
-export function serviceRoutes({ press, adminToken }: ServiceOptions): Hono<{ Bindings: HttpBindings }> {
+export function serviceRoutes(
+  { press, adminToken }: ServiceOptions,
+  { registry }: Metrics,
+): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>();
   const gate = new Gate(adminToken, press.storage.store.tokens);
   const { log } = press;
@@ -26,6 +30,10 @@ export function serviceRoutes({ press, adminToken }: ServiceOptions): Hono<{ Bin
   app.get('/readyz', async (c) => {
     await press.storage.store.ping();
     return c.json({ status: 'ok' });
+  });
+  app.get('/metrics', async (c) => {
+    await gate.admit(c, 'admin');
+    return c.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType });
   });
   app.get('/openapi.yaml', (c) => c.body(openApiYaml(), 200, { 'Content-Type': 'application/yaml' }));
 

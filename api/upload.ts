@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
-import { enforce, type LimitName, type Limits, metered } from '../storage/limits.js';
+import { enforce, exceeded, type LimitName, type Limits, metered } from '../storage/limits.js';
 import { type Place, Problem } from '../storage/problem.js';
 
 /** A request's body, held to a limit. Giving up on it leaves the connection open for the answer. */
@@ -14,10 +14,38 @@ export async function* bodyOf(
 ): AsyncGenerator<Uint8Array> {
   enforce(limits, limit, Number(request.headers['content-length'] ?? 0), place);
   try {
-    yield* metered(request.iterator({ destroyOnReturn: false }), limits, limit, place);
+    yield* metered(steady(request.iterator({ destroyOnReturn: false }), limits), limits, limit, place);
   } catch (error) {
     if (error instanceof Problem) throw error;
     throw new Problem('bad-request', 'the connection closed before the whole body had arrived');
+  }
+}
+
+const STEADY_BYTES = 16 * 1024;
+
+/** Gives up on a client that stops or trickles. Only time spent waiting for it counts. */
+async function* steady(chunks: AsyncIterator<Buffer>, limits: Limits): AsyncGenerator<Buffer> {
+  let [bytes, waited] = [0, 0];
+  try {
+    for (;;) {
+      const started = performance.now();
+      const { done, value } = await new Promise<IteratorResult<Buffer>>((resolve, reject) => {
+        const timer = setTimeout(() => reject(exceeded(limits, 'stallMs')), limits.stallMs - waited);
+        chunks
+          .next()
+          .then(resolve, reject)
+          .finally(() => clearTimeout(timer));
+      });
+      if (done) return;
+      [bytes, waited] =
+        bytes + value.length >= STEADY_BYTES
+          ? [0, 0]
+          : [bytes + value.length, waited + performance.now() - started];
+      yield value;
+    }
+  } finally {
+    // Not awaited: it cannot end while a read is still waiting for the client.
+    chunks.return?.().catch(() => {});
   }
 }
 

@@ -18,10 +18,13 @@ export interface Config {
   queueLength: number;
   memoryBytes: number;
   cacheBytes: number;
+  keptRevisions: number;
+  collectMs: number;
   fixedClock?: number;
   limits: Limits;
 }
 
+const DAY_MS = 86_400_000;
 const UNITS: Record<string, number> = { '': 1, kib: 1024, mib: MiB, gib: 1024 * MiB };
 
 /** A whole number. Sizes may end in KiB, MiB or GiB. */
@@ -51,7 +54,8 @@ export function readConfig(env: Environment): Config {
   };
   const limits = Object.entries(LIMITS).map(([name, { variable, initial }]) => [
     name,
-    read(variable, amount(name === 'renderBytes' ? 64 * MiB : 1)) ?? initial,
+    read(variable, amount(name === 'renderBytes' ? 64 * MiB : 1, name.endsWith('Ms') ? DAY_MS : undefined)) ??
+      initial,
   ]);
   const epoch = read('SOURCE_DATE_EPOCH', amount(0, 253402300799));
 
@@ -67,6 +71,8 @@ export function readConfig(env: Environment): Config {
     queueLength: read('LAZYPRESS_MAX_QUEUE', amount(1)) ?? 512,
     memoryBytes: read('LAZYPRESS_MEMORY_CACHE_BYTES', amount(1)) ?? 128 * MiB,
     cacheBytes: read('LAZYPRESS_DISK_CACHE_BYTES', amount(1)) ?? 4096 * MiB,
+    keptRevisions: read('LAZYPRESS_KEEP_REVISIONS', amount(1)) ?? 100,
+    collectMs: read('LAZYPRESS_COLLECT_MS', amount(1, DAY_MS)) ?? 60_000,
     fixedClock: epoch === undefined ? undefined : epoch * 1000,
     limits: Object.fromEntries(limits) as Limits,
   };

@@ -19,7 +19,15 @@ export async function listen(port: number, host: string): Promise<Listening> {
   const early: Parameters<RequestListener>[] = [];
   const starting: RequestListener = (...exchange) => void early.push(exchange);
   // Longer than a proxy's usual minute, so that it is the proxy that closes an idle connection.
-  const server = createServer({ keepAliveTimeout: 65_000 }, starting).listen(port, host);
+  const server = createServer(
+    {
+      keepAliveTimeout: 65_000,
+      headersTimeout: 30_000,
+      requestTimeout: 3_600_000,
+      connectionsCheckingInterval: 5000,
+    },
+    starting,
+  ).listen(port, host);
   await once(server, 'listening').catch((error: Error) => {
     throw new Problem('conflict', `cannot listen on ${host}:${port}: ${error.message}`);
   });

@@ -75,6 +75,17 @@ program
   .option('--example', 'publish the example blog if the store is empty')
   .action(async (options) => (await import('./commands/serve.js')).serve(options));
 
+program
+  .command('backup')
+  .description('copy the store to a file, while the service runs')
+  .argument('<file>')
+  .action(async (file) => (await import('./commands/store.js')).backup(file));
+
+program
+  .command('verify')
+  .description("check every blob's hash, and that every revision is whole")
+  .action(async () => (await import('./commands/store.js')).verify());
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,8 +1,10 @@
 /** The one place where the service is wired together. */
+
 import type { Server } from 'node:http';
-import { pino } from 'pino';
+import { destination, pino, stdTimeFunctions } from 'pino';
 import { createListener } from '../api/app.js';
 import { openPress, type Press } from '../render/engine/press.js';
+import { MiB } from '../storage/limits.js';
 import { storedToken } from './admin-token.js';
 import type { Config } from './config.js';
 import { listen } from './listen.js';
@@ -19,12 +21,17 @@ export async function startService(
   config: Config,
   prepare?: (press: Press) => Promise<void>,
 ): Promise<Service> {
-  const log = pino({
-    level: config.logLevel,
-    base: null,
-    timestamp: pino.stdTimeFunctions.isoTime,
-    formatters: { level: (level) => ({ level }) },
-  });
+  // A log that cannot be written, as on a full disk, must not stop the service.
+  const output = destination({ sync: true, maxLength: MiB }).on('error', () => {});
+  const log = pino(
+    {
+      level: config.logLevel,
+      base: null,
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    output,
+  );
   const listening = await listen(config.port, config.host);
   const url = new URL(config.url ?? `http://localhost:${listening.port}`).origin;
   let press: Press | undefined;

@@ -4,6 +4,7 @@ export type ProblemCode =
   | 'forbidden'
   | 'not-found'
   | 'method-not-allowed'
+  | 'timeout'
   | 'conflict'
   | 'precondition-failed'
   | 'too-large'

@@ -1,15 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, statSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Worker } from 'node:worker_threads';
-import { type Closable, openBlobs, openResultCache, sourcesFile } from './access.js';
+import { type Closable, cacheFile, openBlobs, openResultCache, sourcesFile } from './access.js';
 import type { BlobReader } from './blobs.js';
+import { Problem } from './problem.js';
 import { connect } from './remote.js';
 import type { ResultCache } from './store.js';
 import type { StorageOptions, StorageThread } from './thread.js';
 import { Trees } from './tree.js';
+
+const MAX_SPOOLS = 512;
 
 /** An open data folder. Blobs and cached results are read on the caller's thread; all else goes to the storage thread. */
 export class Storage {
@@ -17,6 +20,7 @@ export class Storage {
   readonly store: StorageThread;
   readonly trees: Trees;
   readonly results: Pick<ResultCache, 'get'> & Closable;
+  #spools = 0;
   readonly #thread: Worker;
   readonly #blobs: BlobReader & Closable;
 
@@ -49,14 +53,31 @@ export class Storage {
 
   /** Streams a request body to a file for as long as `use` runs: a slow client then holds up nothing. */
   async spool<T>(body: AsyncIterable<Uint8Array>, use: (file: string) => Promise<T>): Promise<T> {
-    const folder = await this.makeTemporary();
+    if (this.#spools >= MAX_SPOOLS) throw new Problem('busy', 'too many uploads are under way');
+    this.#spools++;
+    let folder: Awaited<ReturnType<Storage['makeTemporary']>> | undefined;
     try {
+      folder = await this.makeTemporary();
       const file = join(folder.path, 'upload');
       await pipeline(body, createWriteStream(file, { highWaterMark: 1024 * 1024 }));
       return await use(file);
     } finally {
-      await folder.remove();
+      this.#spools--;
+      await folder?.remove();
     }
+  }
+
+  /** Bytes on disk. */
+  sizes(): { sources: number; cache: number } {
+    const sizeOf = (file: string): number =>
+      [file, `${file}-wal`].reduce(
+        (sum, each) => sum + (statSync(each, { throwIfNoEntry: false })?.size ?? 0),
+        0,
+      );
+    return {
+      sources: sizeOf(sourcesFile(this.options.dataDir)),
+      cache: sizeOf(cacheFile(this.options.dataDir)),
+    };
   }
 
   async close(): Promise<void> {

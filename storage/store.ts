@@ -86,8 +86,11 @@ export interface Sites {
 }
 
 export interface Revisions {
-  /** One durable transaction: creates the site if need be, adds the revision, moves the pointer. */
-  add(revision: Revision, options: { activate: boolean }): Promise<void>;
+  /**
+   * One durable transaction: creates the site if need be, adds the revision, moves the pointer, and drops all but the
+   * live one and the newest `keep`. It says whether any was dropped.
+   */
+  add(revision: Revision, options: { activate: boolean; keep: number }): Promise<boolean>;
   get(site: string, id: string): Promise<Revision | undefined>;
   lastFromGit(site: string): Promise<Revision | undefined>;
   list(site: string, page: PageRequest): Promise<Page<Revision>>;
@@ -113,7 +116,16 @@ export interface Deliveries {
   settle(outcomes: Outcome[]): Promise<void>;
 }
 
+/** Removes the blobs that no revision and no pinned tree has. */
+export interface Collector {
+  begin(pinned: string[]): Promise<void>;
+  /** One short step, during which nothing may be imported. It says whether there is more to do. */
+  sweep(pinned: string[]): Promise<boolean>;
+  end(): Promise<void>;
+}
+
 export interface Store {
+  collector: Collector;
   sites: Sites;
   revisions: Revisions;
   tokens: Tokens;

@@ -3,12 +3,15 @@
  * the unpacking and hashing of uploads, and the thread that serves never waits for either.
  */
 
+import { rmSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { openResultCache, sourcesFile } from './access.js';
+import { cacheFile, openResultCache, sourcesFile } from './access.js';
 import { type Imported, type ImportOptions, importSources, type Sources } from './import/import.js';
 import { yieldToServing } from './priority.js';
+import { Problem } from './problem.js';
 import { expose } from './remote.js';
 import { SqliteBlobReader, SqliteBlobWriter } from './sqlite/blobs.js';
+import { sqliteCollector } from './sqlite/collector.js';
 import { lockFolder, openDatabase } from './sqlite/database.js';
 import { sqliteDeliveries } from './sqlite/deliveries.js';
 import { sqliteKnownObjects } from './sqlite/git-blobs.js';
@@ -38,7 +41,21 @@ const { dataDir, cacheBytes } = workerData as StorageOptions;
 const lock = lockFolder(dataDir);
 const db = openDatabase(sourcesFile(dataDir), 'sources');
 const blobDb = openDatabase(sourcesFile(dataDir), 'blobs');
-const cache = openResultCache(dataDir, cacheBytes);
+// A deleted site's bytes must not linger in free pages.
+db.pragma('secure_delete = ON');
+blobDb.pragma('secure_delete = ON');
+const cache = openCache();
+
+/** A cache that cannot be read, being damaged or of a newer format, is only begun anew. */
+function openCache(): ReturnType<typeof openResultCache> {
+  try {
+    return openResultCache(dataDir, cacheBytes);
+  } catch (error) {
+    if (Problem.from(error).code === 'busy') throw error;
+    for (const suffix of ['', '-wal', '-shm']) rmSync(cacheFile(dataDir) + suffix, { force: true });
+    return openResultCache(dataDir, cacheBytes);
+  }
+}
 
 async function blobsOf(site: string): Promise<Map<string, number>> {
   const sizes = new Map<string, number>();
@@ -50,6 +67,7 @@ async function blobsOf(site: string): Promise<Map<string, number>> {
 const storage: StorageThread = {
   sites: sqliteSites(db),
   revisions: sqliteRevisions(db),
+  collector: sqliteCollector(blobDb),
   tokens: sqliteTokens(db),
   deliveries: sqliteDeliveries(db),
   cache,

@@ -1,9 +1,23 @@
 import { z } from 'zod';
 import { checkSite } from '../../render/engine/check.js';
 import { renderedFiles, sourceFiles } from '../../render/engine/export.js';
-import { ARCHIVE_TYPES, archiveResponse } from '../download.js';
-import { operation } from '../operation.js';
+import type { Revision } from '../../storage/store.js';
+import { ARCHIVE_TYPES, archiveResponse, whenClosed } from '../download.js';
+import { type Call, operation } from '../operation.js';
 import { archiveFormat, components, diagnostic, revisionQuery } from '../schemas.js';
+
+/** The revision that a request names, kept from collection for as long as the answer takes. */
+export async function heldRevision({
+  press,
+  c,
+  site,
+  query,
+}: Call<{ revision?: string }>): Promise<Revision> {
+  const revision = await press.directory.revision(site, query.revision);
+  const unpin = press.upkeep.pin(revision.tree);
+  whenClosed(c.env.outgoing, async () => unpin());
+  return revision;
+}
 
 const download = {
   method: 'GET',
@@ -20,12 +34,14 @@ const archive = operation({
   path: '/sites/{site}/archive',
   summary: 'Download the rendered site',
   description: 'A page that fails makes it a 422 or, once sending has begun, cuts the connection.',
-  async run({ press, c, site, query: { format, revision } }) {
-    const view = press.directory.view(await press.directory.revision(site, revision));
+  async run(call) {
+    const { press, c, site, query } = call;
+    const { format } = query;
+    const view = press.directory.view(await heldRevision(call));
     return archiveResponse(
       { name: site, format, entries: renderedFiles(press.engine, view) },
       c.env.outgoing,
-      press.log,
+      press,
     );
   },
 });
@@ -35,9 +51,11 @@ const source = operation({
   id: 'getSource',
   path: '/sites/{site}/source',
   summary: "Download the site's sources",
-  async run({ press, c, site, query: { format, revision } }) {
-    const entries = sourceFiles(press.storage.trees, (await press.directory.revision(site, revision)).tree);
-    return archiveResponse({ name: `${site}-source`, format, entries }, c.env.outgoing, press.log);
+  async run(call) {
+    const { press, c, site, query } = call;
+    const { format } = query;
+    const entries = sourceFiles(press.storage.trees, (await heldRevision(call)).tree);
+    return archiveResponse({ name: `${site}-source`, format, entries }, c.env.outgoing, press);
   },
 });
 
@@ -55,8 +73,9 @@ const check = operation({
       json: z.object({ diagnostics: z.array(diagnostic) }).register(components, { id: 'Check' }),
     },
   },
-  async run({ press, c, site, query }) {
-    const revision = await press.directory.revision(site, query.revision);
+  async run(call) {
+    const { press, c } = call;
+    const revision = await heldRevision(call);
     const warnings = revision.diagnostics.filter(({ severity }) => severity === 'warning');
     return c.json({ diagnostics: await checkSite(press.engine, press.directory.view(revision), warnings) });
   },

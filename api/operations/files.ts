@@ -9,6 +9,7 @@ import { revisionQuery } from '../schemas.js';
 import { mediaTypeOf } from '../serving/media-types.js';
 import { splitUrl } from '../serving/target.js';
 import { bodyOf } from '../upload.js';
+import { heldRevision } from './exports.js';
 import { presentRevision, revision } from './revisions.js';
 
 const PATH = '/sites/{site}/files/{path}';
@@ -35,22 +36,19 @@ const get = operation({
   query: z.strictObject({ revision: revisionQuery }),
   responses: { 200: { description: "The file's bytes.", types: ['*/*'] } },
   async run(call) {
-    const { press, c, site, query } = call;
+    const { press, c } = call;
     const path = pathOf(call);
     const { trees } = press.storage;
-    const file = await trees.entry((await press.directory.revision(site, query.revision)).tree, path);
+    const file = await trees.entry((await heldRevision(call)).tree, path);
     if (file?.kind !== 'file') throw new Problem('not-found', 'the site has no such file', { path });
-    return new Response(
-      streamOf(trees.blobs.stream(file)[Symbol.asyncIterator](), c.env.outgoing, press.log),
-      {
-        headers: {
-          'Content-Type': mediaTypeOf({ name: path }),
-          'Content-Length': String(file.size),
-          'Content-Security-Policy': 'sandbox',
-          'X-Content-Type-Options': 'nosniff',
-        },
+    return new Response(streamOf(trees.blobs.stream(file)[Symbol.asyncIterator](), c.env.outgoing, press), {
+      headers: {
+        'Content-Type': mediaTypeOf({ name: path }),
+        'Content-Length': String(file.size),
+        'Content-Security-Policy': 'sandbox',
+        'X-Content-Type-Options': 'nosniff',
       },
-    );
+    });
   },
 });
 

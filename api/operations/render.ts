@@ -48,7 +48,7 @@ const render = operation({
 
   async run(call) {
     const { press, c, query } = call;
-    const { storage, engine, limits, importOptions, log } = press;
+    const { storage, engine, limits, importOptions } = press;
     const settings = { dialect: query.dialect, baseUrl: query.baseUrl, clock: press.now() };
     const { view, diagnostics, discard } = await storage.spool(archiveOf(c.env.incoming, limits), (file) =>
       openOneShot(storage, { kind: 'archive', file, strip: query.strip }, importOptions, settings),
@@ -57,7 +57,7 @@ const render = operation({
     const headers = warningsHeader(diagnostics);
     if (query.path !== undefined) return oneOutput(call, view, query.path, headers);
     const download = { name: 'site', format: query.format, entries: renderedFiles(engine, view), headers };
-    return archiveResponse(download, c.env.outgoing, log);
+    return archiveResponse(download, c.env.outgoing, press);
   },
 });
 
@@ -67,7 +67,7 @@ async function oneOutput(
   typed: string,
   headers: Record<string, string>,
 ): Promise<Response> {
-  const { engine, log } = call.press;
+  const { engine } = call.press;
   let path = `/${typed.replace(/^\//, '')}`.normalize('NFC');
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     const { output, status } = (await engine.answer(view, path)).held;
@@ -83,7 +83,7 @@ async function oneOutput(
     const blobs = engine.openBlobs(view);
     whenClosed(call.c.env.outgoing, async () => blobs.close());
     return new Response(
-      streamOf(blobs.stream(output.blob)[Symbol.asyncIterator](), call.c.env.outgoing, log),
+      streamOf(blobs.stream(output.blob)[Symbol.asyncIterator](), call.c.env.outgoing, call.press),
       init,
     );
   }

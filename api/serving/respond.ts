@@ -72,7 +72,7 @@ export function respond(
       range,
     );
     const length = range ? range.end - range.start + 1 : size;
-    return send(length, () => streamOf(chunks[Symbol.asyncIterator](), outgoing, press.log));
+    return send(length, () => streamOf(chunks[Symbol.asyncIterator](), outgoing, press));
   }
   if (range) return sendBytes(held.body.subarray(range.start, range.end + 1));
   if (encoding === 'identity') return sendBytes(held.body);

@@ -21,15 +21,15 @@ export const SANDBOXED = {
   'Access-Control-Allow-Origin': '*',
 };
 
-/** Answers at once if the answer is ready to write, and says whether it has. */
+/** Answers at once if the answer is ready to write, and gives what it answered with. */
 export function serveReady(
   press: Press,
   target: Target,
   request: IncomingMessage,
   response: ServerResponse,
-): boolean {
+): Held | undefined {
   const held = heldFor(press, target, decodePath(target.path) ?? '');
-  return held !== undefined && answerReady(held, target, request, encodingOf(request), response);
+  return held && answerReady(held, target, request, encodingOf(request), response) ? held : undefined;
 }
 
 function heldFor(

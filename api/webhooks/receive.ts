@@ -1,5 +1,4 @@
 import type { IncomingMessage } from 'node:http';
-import { buffer } from 'node:stream/consumers';
 import type { Notice } from '../../render/engine/hosting/deliveries.js';
 import type { Limits } from '../../storage/limits.js';
 import { Problem } from '../../storage/problem.js';
@@ -10,6 +9,9 @@ import { bodyOf } from '../upload.js';
 import { FORGES } from './forges.js';
 
 const MAX_HEADER = 200;
+const FULL_BODIES = 4;
+
+let unverifiedBytes = 0;
 
 /** Checks a webhook's signature against its raw bytes, and only then reads what it says. */
 export async function receiveWebhook(request: IncomingMessage, site: Site, limits: Limits): Promise<Notice> {
@@ -21,7 +23,7 @@ export async function receiveWebhook(request: IncomingMessage, site: Site, limit
   const forge = FORGES.find(({ signatureHeader }) => header(signatureHeader));
   if (!forge) throw new Problem('unauthorized', 'the webhook has no signature: give the forge the secret');
 
-  const body = await buffer(bodyOf(request, limits, 'webhookBytes'));
+  const body = await readUnverified(request, limits);
   if (!isSameSecret(header(forge.signatureHeader), forge.sign(site.webhookSecret, body))) {
     throw new Problem(
       'unauthorized',
@@ -40,6 +42,22 @@ export async function receiveWebhook(request: IncomingMessage, site: Site, limit
   const followed = site.git?.branch ?? defaultBranch;
   const ignored = followed && !branches.includes(followed) ? `the site follows ${followed}` : undefined;
   return { ...notice, branches, ignored };
+}
+
+/** Anyone can send a body, so all that are being read share one allowance of memory. */
+async function readUnverified(request: IncomingMessage, limits: Limits): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  try {
+    for await (const chunk of bodyOf(request, limits, 'webhookBytes')) {
+      chunks.push(chunk);
+      unverifiedBytes += chunk.length;
+      if (unverifiedBytes > limits.webhookBytes * FULL_BODIES)
+        throw new Problem('busy', 'too many webhooks are arriving');
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    for (const { length } of chunks) unverifiedBytes -= length;
+  }
 }
 
 /** A form is known by its bytes, since the signature does not cover `Content-Type`. */

@@ -27,6 +27,7 @@ export async function withPress<T>(use: (press: Press) => Promise<T>): Promise<T
   const press = await openPress({
     ...config,
     dataDir,
+    keptRevisions: 1,
     url: 'http://localhost',
     log: pino({ level: 'silent' }),
   });
@@ -59,10 +60,12 @@ export async function openSite(
   const entries = sourcesOf(root, options);
   if (entries.length === 0)
     throw new Problem('invalid', `${root} has no sources; "lazypress init" starts a site`);
-  const { tree, diagnostics } = await press.storage.store.import(
-    { kind: 'folder', entries },
-    press.importOptions,
-  );
+  // They are in no revision, so only a pin keeps them from being collected.
+  const { tree, diagnostics } = await press.upkeep.whileWriting(async () => {
+    const imported = await press.storage.store.import({ kind: 'folder', entries }, press.importOptions);
+    press.upkeep.pin(imported.tree);
+    return imported;
+  });
   const view = {
     id: tree,
     site: LOCAL_SITE,

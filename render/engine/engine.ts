@@ -4,6 +4,7 @@ import type { BlobReader } from '../../storage/blobs.js';
 import { type Limits, MiB } from '../../storage/limits.js';
 import { type Diagnostic, describe, Problem, type ProblemData } from '../../storage/problem.js';
 import type { Storage } from '../../storage/storage.js';
+import type { Upkeep } from '../../storage/upkeep.js';
 import { inBatches } from './batches.js';
 import type { Destination } from './dialect.js';
 import type { Answer, Audit, Failed, JobInput, JobName, JobValue, Output } from './jobs.js';
@@ -15,6 +16,7 @@ import type { View } from './view.js';
 
 export interface EngineOptions {
   storage: Storage;
+  upkeep: Upkeep;
   limits: Limits;
   workers: number;
   queueLength: number;
@@ -29,16 +31,20 @@ const OVERRUN_MEMORY_MS = 5 * 60_000;
 
 /** The serving thread's side of rendering. It renders nothing itself. */
 export class Engine {
+  /** Is told the milliseconds that each miss took. */
+  onRender: ((ms: number) => void) | undefined;
   readonly #storage: Storage;
+  readonly #upkeep: Upkeep;
   readonly #pool: Pool;
   readonly #memory: OutputMemory;
   readonly #log: Log;
   readonly #underway = new Map<string, Promise<Held>>();
   readonly #overruns = new LRUCache<string, ProblemData>({ max: 10_000, ttl: OVERRUN_MEMORY_MS });
 
-  constructor({ storage, limits, workers, queueLength, memoryBytes, log }: EngineOptions) {
+  constructor({ storage, upkeep, limits, workers, queueLength, memoryBytes, log }: EngineOptions) {
     const worker = { ...storage.options, limits, version: rendererVersion() };
     this.#storage = storage;
+    this.#upkeep = upkeep;
     this.#pool = new Pool({ workers, queueLength, worker, log });
     this.#memory = new OutputMemory(memoryBytes);
     this.#log = log;
@@ -46,6 +52,10 @@ export class Engine {
 
   get ruleRuns(): ReadonlyMap<string, number> {
     return this.#pool.runs;
+  }
+
+  get queueDepth(): number {
+    return this.#pool.waiting;
   }
 
   /** The answer to a decoded URL path, if it is in memory. This is the whole of a hit. */
@@ -59,7 +69,11 @@ export class Engine {
     const known = this.#memory.get(key) ?? this.#underway.get(key);
     if (known) return { held: await known, rendered: false };
 
-    const work = this.#load(view, canonical(path), key).finally(() => this.#underway.delete(key));
+    const unpin = view.scratchFile ? undefined : this.#upkeep.pin(view.tree);
+    const work = this.#load(view, canonical(path), key).finally(() => {
+      this.#underway.delete(key);
+      unpin?.();
+    });
     this.#underway.set(key, work);
     const held = await work;
     return { held, rendered: held.output?.kind === 'rendered' && held.output.fresh };
@@ -145,6 +159,7 @@ export class Engine {
     } else if (output?.kind === 'rendered') {
       output.body = unshared(output.body);
       held.body = output.body;
+      if (output.fresh) this.onRender?.(performance.now() - started);
       if (output.fresh) this.#log.info({ ...about, warnings: output.diagnostics.map(describe) }, 'rendered');
     } else if (output?.kind === 'file' && output.blob.size <= MAX_HELD_FILE && !view.scratchFile) {
       held.body = await this.#storage.trees.blobs.read(output.blob.hash);
@@ -176,7 +191,7 @@ export class Engine {
     const overrun = key && this.#overruns.get(key);
     if (overrun) throw Problem.revive(overrun);
     try {
-      return await this.#pool.run(view.site ?? ONE_SHOT_LANE, name, input);
+      return await this.#pool.run(view.site ?? ONE_SHOT_LANE, name, input, { isPublishing: view.isDraft });
     } catch (error) {
       if (key && error instanceof Problem && error.code === 'render-limit')
         this.#overruns.set(key, error.toData());

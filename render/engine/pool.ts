@@ -35,19 +35,29 @@ export class Pool {
     while (this.#all.size < options.workers) this.#idle.push(this.#spawn());
   }
 
+  get waiting(): number {
+    return this.#waiting;
+  }
+
   get workersPerSite(): number {
     return this.#options.workers;
   }
 
-  async run<Name extends JobName>(site: string, name: Name, input: JobInput<Name>): Promise<JobValue<Name>> {
+  async run<Name extends JobName>(
+    site: string,
+    name: Name,
+    input: JobInput<Name>,
+    { isPublishing = false } = {},
+  ): Promise<JobValue<Name>> {
     if (this.#closed) throw STOPPING;
     const lane = this.#lanes.get(site) ?? { running: 0, waiting: [] };
     const { queueLength, log } = this.#options;
-    if (lane.waiting.length >= queueLength || this.#waiting >= queueLength * 4) {
+    if (!isPublishing && (lane.waiting.length >= queueLength || this.#waiting >= queueLength * 4)) {
       throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
     }
     const reply = await new Promise<Reply>((finish) => {
-      lane.waiting.push({ request: { name, input }, finish });
+      // Publishing goes first, since it may be the cure for whatever has filled the queue.
+      lane.waiting[isPublishing ? 'unshift' : 'push']({ request: { name, input }, finish });
       this.#waiting++;
       this.#lanes.set(site, lane);
       this.#dispatch();

@@ -6,6 +6,8 @@ export interface View {
   site?: string;
   /** A one-shot's own database. Its results are kept nowhere. */
   scratchFile?: string;
+  /** Set while it is being published. */
+  isDraft?: boolean;
   tree: string;
   dialect?: string;
   baseUrl?: string;

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { Problem } from '../problem.js';
 
@@ -13,21 +14,23 @@ export type Purpose = 'sources' | 'blobs' | 'cache' | 'scratch';
 
 const SYNCHRONOUS = { sources: 'FULL', blobs: 'NORMAL', cache: 'NORMAL', scratch: 'OFF' };
 const MIGRATIONS = new URL('../../migrations/', import.meta.url);
+const SHRINK_PAGES = 500;
 const PAGE_CACHE = 'cache_size = -4096';
 
 /** Opens a database for writing, creating and migrating it as needed. */
 export function openDatabase(file: string, purpose: Purpose, busyMs = 5000): Connection {
-  const migrations = readMigrations(purpose === 'cache' ? new URL('cache/', MIGRATIONS) : MIGRATIONS);
-  if (existsSync(file)) refuseNewer(file, migrations.length);
+  if (existsSync(file)) refuseNewer(file, purpose);
   const db = new Database(file, { timeout: busyMs });
   try {
     db.pragma('page_size = 16384');
+    // Setting it takes the write lock, so it is done only when the file is new.
+    if (versionOf(db) === 0) db.pragma('auto_vacuum = INCREMENTAL');
     db.pragma('journal_mode = WAL');
     db.pragma(`synchronous = ${SYNCHRONOUS[purpose]}`);
     db.pragma('foreign_keys = ON');
     db.pragma('journal_size_limit = 67108864');
     db.pragma(PAGE_CACHE);
-    migrate(db, migrations);
+    migrate(db, migrationsFor(purpose));
     return db;
   } catch (error) {
     db.close();
@@ -55,14 +58,33 @@ export function lockFolder(folder: string): Connection {
   }
 }
 
+/** Gives free pages back to the system, a few at a time, and empties the log if nobody is reading it. */
+export async function shrink(db: Connection): Promise<void> {
+  const free = (): number => (db.open ? (db.pragma('freelist_count', { simple: true }) as number) : 0);
+  for (let steps = Math.ceil(free() / SHRINK_PAGES); steps > 0 && db.open; steps--) {
+    db.exec(`PRAGMA incremental_vacuum(${SHRINK_PAGES})`);
+    await setImmediate();
+  }
+  if (!db.open) return;
+  const patience = db.pragma('busy_timeout', { simple: true });
+  db.pragma('busy_timeout = 50');
+  try {
+    db.pragma('wal_checkpoint(TRUNCATE)');
+  } finally {
+    db.pragma(`busy_timeout = ${patience}`);
+  }
+}
+
 const versionOf = (db: Connection): number => db.pragma('user_version', { simple: true }) as number;
 
-function readMigrations(folder: URL): string[] {
+function migrationsFor(purpose: Purpose): string[] {
+  const folder = purpose === 'cache' ? new URL('cache/', MIGRATIONS) : MIGRATIONS;
   const names = readdirSync(folder).filter((name) => /^\d{3}-.*\.sql$/.test(name));
   return names.sort().map((name) => readFileSync(new URL(name, folder), 'utf8'));
 }
 
-function refuseNewer(file: string, known: number): void {
+export function refuseNewer(file: string, purpose: Purpose): void {
+  const known = migrationsFor(purpose).length;
   const db = openForReading(file);
   try {
     const found = versionOf(db);

@@ -1,5 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import type { CachedResult, ResultCache } from '../store.js';
-import type { Connection } from './database.js';
+import { type Connection, shrink } from './database.js';
 import { Snapshot } from './snapshot.js';
 
 /** A page rarely has more than a few; one with more has been edited heavily, and the old ones can go. */
@@ -61,7 +62,13 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
     },
 
     async forget(site) {
-      db.prepare('DELETE FROM results WHERE site = ?').run(site);
+      // In small steps, since workers wait only briefly for the write lock.
+      const remove = db.prepare(
+        'DELETE FROM results WHERE id IN (SELECT id FROM results WHERE site = ? LIMIT 500)',
+      );
+      db.pragma('secure_delete = ON');
+      while (db.open && remove.run(site).changes > 0) await setImmediate();
+      await shrink(db);
     },
   };
 }

@@ -17,14 +17,21 @@ export function sqliteRevisions(db: Connection): Revisions {
 
   return {
     async add(revision, options) {
-      db.transaction(() => {
-        createSite(db, revision.site);
-        db.prepare(
-          `INSERT INTO revisions (id, site, tree, dialect, files, git_commit, diagnostics, created_at)
+      return db
+        .transaction(() => {
+          createSite(db, revision.site);
+          db.prepare(
+            `INSERT INTO revisions (id, site, tree, dialect, files, git_commit, diagnostics, created_at)
            VALUES (@id, @site, @tree, @dialect, @files, @commit, @diagnostics, @createdAt)`,
-        ).run({ ...revision, diagnostics: JSON.stringify(revision.diagnostics) });
-        if (options.activate) activate(revision.site, revision.id);
-      }).immediate();
+          ).run({ ...revision, diagnostics: JSON.stringify(revision.diagnostics) });
+          if (options.activate) activate(revision.site, revision.id);
+          const drop = db.prepare(
+            `DELETE FROM revisions WHERE id IS NOT (SELECT live FROM sites WHERE name = @site) AND sequence IN
+           (SELECT sequence FROM revisions WHERE site = @site ORDER BY sequence DESC LIMIT -1 OFFSET @keep)`,
+          );
+          return drop.run({ site: revision.site, keep: options.keep }).changes > 0;
+        })
+        .immediate();
     },
 
     async get(site, id) {

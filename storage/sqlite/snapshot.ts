@@ -6,6 +6,7 @@ import type { Connection } from './database.js';
  */
 export class Snapshot {
   readonly #db: Connection;
+  #isHeld = false;
 
   constructor(db: Connection) {
     this.#db = db;
@@ -14,10 +15,12 @@ export class Snapshot {
   hold(): void {
     if (this.#db.inTransaction) return;
     this.#db.exec('BEGIN');
+    this.#isHeld = true;
     process.nextTick(() => this.release());
   }
 
   release(): void {
-    if (this.#db.open && this.#db.inTransaction) this.#db.exec('COMMIT');
+    if (this.#isHeld && this.#db.open && this.#db.inTransaction) this.#db.exec('COMMIT');
+    this.#isHeld = false;
   }
 }

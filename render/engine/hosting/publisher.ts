@@ -3,6 +3,7 @@ import type { Imported, ImportOptions, Sources } from '../../../storage/import/i
 import { Problem, uniqueDiagnostics } from '../../../storage/problem.js';
 import type { Storage } from '../../../storage/storage.js';
 import { newId, type Revision, type Site } from '../../../storage/store.js';
+import type { Upkeep } from '../../../storage/upkeep.js';
 import type { Engine } from '../engine.js';
 import type { Addresses } from './addresses.js';
 import type { Directory } from './directory.js';
@@ -10,6 +11,8 @@ import { checkDomain, mergeGit, type SettingChanges } from './settings.js';
 
 export interface PublisherOptions {
   storage: Storage;
+  upkeep: Upkeep;
+  keptRevisions: number;
   engine: Engine;
   addresses: Addresses;
   directory: Directory;
@@ -38,12 +41,14 @@ export class Publisher {
 
   /** Resolves once the revision is durable. If it fails, the live site is as it was. */
   publish(site: string, sources: Sources, options: PublishOptions = {}): Promise<Revision> {
-    return this.#inTurn(site, options, async () => this.#add(site, await this.#import(sources), options));
+    return this.#writeInTurn(site, options, async () =>
+      this.#add(site, await this.#import(sources), options),
+    );
   }
 
   /** Publishes the live revision with one file replaced by `file`, or removed if there is none. */
   edit(site: string, path: string, file: string | undefined, guard: Guard): Promise<Revision> {
-    return this.#inTurn(site, guard, async () => {
+    return this.#writeInTurn(site, guard, async () => {
       const live = this.#options.directory.find(site)?.live;
       const base = live ? { tree: live.tree, files: live.files } : null;
       return this.#add(site, await this.#import({ kind: 'edit', base, path, file }), {});
@@ -57,7 +62,7 @@ export class Publisher {
   publishCommit(commit: Commit, { again }: { again: boolean }): Promise<Revision> {
     const { storage, directory } = this.#options;
     const { site } = commit;
-    return this.#inTurn(site, {}, async () => {
+    return this.#writeInTurn(site, {}, async () => {
       const { live } = directory.get(site);
       const imported = await this.#import({ kind: 'git', ...commit });
       const last = again ? live : await storage.store.revisions.lastFromGit(site);
@@ -90,11 +95,12 @@ export class Publisher {
   }
 
   async remove(site: string): Promise<void> {
-    const { storage, directory, onRemoved } = this.#options;
+    const { storage, directory, upkeep, onRemoved } = this.#options;
     await this.#inTurn(site, {}, async () => {
       directory.get(site);
       await storage.store.sites.remove(site);
       await directory.refresh(site);
+      upkeep.collectNow();
       await storage.store.cache.forget(site);
     });
     await onRemoved(site);
@@ -109,17 +115,28 @@ export class Publisher {
     { tree, files, diagnostics }: Imported,
     { activate = true, commit = null }: { activate?: boolean; commit?: string | null },
   ): Promise<Revision> {
-    const { storage, engine, directory } = this.#options;
+    const { storage, upkeep, keptRevisions, engine, directory } = this.#options;
     const draft = { id: newId(), site, tree, files, commit, createdAt: Date.now() };
-    const view = directory.view(draft);
+    const view = { ...directory.view(draft), isDraft: true };
     const revision = {
       ...draft,
       dialect: await engine.detect(view),
       diagnostics: uniqueDiagnostics([...diagnostics, ...(await engine.inspect(view))]),
     };
-    await storage.store.revisions.add(revision, { activate });
+    if (await storage.store.revisions.add(revision, { activate, keep: keptRevisions })) upkeep.collectLater();
     await directory.refresh(site);
     return revision;
+  }
+
+  #writeInTurn(site: string, guard: Guard, write: () => Promise<Revision>): Promise<Revision> {
+    const { upkeep } = this.#options;
+    return this.#inTurn(site, guard, () =>
+      upkeep.whileWriting(write).catch((error: unknown) => {
+        // What it had stored so far is in no revision.
+        upkeep.collectLater();
+        throw error;
+      }),
+    );
   }
 
   #inTurn<T>(site: string, { ifLive }: Guard, change: () => Promise<T>): Promise<T> {

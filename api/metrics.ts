@@ -1,0 +1,70 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Press } from '../render/engine/press.js';
+
+type Audience = 'site' | 'service';
+
+/** What `/metrics` tells Prometheus. */
+export class Metrics {
+  readonly registry = new Registry();
+  /** By status. They are plain numbers until they are asked for, since a hit has no time for labels. */
+  readonly #requests: Record<Audience, number[]> = { site: [], service: [] };
+  readonly #reads = { hit: 0, miss: 0 };
+
+  constructor({ engine, storage, directory }: Press) {
+    const about = (name: string, help: string): { name: string; help: string; registers: Registry[] } => ({
+      name: `lazypress_${name}`,
+      help,
+      registers: [this.registry],
+    });
+    const read = (
+      Kind: typeof Counter | typeof Gauge,
+      name: string,
+      help: string,
+      labelNames: string[],
+      samples: () => [labels: string[], value: number][],
+    ): void => {
+      const metric: Counter | Gauge = new Kind({
+        ...about(name, help),
+        labelNames,
+        collect() {
+          metric.reset();
+          for (const [labels, value] of samples()) metric.labels(...labels).inc(value);
+        },
+      });
+    };
+
+    const reads = this.#reads;
+    read(Counter, 'requests_total', 'Requests answered.', ['to', 'status'], () =>
+      Object.entries(this.#requests).flatMap(([to, counts]) =>
+        Object.entries(counts).map(([status, count]): [string[], number] => [[to, status], count]),
+      ),
+    );
+    read(Counter, 'cache_reads_total', 'Rendered outputs served.', ['result'], () => [
+      [['hit'], reads.hit],
+      [['miss'], reads.miss],
+    ]);
+    read(Gauge, 'cache_hit_ratio', 'The share of those that were hits, since the start.', [], () => [
+      [[], reads.hit / (reads.hit + reads.miss) || 0],
+    ]);
+    read(Counter, 'rule_runs_total', 'Computations that were not in the cache.', ['rule'], () =>
+      Array.from(engine.ruleRuns, ([rule, count]) => [[rule], count]),
+    );
+    read(Gauge, 'queue_depth', 'Jobs that wait for a worker.', [], () => [[[], engine.queueDepth]]);
+    read(Gauge, 'store_bytes', 'The databases on disk, with their logs.', ['database'], () =>
+      Object.entries(storage.sizes()).map(([name, size]) => [[name], size]),
+    );
+    read(Gauge, 'sites', 'Sites.', [], () => [[[], directory.all().length]]);
+
+    const renders = new Histogram({
+      ...about('render_seconds', 'From a miss to its output.'),
+      buckets: [0.005, 0.02, 0.05, 0.2, 1, 5, 10],
+    });
+    engine.onRender = (ms) => renders.observe(ms / 1000);
+  }
+
+  count(audience: Audience, status: number, cacheStatus?: string): void {
+    const counts = this.#requests[audience];
+    counts[status] = (counts[status] ?? 0) + 1;
+    if (cacheStatus) this.#reads[cacheStatus.endsWith('hit') ? 'hit' : 'miss']++;
+  }
+}
