@@ -22,6 +22,7 @@ const WARM_UP_PAGES = 1000;
 
 const work = mkdtempSync(join(tmpdir(), 'lazypress-bench-'));
 process.on('exit', () => rmSync(work, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
 const peers = findPeers();
 
 const figure = (value: number): string => Number(value.toPrecision(3)).toLocaleString('en');

@@ -39,13 +39,16 @@ export class Service {
       stdio: ['ignore', openSync(log, 'w'), 'ignore'],
     });
     const ended = once(child, 'close');
+    const stop = (): boolean => child.kill();
+    process.on('exit', stop);
     try {
       await sleep(SETTLE_MS);
       const port = /"port":(\d+)/.exec(readFileSync(log, 'utf8'))?.[1];
       if (!port) throw new Error('the service did not start');
       return await use(new Service(`http://127.0.0.1:${port}`, child.pid as number, folder));
     } finally {
-      child.kill();
+      process.off('exit', stop);
+      stop();
       await ended;
       rmSync(folder, { recursive: true });
     }

@@ -62,7 +62,10 @@ export const HALF_LENGTH: SiteKind = {
   ...SITES.plain,
   source(page) {
     const cut = page.body.lastIndexOf('\n\n#', page.body.length * 0.7);
-    return SITES.plain.source({ ...page, body: `${page.body.slice(0, cut)}\n\nThe end of ${page.slug}.\n` });
+    return SITES.plain.source({
+      ...page,
+      body: page.body.slice(0, cut) + page.body.slice(page.body.lastIndexOf('\n\n')),
+    });
   },
 };
 

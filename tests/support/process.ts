@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { Client, environment } from './service.js';
@@ -52,4 +53,10 @@ export async function spawnPreview(folder) {
   const run = spawnCli(['preview', '--port', '0'], { cwd: folder });
   const [port] = await eventually(() => /localhost:(\d+)/.exec(run.stderr).slice(1));
   return { run, url: `http://127.0.0.1:${port}/` };
+}
+
+export function workersOf({ run: { child } }) {
+  return (readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').match(/\d+/g) ?? []).map(
+    Number,
+  );
 }

@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import Database from 'better-sqlite3';
+import { folderOf } from './archives.js';
+
+/** A data folder with the committed store of this format. */
+export const storeOfFormat = (format) =>
+  folderOf({ 'lazypress.db': gunzipSync(readFileSync(`tests/fixtures/stores/format-${format}.db.gz`)) });
+
+/** The same site in a store that has had only the first migration. */
+export function unmigratedStore() {
+  const folder = folderOf();
+  const db = new Database(join(folder, 'lazypress.db'));
+  db.exec(readFileSync('migrations/001-sites.sql', 'utf8'));
+  db.prepare('ATTACH ? AS later').run(join(storeOfFormat(3), 'lazypress.db'));
+  db.exec('PRAGMA foreign_keys = OFF; PRAGMA main.user_version = 1');
+  for (const table of ['blobs', 'sites', 'revisions']) {
+    const columns = db.pragma(`main.table_info(${table})`).map(({ name }) => name);
+    db.exec(`INSERT INTO main.${table} SELECT ${columns} FROM later.${table}`);
+  }
+  db.close();
+  return folder;
+}
+
+/** Looks into a data folder's database from outside. */
+export function query(dataDir, sql, file = 'lazypress.db') {
+  const db = new Database(join(dataDir, file));
+  try {
+    const statement = db.prepare(sql);
+    return statement.reader ? statement.pluck().get() : statement.run();
+  } finally {
+    db.close();
+  }
+}
