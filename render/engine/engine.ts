@@ -7,7 +7,16 @@ import type { Storage } from '../../storage/storage.js';
 import type { Upkeep } from '../../storage/upkeep.js';
 import { inBatches } from './batches.js';
 import type { Destination } from './dialect.js';
-import type { Answer, Audit, Failed, JobInput, JobName, JobValue, Output } from './jobs.js';
+import {
+  type Answer,
+  type Audit,
+  type Failed,
+  type JobInput,
+  type JobName,
+  type JobValue,
+  type Output,
+  OVERRUN_MEMORY_MS,
+} from './jobs.js';
 import type { Log } from './log.js';
 import { type Held, OutputMemory, unshared } from './output-memory.js';
 import { Pool } from './pool.js';
@@ -26,8 +35,6 @@ export interface EngineOptions {
 
 const ONE_SHOT_LANE = '';
 const MAX_HELD_FILE = 8 * MiB;
-/** A deadline can be missed because the machine was busy, so an overrun is not remembered for ever. */
-const OVERRUN_MEMORY_MS = 5 * 60_000;
 
 /** The serving thread's side of rendering. It renders nothing itself. */
 export class Engine {

@@ -7,6 +7,9 @@ import type { StorageOptions } from '../../storage/thread.js';
 import type { Destination } from './dialect.js';
 import type { View } from './view.js';
 
+/** A deadline can be missed because the machine was busy, so an overrun is not remembered for ever. */
+export const OVERRUN_MEMORY_MS = 5 * 60_000;
+
 export interface WorkerOptions extends StorageOptions {
   limits: Limits;
   version: string;

@@ -16,7 +16,7 @@ const GLOBALS = { DOC_ROOT: SOURCE_ROOT, VERSION: `lazypress ${VERSION}` };
 const loadShell = async (): Promise<typeof import('../../sandbox/shell/shell.js')> =>
   import('../../sandbox/shell/shell.js');
 
-export const macrosScript = defineRule('kagami/macros', async (site, _: null): Promise<ShellState> => {
+const macrosScript = defineRule('kagami/macros', async (site, _: null): Promise<ShellState> => {
   const path = await site.tree.find(MACROS_FILE);
   if (!path) return { variables: GLOBALS, functions: {}, declarations: '' };
   const { Shell } = await loadShell();

@@ -25,20 +25,9 @@ export const dialect: Dialect = {
     if (file) return file;
     const catalog = await catalogOf(site);
     const claim = catalog.claimOf(name);
-    if (claim)
-      return routeOf(
-        site,
-        claim,
-        name === NOT_FOUND
-          ? { name, root: await rootPath(site) }
-          : { name, feedFolder: await feedFolderOf(site, catalog, claim) },
-      );
-    if (!(await baseUrlOf(site))) return undefined;
-    if (/^sitemap(-\d+)?\.xml$/.test(name)) return sitemapRoutes(catalog).get(name);
-    const folder = folderOf(name);
-    const format = name.slice(folder.length);
-    const source = Object.hasOwn(FEED_FORMATS, format) ? catalog.listings.feeds.get(folder) : undefined;
-    return source && rendered(feed, feedInput(folder, format as FeedFile, source));
+    if (!claim) return (await baseUrlOf(site)) ? syndicationRoute(catalog, name) : undefined;
+    if (name === NOT_FOUND) return routeOf(site, claim, { name, root: await rootPath(site) });
+    return routeOf(site, claim, { name, feedFolder: await feedFolderOf(site, catalog, claim) });
   },
 
   async *names(site) {
@@ -81,6 +70,15 @@ async function fileRoute(site: SiteContext, name: string): Promise<Route | undef
   const source = await site.tree.find(`${name}.schmaltz`);
   const isExpanded = source?.startsWith(name) && !isPageSource(source);
   return source && isExpanded ? rendered(expanded, source, source) : staticFile(site, name);
+}
+
+/** A sitemap or a feed. */
+function syndicationRoute(catalog: Catalog, name: string): Route | undefined {
+  if (/^sitemap(-\d+)?\.xml$/.test(name)) return sitemapRoutes(catalog).get(name);
+  const folder = folderOf(name);
+  const file = name.slice(folder.length);
+  const source = Object.hasOwn(FEED_FORMATS, file) ? catalog.listings.feeds.get(folder) : undefined;
+  return source && rendered(feed, feedInput(folder, file as FeedFile, source));
 }
 
 async function catalogOf(site: SiteContext): Promise<Catalog> {

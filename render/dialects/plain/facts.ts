@@ -39,7 +39,7 @@ export async function factOptionsOf(site: Site): Promise<FactOptions> {
 
 export const isPageSource = (path: string): boolean => PAGE_PATTERN.test(path) && !isHidden(path);
 
-export const stemOf = (path: string): string => posix.basename(path).replace(PAGE_PATTERN, '');
+const stemOf = (path: string): string => posix.basename(path).replace(PAGE_PATTERN, '');
 
 export const isIndexSource = (path: string): boolean => isPageSource(path) && /^_?index$/i.test(stemOf(path));
 

@@ -6,7 +6,15 @@ import { MiB } from '../../../storage/limits.js';
 import { Problem } from '../../../storage/problem.js';
 import { Trees } from '../../../storage/tree.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
-import type { Cached, Jobs, Output, Reply, Request, WorkerOptions } from '../jobs.js';
+import {
+  type Cached,
+  type Jobs,
+  type Output,
+  OVERRUN_MEMORY_MS,
+  type Reply,
+  type Request,
+  type WorkerOptions,
+} from '../jobs.js';
 import type { View } from '../view.js';
 import { Evaluator, type Timer } from './evaluator.js';
 import { OpenView } from './open-view.js';
@@ -32,7 +40,8 @@ const results = new Results(openResultCache(dataDir, cacheBytes));
 await loadEveryDialect();
 const watchdog = new Watchdog(limits);
 const surveyor = new Surveyor(watchdog, limits.renderBytes / 16);
-const views = new LRUCache<string, OpenView>({ max: 8 });
+// A view remembers its failures, and a missed deadline among them must get another try.
+const views = new LRUCache<string, OpenView>({ max: 8, ttl: OVERRUN_MEMORY_MS });
 /** A one-shot's database is open for a job at a time, since it may be deleted after any. */
 let scratch: Closable | undefined;
 
@@ -62,7 +71,7 @@ function open(view: View): OpenView {
     return over(new Trees(blobs));
   }
   const opened = views.get(view.id) ?? over(trees, results);
-  views.set(view.id, opened);
+  views.set(view.id, opened, { noUpdateTTL: true });
   return opened;
 }
 

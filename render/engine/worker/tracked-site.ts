@@ -10,7 +10,7 @@ export type Setting = 'baseUrl' | 'address' | 'clock';
  */
 export type Read = string;
 
-export const readOf = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown): Read =>
+const readOf = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown): Read =>
   `${kind} ${JSON.stringify(subject)}`;
 
 /** The Site that one run of a rule sees. It notes each read on the way through. */

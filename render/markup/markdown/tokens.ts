@@ -5,7 +5,7 @@ import type { Comment, Heading, Source } from '../markup.js';
 import type { MarkdownIt, Token } from './types.js';
 
 /** An inline token's words, without its markup. */
-export function plainText({ children }: Token): string {
+function plainText({ children }: Token): string {
   const words = (children ?? []).map((child) => {
     if (child.type === 'text' || child.type === 'code_inline' || child.type === 'math') return child.content;
     return child.type.endsWith('break') ? ' ' : '';
