@@ -39,7 +39,7 @@ const trees = new Trees(openBlobs(sourcesFile(dataDir)));
 const results = new Results(openResultCache(dataDir, cacheBytes));
 await loadEveryDialect();
 const watchdog = new Watchdog(limits);
-const surveyor = new Surveyor(watchdog, limits.renderBytes / 16);
+const surveyor = new Surveyor(watchdog, limits.renderBytes / 8);
 // A view remembers its failures, and a missed deadline among them must get another try.
 const views = new LRUCache<string, OpenView>({ max: 8, ttl: OVERRUN_MEMORY_MS });
 /** A one-shot's database is open for a job at a time, since it may be deleted after any. */
