@@ -7,7 +7,7 @@ import { expect, it } from 'vitest';
 import { verify } from '#lazypress/storage/sqlite/maintenance';
 import { folderOf, tarOf, untar } from '../support/archives.js';
 import { follower, remoteOf } from '../support/git.js';
-import { eventually, spawnCli, spawnService } from '../support/process.js';
+import { spawnCli, spawnService } from '../support/process.js';
 import { environment } from '../support/service.js';
 import { unmigratedStore } from '../support/stores.js';
 
@@ -102,7 +102,9 @@ it.each(rounds)('the store is whole after a kill during %s, at %d', async (phase
 
   expect((await verify(join(settings.LAZYPRESS_DATA_DIR, 'lazypress.db'))).faults).toEqual([]);
   service.origin = (await spawnService(settings)).origin;
-  await eventually(async () => expect(await reader()).toBeGreaterThanOrEqual(acknowledged));
+  // A fetch that was cut off is made again, and may drop an old revision.
+  for (const { id } of await site.deliveries()) await site.settled(id);
+  expect(await reader()).toBeGreaterThanOrEqual(acknowledged);
   for (const { id } of await site.revisions())
     await versionOf(await site.api('GET', `/archive?format=tar&revision=${id}`));
 });
