@@ -19,7 +19,7 @@ export class Storage {
   readonly options: StorageOptions;
   readonly store: StorageThread;
   readonly trees: Trees;
-  readonly results: Pick<ResultCache, 'get'> & Closable;
+  readonly results: Pick<ResultCache, 'body'> & Closable;
   #spools = 0;
   readonly #thread: Worker;
   readonly #blobs: BlobReader & Closable;

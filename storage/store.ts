@@ -145,12 +145,17 @@ export interface CachedResult {
   body: Buffer;
 }
 
+/** A stored result without its body, which `id` fetches. */
+export interface Trace extends Pick<CachedResult, 'key' | 'reads' | 'hash' | 'diagnostics'> {
+  id: number;
+}
+
 export interface ResultCache {
-  /** The distinct lists of reads that earlier runs of a task made, newest first. */
-  readLists(task: string): Promise<string[]>;
-  get(key: string): Promise<Pick<CachedResult, 'hash' | 'diagnostics' | 'body'> | undefined>;
-  /** The same without its body. */
-  peek(key: string): Promise<Pick<CachedResult, 'hash' | 'diagnostics'> | undefined>;
+  /** For each list of reads that runs of a task have made, the newest such result. Newest first. */
+  traces(task: string): Promise<Trace[]>;
+  trace(task: string, key: string): Promise<Trace | undefined>;
+  /** Undefined if the result has been dropped. */
+  body(id: number): Promise<Buffer | undefined>;
   /** Adds results, and drops the oldest ones beyond the size bound. */
   add(results: CachedResult[]): Promise<void>;
   forget(site: string): Promise<void>;

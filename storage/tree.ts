@@ -23,6 +23,12 @@ export type NamedEntry = [name: string, entry: Entry];
 /** A leaf has `entries` in name order; a branch has one node per shard, and their total count. */
 export type TreeNode = { entries: NamedEntry[] } | { count: number; shards: string[] };
 
+/** A file that is new or altered, or else one that is gone. */
+export interface Change {
+  path: string;
+  file: FileEntry | undefined;
+}
+
 export const LEAF_SIZE = 64;
 export const SHARDS = 16;
 /** CRC-32 has eight hex digits to split by. */
@@ -33,6 +39,9 @@ export const shardOf = (name: string, depth: number): number =>
   (crc32(name.toLowerCase()) >>> (depth * 4)) & (SHARDS - 1);
 
 export const byName = ([a]: NamedEntry, [b]: NamedEntry): number => (a < b ? -1 : 1);
+
+const hashIf = (kind: Entry['kind'], entry?: Entry): string | undefined =>
+  entry?.kind === kind ? entry.hash : undefined;
 
 /** Reads trees out of blobs. Nodes are immutable, so parsed ones are shared by all revisions. */
 export class Trees {
@@ -61,18 +70,19 @@ export class Trees {
     for (const name of path ? path.split('/') : []) {
       if (entry?.kind !== 'folder') return undefined;
       const leaf: NamedEntry[] = await this.leafFor(entry.hash, name);
-      entry = leaf.find(([each]) => each === name)?.[1];
+      entry = leaf.find((each) => each[0] === name)?.[1];
     }
     return entry;
   }
 
   /** The only entries of a folder that could be called `name`, in any letter case. */
   async leafFor(folder: string, name: string): Promise<NamedEntry[]> {
-    let node = await this.node(folder);
-    for (let depth = 0; 'shards' in node; depth++) {
-      node = await this.node(node.shards[shardOf(name, depth)] as string);
+    for (let hash = folder, depth = 0; ; depth++) {
+      // Every lookup comes through here, and nearly all find their nodes parsed, with nothing to wait for.
+      const node = this.#nodes.get(hash) ?? (await this.node(hash));
+      if ('entries' in node) return node.entries;
+      hash = node.shards[shardOf(name, depth)] as string;
     }
-    return node.entries;
   }
 
   /** A folder's entries, in name order. */
@@ -97,6 +107,36 @@ export class Trees {
       );
       yield entries.filter((entry) => entry.kind === 'file');
     }
+  }
+
+  /** The files whose contents differ between two folders, in no order. It costs as much as the difference. */
+  async changes(from: string | undefined, to: string | undefined): Promise<Change[]> {
+    const changes: Change[] = [];
+    const shardsOf = async (hash?: string): Promise<string[] | undefined> => {
+      const node = hash && (await this.node(hash));
+      return node && 'shards' in node ? node.shards : undefined;
+    };
+    const compare = async (prefix: string, from?: string, to?: string): Promise<void> => {
+      if (from === to) return;
+      const [old, shards] = [await shardsOf(from), await shardsOf(to)];
+      if (shards && (old || !from)) {
+        for (const [index, shard] of shards.entries()) await compare(prefix, old?.[index], shard);
+        return;
+      }
+      const [before, after] = [
+        new Map(from ? await this.list(from) : []),
+        new Map(to ? await this.list(to) : []),
+      ];
+      for (const name of new Set([...before.keys(), ...after.keys()])) {
+        const [was, is] = [before.get(name), after.get(name)];
+        if (hashIf('file', was) !== hashIf('file', is))
+          changes.push({ path: prefix + name, file: is?.kind === 'file' ? is : undefined });
+        if (was?.kind === 'folder' || is?.kind === 'folder')
+          await compare(`${prefix}${name}/`, hashIf('folder', was), hashIf('folder', is));
+      }
+    };
+    await compare('', from, to);
+    return changes;
   }
 
   /** Every file and folder below `folder`, parents first. */

@@ -113,11 +113,11 @@ export class Engine {
         yield item;
         continue;
       }
-      const { name, key, diagnostics } = item;
-      const found = await this.#storage.results.get(key);
+      const { name, id, hash, diagnostics } = item;
+      const body = await this.#storage.results.body(id);
       // The cache may have dropped it in the meantime.
-      yield found
-        ? { kind: 'rendered', name, hash: found.hash, body: found.body, diagnostics, fresh: false }
+      yield body
+        ? { kind: 'rendered', name, hash, body, diagnostics, fresh: false }
         : await this.#run(view, 'output', { view, name });
     }
   }

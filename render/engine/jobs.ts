@@ -25,7 +25,8 @@ export type Output =
 export interface Cached {
   kind: 'cached';
   name: string;
-  key: string;
+  id: number;
+  hash: string;
   diagnostics: Diagnostic[];
 }
 

@@ -1,21 +1,27 @@
 import { setImmediate } from 'node:timers/promises';
-import type { CachedResult, ResultCache } from '../store.js';
+import type { CachedResult, ResultCache, Trace } from '../store.js';
 import { type Connection, shrink } from './database.js';
 import { Snapshot } from './snapshot.js';
 
 /** A page rarely has more than a few; one with more has been edited heavily, and the old ones can go. */
 const MAX_READ_LISTS = 64;
 
+type TraceRow = [id: number, key: string, reads: string, hash: string, diagnostics: string];
+
+const TRACES = 'SELECT id, key, reads, hash, diagnostics FROM results WHERE task = ?';
+
+const traceOf = ([id, key, reads, hash, diagnostics]: TraceRow): Trace => ({
+  id,
+  key,
+  reads,
+  hash,
+  diagnostics: JSON.parse(diagnostics),
+});
+
 export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache {
-  const readLists = db
-    .prepare<[string], string>('SELECT reads FROM results WHERE task = ? ORDER BY id DESC LIMIT 1000')
-    .pluck();
-  const select = db.prepare<[string], { hash: string; diagnostics: string; body: Buffer }>(
-    'SELECT hash, diagnostics, body FROM results WHERE key = ?',
-  );
-  const peek = db.prepare<[string], { hash: string; diagnostics: string }>(
-    'SELECT hash, diagnostics FROM results WHERE key = ?',
-  );
+  const traces = db.prepare<[string], TraceRow>(`${TRACES} ORDER BY id DESC LIMIT 1000`).raw();
+  const trace = db.prepare<[string, string], TraceRow>(`${TRACES} AND key = ?`).raw();
+  const body = db.prepare<[number], Buffer>('SELECT body FROM results WHERE id = ?').pluck();
   const insert = db.prepare(
     `INSERT INTO results (site, task, key, reads, hash, diagnostics, body)
      VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`,
@@ -39,21 +45,25 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
   const snapshot = new Snapshot(db);
 
   return {
-    async readLists(task) {
+    async traces(task) {
       snapshot.hold();
-      return [...new Set(readLists.all(task))].slice(0, MAX_READ_LISTS);
+      const newest: Trace[] = [];
+      for (const row of traces.all(task)) {
+        if (newest.length < MAX_READ_LISTS && !newest.some(({ reads }) => reads === row[2]))
+          newest.push(traceOf(row));
+      }
+      return newest;
     },
 
-    async get(key) {
+    async trace(task, key) {
       snapshot.hold();
-      const row = select.get(key);
-      return row && { hash: row.hash, body: row.body, diagnostics: JSON.parse(row.diagnostics) };
+      const row = trace.get(task, key);
+      return row && traceOf(row);
     },
 
-    async peek(key) {
+    async body(id) {
       snapshot.hold();
-      const row = peek.get(key);
-      return row && { hash: row.hash, diagnostics: JSON.parse(row.diagnostics) };
+      return body.get(id);
     },
 
     async add(results) {

@@ -9,7 +9,7 @@
 import { sha256 } from '../../../storage/blobs.js';
 import { enforce, exceeded, type Limits } from '../../../storage/limits.js';
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../storage/problem.js';
-import type { Cached } from '../jobs.js';
+import type { Trace } from '../../../storage/store.js';
 import { type Rule, ruleNamed } from '../rule.js';
 import type { View } from '../view.js';
 import type { Results } from './results.js';
@@ -33,6 +33,7 @@ interface Derived<Value> extends Weight {
 }
 
 const MAX_REMEMBERED = 100_000;
+const LABEL_LENGTH = 64;
 
 export interface Timer {
   /** Called each time that a rule has really run, even if it failed. */
@@ -55,8 +56,8 @@ export class Evaluator {
   readonly sources: Sources;
   readonly limits: Limits;
   readonly results: Results | undefined;
-  /** Part of every key: results are shared by a site's revisions, and never between sites. */
-  readonly scope: string;
+  /** Part of every task: results are shared by a site's revisions, and never between sites. */
+  readonly #scope: string;
   readonly timer: Timer;
   readonly #derived = new Map<Read, Promise<Derived<unknown>>>();
   readonly #weights = new Map<Read, Weight>();
@@ -67,21 +68,26 @@ export class Evaluator {
     this.sources = sources;
     this.limits = limits;
     this.results = results;
-    this.scope = `${version}\0${view.site ?? view.id}`;
+    this.#scope = sha256(`${version}\0${view.site ?? view.id}`);
   }
 
   render<Input>(rule: Rule<Input, string>, input: Input): Promise<Result> {
     return this.#evaluate(rule, input, (text) => text);
   }
 
-  /** As `render`, but a result that is in the cache is left there, and only its key is given. */
-  async locate<Input>(
-    rule: Rule<Input, string>,
-    input: Input,
-  ): Promise<Result | Pick<Cached, 'key' | 'diagnostics'>> {
-    const task = this.#taskOf(rule, input);
-    const found = await this.#find(task, (key) => this.results?.peek(key));
-    return found ?? this.#run(task, rule, input, (text) => text);
+  /** As `render`, but a result that is in the cache is left there. */
+  async locate<Input>(rule: Rule<Input, string>, input: Input): Promise<Result | Trace> {
+    const task = this.taskOf(rule.name, input);
+    return (await this.#find(task)) ?? this.#run(task, rule, input, (text) => text);
+  }
+
+  /**
+   * A hash, after a label. The label puts the tasks of neighbouring pages side by side in the cache's index,
+   * so that a pass over a large site reads and writes each part of it once, and not at random.
+   */
+  taskOf(name: string, input: unknown): string {
+    const text = name + JSON.stringify(input);
+    return this.#scope.slice(0, 8) + text.slice(0, LABEL_LENGTH) + sha256(this.#scope + text);
   }
 
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input, name: Read): Promise<Derived<Value>> {
@@ -100,8 +106,8 @@ export class Evaluator {
   }
 
   /** The cache key that these reads have in this view, and what the rules among them reported. */
-  async weigh(task: string, reads: Iterable<Read>): Promise<{ key: string; inherited: Diagnostic[] }> {
-    let text = task;
+  async weigh(reads: Iterable<Read>): Promise<{ key: string; inherited: Diagnostic[] }> {
+    let text = '';
     let inherited: Diagnostic[] = [];
     for (const read of reads) {
       const { hash, diagnostics } =
@@ -117,25 +123,19 @@ export class Evaluator {
     input: Input,
     encode: (value: Value) => string,
   ): Promise<Result> {
-    const task = this.#taskOf(rule, input);
-    const found = await this.#find(task, (key) => this.results?.get(key));
-    return found
-      ? { body: found.body, hash: found.hash, diagnostics: found.diagnostics, fresh: false }
+    const task = this.taskOf(rule.name, input);
+    const found = await this.#find(task);
+    const body = found && (await this.results?.body(found.id));
+    return body
+      ? { body, hash: found.hash, diagnostics: found.diagnostics, fresh: false }
       : this.#run(task, rule, input, encode);
   }
 
-  #taskOf<Input>(rule: Rule<Input, unknown>, input: Input): string {
-    return sha256(`${this.scope}\0${rule.name}\0${JSON.stringify(input)}`);
-  }
-
-  async #find<Row extends Weight>(
-    task: string,
-    fetch: (key: string) => Promise<Row | undefined> | undefined,
-  ): Promise<(Row & { key: string }) | undefined> {
-    for (const reads of (await this.results?.readLists(task)) ?? []) {
-      const { key, inherited } = await this.weigh(task, reads ? reads.split('\n') : []);
-      const row = await fetch(key);
-      if (row) return Object.assign(row, { key, diagnostics: together(inherited, row.diagnostics) });
+  async #find(task: string): Promise<Trace | undefined> {
+    for (const newest of (await this.results?.traces(task)) ?? []) {
+      const { key, inherited } = await this.weigh(newest.reads ? newest.reads.split('\n') : []);
+      const found = key === newest.key ? newest : await this.results?.trace(task, key);
+      if (found) return Object.assign(found, { diagnostics: together(inherited, found.diagnostics) });
     }
     return undefined;
   }
@@ -161,7 +161,7 @@ export class Evaluator {
     const body = Buffer.from(text);
     enforce(this.limits, 'outputBytes', body.length);
     const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(site.diagnostics)];
-    const { key, inherited } = await this.weigh(task, site.reads);
+    const { key, inherited } = await this.weigh(site.reads);
     await this.results?.add({
       site: this.view.site ?? '',
       task,
@@ -184,7 +184,10 @@ export class Evaluator {
     const rule = ruleNamed(kind.slice(1));
     if (!rule) throw new Error(`the rule ${kind.slice(1)} must be defined when the worker starts`);
     try {
-      return await this.derive(rule, subject, read);
+      // Weighing needs no value, so one that is in the cache stays there.
+      const found = this.#derived.has(read) ? undefined : await this.#find(this.taskOf(rule.name, subject));
+      const { hash, diagnostics } = found ?? (await this.derive(rule, subject, read));
+      return { hash, diagnostics };
     } catch (error) {
       // A failure counts as a value here, because the rule that asked may have caught it.
       const problem = Problem.from(error);

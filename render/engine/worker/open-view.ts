@@ -70,8 +70,8 @@ export class OpenView {
       source = route.source ?? name;
       this.#watchdog.begin(source);
       const found = await this.#evaluator.locate(route.rule, route.input);
-      return 'key' in found
-        ? { kind: 'cached', name, key: found.key, diagnostics: found.diagnostics }
+      return 'id' in found
+        ? { kind: 'cached', name, id: found.id, hash: found.hash, diagnostics: found.diagnostics }
         : { kind: 'rendered', name, ...found };
     } catch (error) {
       return failure(name, error, source);

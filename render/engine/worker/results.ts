@@ -1,4 +1,4 @@
-import type { CachedResult, ResultCache } from '../../../storage/store.js';
+import type { CachedResult, ResultCache, Trace } from '../../../storage/store.js';
 
 /** The cache as a worker uses it: what a job adds is written in one transaction, before it replies. */
 export class Results {
@@ -10,16 +10,16 @@ export class Results {
     this.#cache = cache;
   }
 
-  readLists(task: string): Promise<string[]> {
-    return this.#cache.readLists(task);
+  traces(task: string): Promise<Trace[]> {
+    return this.#cache.traces(task);
   }
 
-  get(key: string): ReturnType<ResultCache['get']> {
-    return this.#cache.get(key);
+  trace(task: string, key: string): Promise<Trace | undefined> {
+    return this.#cache.trace(task, key);
   }
 
-  peek(key: string): ReturnType<ResultCache['peek']> {
-    return this.#cache.peek(key);
+  body(id: number): Promise<Buffer | undefined> {
+    return this.#cache.body(id);
   }
 
   async add(result: CachedResult): Promise<void> {

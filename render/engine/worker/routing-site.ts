@@ -31,7 +31,7 @@ export class RoutingSite extends TrackedSite implements SiteContext {
 
   /** What was reported here, and by the rules that were used. */
   async allDiagnostics(): Promise<Diagnostic[]> {
-    const { inherited } = await this.#evaluator.weigh('', this.reads);
+    const { inherited } = await this.#evaluator.weigh(this.reads);
     return uniqueDiagnostics([...inherited, ...this.diagnostics]);
   }
 }

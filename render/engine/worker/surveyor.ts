@@ -1,42 +1,33 @@
 /**
- * Runs surveys. Facts are remembered for each node of the tree, so after an edit only the nodes on
- * the way to that file are visited; and if their facts are unchanged, so is the collected result.
+ * Runs surveys. The last findings of each are kept, and brought up to date from the difference between their tree
+ * and the new one. So an edit costs one fact; and if that is unchanged, so is the collected result.
  */
 import { LRUCache } from 'lru-cache';
-import { sha256 } from '../../../storage/blobs.js';
-import type { FileEntry } from '../../../storage/tree.js';
+
 import type { Survey } from '../dialect.js';
 import type { Evaluator } from './evaluator.js';
+import { Findings } from './findings.js';
 import type { Watchdog } from './watchdog.js';
 
-/** The facts below one node, with a hash of them all. */
-interface Findings {
-  hash: string;
-  /** In path order. */
-  facts: { path: string; fact: unknown }[];
-  /** Roughly the memory that this node adds to what those below it take. */
-  bytes: number;
-  totalBytes: number;
-}
-
-interface Collected {
+interface Surveyed {
+  tree: string;
+  findings: Findings;
   result: unknown;
-  bytes: number;
 }
 
-const POINTER_BYTES = 8;
+const OVERHEAD_BYTES = 1024;
 
 export class Surveyor {
   readonly #watchdog: Watchdog;
-  readonly #findings: LRUCache<string, Findings>;
-  readonly #collected: LRUCache<string, Collected>;
+  readonly #last: LRUCache<string, Surveyed>;
 
-  /** `maxBytes` is of facts as JSON. Whatever is being served stays alive through its view, however large. */
+  /** `maxBytes` is of facts as JSON. A survey that is larger still is kept alone. */
   constructor(watchdog: Watchdog, maxBytes: number) {
-    const bound = { maxSize: maxBytes, sizeCalculation: ({ bytes }: { bytes: number }) => bytes + 200 };
     this.#watchdog = watchdog;
-    this.#findings = new LRUCache<string, Findings>(bound);
-    this.#collected = new LRUCache<string, Collected>({ ...bound, max: 8 });
+    this.#last = new LRUCache({
+      maxSize: maxBytes,
+      sizeCalculation: ({ findings }) => Math.min(findings.bytes + OVERHEAD_BYTES, maxBytes),
+    });
   }
 
   async run<Options, Fact, Result>(
@@ -44,72 +35,44 @@ export class Surveyor {
     survey: Survey<Options, Fact, Result>,
     options: Options,
   ): Promise<Result> {
-    const { sources, results, limits, view } = evaluator;
-    const scope = sha256(`${evaluator.scope}\0${survey.name}\0${JSON.stringify(options)}`);
+    const { trees, root } = evaluator.sources;
+    const name = evaluator.taskOf(survey.name, options);
+    let last = this.#last.get(name);
+    // The last tree may have been collected since, and then the survey starts over.
+    let changes = last && (await trees.changes(last.tree, root).catch(() => undefined));
+    if (!changes) [last, changes] = [undefined, await trees.changes(undefined, root)];
 
-    const factOf = async (path: string, { hash, size }: FileEntry): Promise<string> => {
-      const key = sha256(`${scope}\0${hash}\0${path}`);
-      this.#watchdog.begin(path);
-      const found = await results?.get(key);
-      if (found) return found.body.toString();
-      const file = { path, size, read: () => sources.trees.blobs.read(hash) };
-      const json = JSON.stringify(await survey.fact(file, options, limits));
-      await results?.add({
-        site: view.site ?? '',
-        task: '',
-        key,
-        reads: '',
-        hash: '',
-        diagnostics: [],
-        body: Buffer.from(json),
-      });
-      return json;
-    };
-
-    const visit = async (hash: string, prefix: string): Promise<Findings> => {
-      const name = scope + hash + prefix;
-      const known = this.#findings.get(name);
-      if (known) return known;
-      const node = await sources.trees.node(hash);
-      const below: Findings[] = [];
-      const own: Findings['facts'] = [];
-      let text = '';
-      for (const shard of 'shards' in node ? node.shards : []) below.push(await visit(shard, prefix));
-      for (const [child, entry] of 'entries' in node ? node.entries : []) {
-        const path = prefix + child;
-        if (entry.kind === 'folder') {
-          below.push(await visit(entry.hash, `${path}/`));
-        } else if (survey.matches(path, options)) {
-          const json = await factOf(path, entry);
-          own.push({ path, fact: JSON.parse(json) });
-          text += `${path}\0${json}\0`;
-        }
-      }
-      // What comes from below is in sorted runs already, which the sort only has to merge.
-      const facts = own.concat(...below.map((each) => each.facts)).sort((a, b) => (a.path < b.path ? -1 : 1));
-      const findings = {
-        hash: sha256(text + below.map((each) => each.hash).join()),
-        facts,
-        bytes: text.length + facts.length * POINTER_BYTES,
-        totalBytes: below.reduce((sum, each) => sum + each.totalBytes, text.length),
-      };
-      this.#findings.set(name, findings);
-      return findings;
-    };
-
-    const root = await visit(sources.root, '');
+    const findings = await (last?.findings ?? new Findings()).revised(
+      changes.filter(({ path }) => survey.matches(path, options)),
+      (path, file) => {
+        this.#watchdog.begin(path);
+        const read = (): Promise<Buffer> => trees.blobs.read(file.hash);
+        return cachedFact(evaluator, evaluator.taskOf(survey.name, [path, name]), file.hash, () =>
+          survey.fact({ path, size: file.size, read }, options, evaluator.limits),
+        );
+      },
+    );
     this.#watchdog.begin();
-    let collected = this.#collected.get(scope + root.hash);
-    if (!collected) {
-      collected = {
-        result: survey.collect(
-          root.facts.map(({ fact }) => fact as Fact),
-          options,
-        ),
-        bytes: root.totalBytes,
-      };
-      this.#collected.set(scope + root.hash, collected);
-    }
-    return collected.result as Result;
+    const result =
+      findings === last?.findings ? last.result : survey.collect(findings.facts() as Fact[], options);
+    this.#last.set(name, { tree: root, findings, result });
+    return result as Result;
   }
+}
+
+/** As JSON. It is worked out once for a file's contents, whose hash is its key. */
+async function cachedFact(
+  { results, view }: Evaluator,
+  task: string,
+  key: string,
+  work: () => Promise<unknown>,
+): Promise<string> {
+  const found = await results?.trace(task, key);
+  const stored = found && (await results?.body(found.id));
+  if (stored) return stored.toString();
+
+  const json = JSON.stringify(await work());
+  const body = Buffer.from(json);
+  await results?.add({ site: view.site ?? '', task, key, reads: '', hash: '', diagnostics: [], body });
+  return json;
 }
