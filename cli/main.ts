@@ -1,10 +1,14 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { DIALECT_NAMES } from '../render/dialects/registry.js';
 import { VERSION } from '../render/engine/version.js';
 import { isWebUrl } from '../render/markup/urls.js';
 import { Problem } from '../storage/problem.js';
 import { exitOnSignal, FAILURE, MISUSE, say } from './terminal.js';
+
+// This heap is small, so by default the buffers that pass through an export keep it in one full collection after another.
+setFlagsFromString('--heap-growing-percent=300');
 
 const program = new Command('lazypress')
   .description('Renders sites on demand.')

@@ -5,6 +5,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
+import { bisect } from './bisect.js';
 import type { BlobReader, BlobRef } from './blobs.js';
 
 export interface FileEntry extends BlobRef {
@@ -70,7 +71,8 @@ export class Trees {
     for (const name of path ? path.split('/') : []) {
       if (entry?.kind !== 'folder') return undefined;
       const leaf: NamedEntry[] = await this.leafFor(entry.hash, name);
-      entry = leaf.find((each) => each[0] === name)?.[1];
+      const found: NamedEntry | undefined = leaf[bisect(leaf, (each) => each[0] < name)];
+      entry = found?.[0] === name ? found[1] : undefined;
     }
     return entry;
   }

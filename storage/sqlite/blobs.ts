@@ -7,8 +7,9 @@ import { Snapshot } from './snapshot.js';
 
 /** Part of the stored format: every part of a large blob but its last has this size. */
 const PART_BYTES = MiB;
-const BATCH_BYTES = 4 * MiB;
-const BATCH_ROWS = 2000;
+const [LEAST_BATCH, MOST_BATCH] = [4 * MiB, 32 * MiB];
+/** What a row is taken to cost, besides its data. */
+const ROW_BYTES = 1024;
 
 type Content = { data: Buffer; parts: null } | { data: null; parts: string };
 
@@ -48,6 +49,7 @@ export class SqliteBlobWriter extends SqliteBlobReader implements BlobWriter {
   readonly #db: Connection;
   readonly #batch = new Map<string, BlobRef & Content>();
   #batchBytes = 0;
+  #totalBytes = 0;
 
   constructor(db: Connection) {
     super(db);
@@ -101,7 +103,10 @@ export class SqliteBlobWriter extends SqliteBlobReader implements BlobWriter {
 
   async #add(row: BlobRef & Content): Promise<void> {
     this.#batch.set(row.hash, row);
-    this.#batchBytes += row.data?.length ?? 0;
-    if (this.#batchBytes >= BATCH_BYTES || this.#batch.size >= BATCH_ROWS) await this.flush();
+    const bytes = ROW_BYTES + (row.data?.length ?? 0);
+    this.#batchBytes += bytes;
+    this.#totalBytes += bytes;
+    // Hashes fall all over the index, so a commit rewrites much of it. Batches therefore grow as it does.
+    if (this.#batchBytes >= Math.min(LEAST_BATCH + this.#totalBytes / 16, MOST_BATCH)) await this.flush();
   }
 }

@@ -11,6 +11,7 @@ import {
   readFacts,
 } from './facts.js';
 import { type Index, type Listings, listingsOf } from './listings.js';
+import { Neighbours } from './neighbours.js';
 
 export interface Page extends PageFacts {
   name: string;
@@ -53,14 +54,15 @@ export class Catalog {
   /** Those that can be listed: whole, and alone at their address. */
   readonly pages: Page[];
   readonly hasDated: boolean;
+  readonly neighbours: Neighbours;
   readonly #claims = new Map<string, Claim>();
   readonly #aliases = new Map<string, Claim>();
   readonly #folders = new Set(['']);
   #listings: Listings | undefined;
-  #sequences: Map<string, Page[]> | undefined;
 
   constructor(all: Page[]) {
     this.pages = this.#claimPages(all);
+    this.neighbours = new Neighbours(this.pages);
     this.hasDated = this.pages.some(({ created }) => created !== undefined);
     for (const page of this.pages) {
       for (let { folder } = page; !this.#folders.has(folder); folder = folderOf(folder.slice(0, -1)))
@@ -86,20 +88,6 @@ export class Catalog {
     const listed = mayBeIndex ? this.listings.parts.get(name) : undefined;
     if (claim?.kind === 'page' && listed?.part === 1) return { ...claim, index: listed.index };
     return claim ?? (listed && { kind: 'index', ...listed }) ?? this.#aliases.get(name);
-  }
-
-  /** The next older and the next newer of the dated pages in a page's folder. */
-  neighboursOf(page: Page): { older?: string; newer?: string } {
-    if (!isPost(page)) return {};
-    this.#sequences ??= sequencesOf(this.pages);
-    const sequence = this.#sequences.get(homeOf(page)) ?? [];
-    let [low, high] = [0, sequence.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (byAge(sequence[middle] as Page, page) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return { older: sequence[low - 1]?.name, newer: sequence[low + 1]?.name };
   }
 
   #claimPages(all: Page[]): Page[] {
@@ -144,19 +132,4 @@ export class Catalog {
 function ownerOf(claim: Claim): string {
   if ('page' in claim) return claim.page.source;
   return claim.kind === 'fault' ? claim.fault.path : 'another page';
-}
-
-const isPost = ({ created, name }: Page): boolean =>
-  created !== undefined && name !== 'index.html' && name !== '404.html';
-const homeOf = ({ folder, isIndex }: Page): string => (isIndex ? folderOf(folder.slice(0, -1)) : folder);
-const byAge = (a: Page, b: Page): number =>
-  (a.created as number) - (b.created as number) || Number(a.name > b.name) - Number(a.name < b.name);
-
-function sequencesOf(pages: Page[]): Map<string, Page[]> {
-  const sequences = new Map<string, Page[]>();
-  for (const page of pages.filter(isPost).sort(byAge)) {
-    if (!sequences.has(homeOf(page))) sequences.set(homeOf(page), []);
-    sequences.get(homeOf(page))?.push(page);
-  }
-  return sequences;
 }

@@ -112,7 +112,8 @@ async function routeOf(site: SiteContext, claim: Claim, input: PageInput): Promi
       const { source } = claim.page;
       const around = claim.index
         ? listing(claim.index, 1)
-        : (await site.derive(hasPager, null)) && neighbours((await catalogOf(site)).neighboursOf(claim.page));
+        : (await site.derive(hasPager, null)) &&
+          neighbours((await catalogOf(site)).neighbours.of(claim.page));
       return rendered(page, Object.assign(input, { source }, around), source);
     }
   }

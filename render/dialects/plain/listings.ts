@@ -81,12 +81,19 @@ function folderIndexes(pages: Page[]): Index[] {
   if (listsAll) home.entries = pages.filter(({ name }) => name !== 'index.html');
 
   const names = new Set(pages.map(({ name }) => name));
+  const extended = new Set<Index>();
   for (const index of indexes.values()) {
     const name = nameOfPart(index, 1);
-    if (index.title && !names.has(name))
-      indexOf(parentOf(index.folder)).entries.push({ name, title: `${index.title}/` });
+    if (!index.title || names.has(name)) continue;
+    const parent = indexOf(parentOf(index.folder));
+    parent.entries.push({ name, title: `${index.title}/` });
+    extended.add(parent);
   }
-  for (const index of indexes.values()) index.entries.sort(inIndexOrder);
+  // The pages are in order already, and a subfolder has no date, so only the undated end needs sorting.
+  for (const { entries } of extended) {
+    const undated = entries.splice(entries.findIndex(({ created }) => created === undefined));
+    for (const entry of undated.sort(inIndexOrder)) entries.push(entry);
+  }
   return [...indexes.values()];
 }
 

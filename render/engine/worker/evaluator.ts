@@ -32,7 +32,7 @@ interface Derived<Value> extends Weight {
   value: Value;
 }
 
-const MAX_REMEMBERED = 100_000;
+const MAX_REMEMBERED = 20_000;
 const LABEL_LENGTH = 64;
 
 export interface Timer {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { bisect } from '../../../storage/bisect.js';
 import type { Change, FileEntry } from '../../../storage/tree.js';
 
 interface Finding {
@@ -37,7 +38,7 @@ export class Findings {
     for (const { path, file } of changes.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
       const json = file && (await factOf(path, file));
       const found = json ? { path, fact: JSON.parse(json), bytes: json.length } : undefined;
-      const at = this.#placeOf(path);
+      const at = bisect(this.#all, (each) => each.path < path);
       const old = this.#all[at]?.path === path ? this.#all[at] : undefined;
       if (old && isDeepStrictEqual(found, old)) continue;
       keepUpTo(at);
@@ -48,16 +49,5 @@ export class Findings {
     if (next === 0 && all.length === 0) return this;
     keepUpTo(this.#all.length);
     return new Findings(all, bytes);
-  }
-
-  /** Where a path is, or would be. */
-  #placeOf(path: string): number {
-    let [low, high] = [0, this.#all.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.#all[middle] as Finding).path < path) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

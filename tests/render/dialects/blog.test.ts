@@ -81,6 +81,29 @@ it('a post has canonical and Open Graph tags, and links to its neighbours', asyn
   ]);
 });
 
+it('each post is chained to those of its own folder, in whatever order they are read', async () => {
+  const posts = Array.from({ length: 40 }, (_, i) => ({
+    folder: 'xy'[i % 2],
+    name: `p${(i * 7) % 40}`,
+    year: 2000 + (i >> 2),
+  }));
+  const chained = await client.publish({
+    'x/undated.md': '',
+    ...Object.fromEntries(
+      posts.map(({ folder, name, year }) => [`${folder}/${name}.md`, `---\ndate: ${year}-01-01\n---`]),
+    ),
+  });
+  for (const post of posts) {
+    const chain = posts
+      .filter(({ folder }) => folder === post.folder)
+      .sort((a, b) => a.year - b.year || (a.name < b.name ? -1 : 1));
+    const around = [chain[chain.indexOf(post) - 1], chain[chain.indexOf(post) + 1]].filter(Boolean);
+    expect(hrefsOf(await chained.text(`/${post.folder}/${post.name}/`), 'pager')).toEqual(
+      around.map(({ name }) => `../${name}/`),
+    );
+  }
+});
+
 it('a layout can have all of that too', async () => {
   const html = await (
     await client.publish({ ...FILES, '_layout.html': '{HEAD}{CONTENT}{TAG_LINKS}{PAGER}' })
