@@ -1,7 +1,7 @@
 import { Problem } from '../../storage/problem.js';
 import type { Failed } from './jobs.js';
 
-const BATCH = 64;
+const [LEAST_BATCH, MOST_BATCH] = [8, 64];
 
 export interface BatchOptions<Item> {
   names: string[];
@@ -15,7 +15,7 @@ export interface BatchOptions<Item> {
 /** An item for each name, in order, made by all of a site's workers a little ahead of the reader. */
 export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenerator<Item | Failed> {
   const { names, workers } = options;
-  const size = Math.min(BATCH, Math.ceil(names.length / workers));
+
   const ahead: { names: string[]; items: Promise<(Item | Failed)[]> }[] = [];
   const start = (names: string[]): (typeof ahead)[number] => {
     const items = runBatch(names, options);
@@ -24,8 +24,12 @@ export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenera
   };
 
   for (let next = 0; ; ) {
-    for (; next < names.length && ahead.length < workers * 3; next += size)
+    while (next < names.length && ahead.length < workers * 3) {
+      // Batches shrink towards the end, so that the workers finish together.
+      const size = Math.min(LEAST_BATCH + Math.floor((names.length - next) / (workers * 4)), MOST_BATCH);
       ahead.push(start(names.slice(next, next + size)));
+      next += size;
+    }
     const batch = ahead.shift();
     if (!batch) return;
     const items = await batch.items;

@@ -5,6 +5,11 @@ import { Problem } from '../../storage/problem.js';
 import type { Overrun, Reply, Request, WorkerOptions } from './jobs.js';
 
 const KEPT_OUTPUT = 8192;
+/**
+ * An export keeps every core busy, so V8's helper threads only take time from the workers: those that collect
+ * garbage, and those that compile, which spend more on the usual inlining than it gains.
+ */
+const TUNING = ['--single-threaded-gc', '--max-inlined-bytecode-size-cumulative=200'];
 
 /**
  * One worker, which does one job at a time. It is a process rather than a thread: a thread that
@@ -25,7 +30,7 @@ export class WorkerProcess {
     this.#child = fork(new URL('./worker/main.js', import.meta.url), [JSON.stringify(options)], {
       // Nothing of the host's environment, its time zone and locale included, can reach an output.
       env: { TZ: 'UTC', LANG: 'en_US.UTF-8' },
-      execArgv: [`--max-old-space-size=${heap}`, '--disallow-code-generation-from-strings'],
+      execArgv: [`--max-old-space-size=${heap}`, '--disallow-code-generation-from-strings', ...TUNING],
       serialization: 'advanced',
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });

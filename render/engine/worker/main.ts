@@ -1,5 +1,5 @@
 /** A render worker. It reads blobs and keeps the cache itself, so jobs carry names and not sources. */
-import { setFlagsFromString } from 'node:v8';
+
 import { LRUCache } from 'lru-cache';
 import { type Closable, openBlobs, openResultCache, sourcesFile } from '../../../storage/access.js';
 import { MiB } from '../../../storage/limits.js';
@@ -18,6 +18,7 @@ import {
 import type { View } from '../view.js';
 import { Evaluator, type Timer } from './evaluator.js';
 import { OpenView } from './open-view.js';
+import { rehearse } from './rehearsal.js';
 import { Results } from './results.js';
 import { singleFile } from './single-file.js';
 import { Sources } from './sources.js';
@@ -25,9 +26,6 @@ import { Surveyor } from './surveyor.js';
 import { Watchdog } from './watchdog.js';
 
 const MAX_REPLY_BYTES = 4 * MiB;
-
-// With V8's usual inlining, a large export spends more on compiling than it gains by it.
-setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 
 // Ctrl-C and service managers signal the whole group. The service decides when its workers stop.
 process.on('SIGINT', () => {});
@@ -110,7 +108,12 @@ const jobs: Jobs = {
   },
 };
 
+const endRehearsal = rehearse((name, content) =>
+  jobs.document({ name, content, fragment: false, clock: 0 }).finally(() => watchdog.rest()),
+);
+
 process.on('message', async ({ name, input }: Request) => {
+  await endRehearsal();
   let reply: Reply;
   runs = [];
   watchdog.begin();
