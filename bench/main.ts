@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { median, medians, repeated } from './measure.js';
 import { buildWith, findPeers, writePeerSite } from './peers.js';
 import { exports, firstReads, hitLatency, hitRate, pageTime, type Subject } from './scenarios.js';
-import { HALF_LENGTH, SITES, type SiteKind, writeArchive } from './sites.js';
+import { SHORTER, SITES, type SiteKind, writeArchive } from './sites.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -97,8 +97,13 @@ async function compare(): Promise<void> {
     row(["Upload to first page, against Hugo's build", '6× faster'], (f) => ratio(f.hugo, f.firstPage)),
     row(["Upload to whole tar, against Hugo's build", '1.2× faster'], (f) => ratio(f.hugo, f.whole)),
     row(["The same, against Eleventy's", '3× faster'], (f) => ratio(f.eleventy, f.whole)),
+    row(["The same on a service that has just started, against Hugo's", 'none'], (f) =>
+      ratio(f.hugo, f.coldWhole),
+    ),
+    row(["The same, against Eleventy's", 'none'], (f) => ratio(f.eleventy, f.coldWhole)),
     row(["Edit to new page, against Hugo's build", '50× faster'], (f) => ratio(f.hugo, f.edit)),
     row(['That edit, against the smaller site', 'at most 2×'], (f) => ratio(f.edit, least.edit)),
+    row(['The same, for an edit of the title', 'at most 2×'], (f) => ratio(f.retitle, least.retitle)),
     row(['Export after an edit, against the first', '8× faster'], (f) => ratio(f.firstExport, f.nextExport)),
     row(['Peak memory, against the smaller site', 'at most 2×'], (f) => ratio(f.memory, least.memory)),
     row(['kagami, against plain', 'at most 1.5×'], (f) => ratio(f.kagami, f.whole)),
@@ -107,27 +112,30 @@ async function compare(): Promise<void> {
   printTimes(heads, all);
 }
 
+/** A row for each figure that all columns have, which ends with the last column's ratio to the first. */
 function printTimes(heads: string[], columns: Partial<Figures>[]): void {
   const rows = Object.entries(LABELS).flatMap(([field, label]) => {
     const values = columns.map((column) => column[field as keyof Figures] ?? Number.NaN);
-    return values.some(Number.isNaN)
-      ? []
-      : [[label, ...values.map((value) => (field === 'memory' ? `${figure(value)} MiB` : time(value)))]];
+    if (values.some(Number.isNaN)) return [];
+    const cells = values.map((value) => (field === 'memory' ? `${figure(value)} MiB` : time(value)));
+    return [[label, ...cells, ratio(values.at(-1) as number, values[0] as number)]];
   });
-  printTable([['', ...heads], ...rows]);
+  printTable([['', ...heads, 'Growth'], ...rows]);
 }
 
 async function scale(count: number): Promise<void> {
-  const counts = [count / 10, count];
-  const columns: Partial<Figures>[] = [];
-  for (const each of counts) {
-    console.error(`${each} shorter pages, once`);
-    const subject = await subjectOf(HALF_LENGTH, each);
-    columns.push({ ...(await firstReads(subject)), ...(await exports(subject)) });
-  }
+  const [small, large] = [await subjectOf(SHORTER, count / 10), await subjectOf(SHORTER, count)];
+  const measure = async (subject: Subject, round: number): Promise<Record<string, number>> => {
+    console.error(`${subject.count} shorter pages, round ${round + 1} of ${rounds}`);
+    return { ...(await firstReads(subject)), ...(await exports(subject)) };
+  };
+  const results = await repeated(rounds, async (round) => ({
+    small: await measure(small, round),
+    large: await measure(large, round),
+  }));
   printTimes(
-    counts.map((each) => `${figure(each)} shorter pages`),
-    columns,
+    [small, large].map((each) => `${figure(each.count)} shorter pages`),
+    [medians(results.map((each) => each.small)), medians(results.map((each) => each.large))],
   );
 }
 

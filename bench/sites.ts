@@ -57,8 +57,8 @@ export const SITES = {
   },
 } satisfies Record<string, SiteKind>;
 
-/** Plain, with each page cut to about half: 100,000 whole ones would pass the default limit on an upload. */
-export const HALF_LENGTH: SiteKind = {
+/** Plain, with each page cut to about two thirds: 100,000 whole ones would pass the default limit on an upload. */
+export const SHORTER: SiteKind = {
   ...SITES.plain,
   source(page) {
     const cut = page.body.lastIndexOf('\n\n#', page.body.length * 0.7);
