@@ -13,3 +13,17 @@ export function yieldToServing(pid: number): void {
     // The process has ended, or the system forbids it. All still works, if less evenly.
   }
 }
+
+const NOTHING = new Int32Array(new SharedArrayBuffer(4));
+const TURN_MS = 0.3;
+let gaveWayAt = 0;
+
+/**
+ * Sleeps for an instant, between two pieces of work. However low its priority, a busy thread otherwise keeps its
+ * core until the scheduler's next tick, which takes as long as some hundreds of hits.
+ */
+export function giveWay(): void {
+  if (performance.now() - gaveWayAt < TURN_MS) return;
+  Atomics.wait(NOTHING, 0, 0, 0.001);
+  gaveWayAt = performance.now();
+}

@@ -1,11 +1,13 @@
 import { Problem } from '../../storage/problem.js';
 import type { Failed } from './jobs.js';
+import type { Traffic } from './traffic.js';
 
 const [LEAST_BATCH, MOST_BATCH] = [8, 64];
 
 export interface BatchOptions<Item> {
   names: string[];
   workers: number;
+  traffic: Traffic;
   /** Gives the items for the first of these names: at least one. */
   run(names: string[]): Promise<Item[]>;
   /** Whether this name is known to overrun, so that it would take its batch down with it. */
@@ -14,7 +16,7 @@ export interface BatchOptions<Item> {
 
 /** An item for each name, in order, made by all of a site's workers a little ahead of the reader. */
 export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenerator<Item | Failed> {
-  const { names, workers } = options;
+  const { names, workers, traffic } = options;
 
   const ahead: { names: string[]; items: Promise<(Item | Failed)[]> }[] = [];
   const start = (names: string[]): (typeof ahead)[number] => {
@@ -24,9 +26,13 @@ export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenera
   };
 
   for (let next = 0; ; ) {
-    while (next < names.length && ahead.length < workers * 3) {
+    // Under heavy traffic, a core is left to serving, and no worker is kept long at storing and sending a batch.
+    const [atOnce, most] = traffic.isHeavy
+      ? [Math.max(1, workers - 1), LEAST_BATCH]
+      : [workers * 3, MOST_BATCH];
+    while (next < names.length && ahead.length < atOnce) {
       // Batches shrink towards the end, so that the workers finish together.
-      const size = Math.min(LEAST_BATCH + Math.floor((names.length - next) / (workers * 4)), MOST_BATCH);
+      const size = Math.min(LEAST_BATCH + Math.floor((names.length - next) / (workers * 4)), most);
       ahead.push(start(names.slice(next, next + size)));
       next += size;
     }

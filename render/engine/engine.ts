@@ -20,6 +20,7 @@ import {
 import type { Log } from './log.js';
 import { type Held, OutputMemory, unshared } from './output-memory.js';
 import { Pool } from './pool.js';
+import { Traffic } from './traffic.js';
 import { rendererVersion } from './version.js';
 import type { View } from './view.js';
 
@@ -47,6 +48,7 @@ export class Engine {
   readonly #log: Log;
   readonly #underway = new Map<string, Promise<Held>>();
   readonly #overruns = new LRUCache<string, ProblemData>({ max: 10_000, ttl: OVERRUN_MEMORY_MS });
+  readonly #traffic = new Traffic();
 
   constructor({ storage, upkeep, limits, workers, queueLength, memoryBytes, log }: EngineOptions) {
     const worker = { ...storage.options, limits, version: rendererVersion() };
@@ -67,7 +69,9 @@ export class Engine {
 
   /** The answer to a decoded URL path, if it is in memory. This is the whole of a hit. */
   held(view: View, path: string): Held | undefined {
-    return this.#memory.get(keyOf(view, path));
+    const held = this.#memory.get(keyOf(view, path));
+    if (held) this.#traffic.countHit();
+    return held;
   }
 
   /** The answer to a decoded URL path, and whether this very call made it render. */
@@ -183,6 +187,7 @@ export class Engine {
     return inBatches({
       names: await this.#run(view, 'names', { view }, `${view.id} names`),
       workers: this.#pool.workersPerSite,
+      traffic: this.#traffic,
       run: (names) => run(names, names.length === 1 ? keyOf(view, `/${names[0]}`) : undefined),
       overruns: (name) => this.#overruns.size > 0 && this.#overruns.has(keyOf(view, `/${name}`)),
     });
@@ -198,7 +203,10 @@ export class Engine {
     const overrun = key && this.#overruns.get(key);
     if (overrun) throw Problem.revive(overrun);
     try {
-      return await this.#pool.run(view.site ?? ONE_SHOT_LANE, name, input, { isPublishing: view.isDraft });
+      return await this.#pool.run(view.site ?? ONE_SHOT_LANE, name, input, {
+        isPublishing: view.isDraft,
+        givesWay: this.#traffic.isHeavy,
+      });
     } catch (error) {
       if (key && error instanceof Problem && error.code === 'render-limit')
         this.#overruns.set(key, error.toData());

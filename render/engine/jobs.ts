@@ -81,6 +81,8 @@ export type JobValue<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
 export interface Request {
   name: JobName;
   input: unknown;
+  /** Whether traffic is so heavy that it is worth slowing the job a little for the sake of hits. */
+  givesWay?: boolean;
 }
 
 export type Reply = ({ value: unknown } | { problem: ProblemData }) & {

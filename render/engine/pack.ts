@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { pack } from 'tar-stream';
 import { ZipFile } from 'yazl';
@@ -65,6 +66,8 @@ async function* packTar(entries: AsyncIterable<ArchiveEntry>): AsyncGenerator<Bu
     pending = [joined.subarray(cut)];
     sent += cut;
     size -= cut;
+    // Entries that are ready come with no wait, and would keep readers of other sites waiting for them all.
+    await setImmediate();
   }
   yield Buffer.concat(pending, size);
 }

@@ -47,7 +47,7 @@ export class Pool {
     site: string,
     name: Name,
     input: JobInput<Name>,
-    { isPublishing = false } = {},
+    { isPublishing = false, givesWay = false } = {},
   ): Promise<JobValue<Name>> {
     if (this.#closed) throw STOPPING;
     const lane = this.#lanes.get(site) ?? { running: 0, waiting: [] };
@@ -57,7 +57,7 @@ export class Pool {
     }
     const reply = await new Promise<Reply>((finish) => {
       // Publishing goes first, since it may be the cure for whatever has filled the queue.
-      lane.waiting[isPublishing ? 'unshift' : 'push']({ request: { name, input }, finish });
+      lane.waiting[isPublishing ? 'unshift' : 'push']({ request: { name, input, givesWay }, finish });
       this.#waiting++;
       this.#lanes.set(site, lane);
       this.#dispatch();

@@ -3,6 +3,7 @@
 import { LRUCache } from 'lru-cache';
 import { type Closable, openBlobs, openResultCache, sourcesFile } from '../../../storage/access.js';
 import { MiB } from '../../../storage/limits.js';
+import { giveWay } from '../../../storage/priority.js';
 import { Problem } from '../../../storage/problem.js';
 import { Trees } from '../../../storage/tree.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
@@ -44,12 +45,14 @@ const views = new LRUCache<string, OpenView>({ max: 8, ttl: OVERRUN_MEMORY_MS })
 let scratch: Closable | undefined;
 
 let runs: string[] = [];
+let request: Request | undefined;
 
 const timer: Timer = {
   // Each rule has the whole deadline: a feed is not charged for the summaries that it waits for.
   onRun(rule) {
     runs.push(rule);
     watchdog.restart();
+    if (request?.givesWay) giveWay();
   },
   isOverdue: () => watchdog.isOverdue(),
 };
@@ -112,13 +115,14 @@ const endRehearsal = rehearse((name, content) =>
   jobs.document({ name, content, fragment: false, clock: 0 }).finally(() => watchdog.rest()),
 );
 
-process.on('message', async ({ name, input }: Request) => {
+process.on('message', async (message: Request) => {
   await endRehearsal();
+  request = message;
   let reply: Reply;
   runs = [];
   watchdog.begin();
   try {
-    reply = { value: await jobs[name](input as never) };
+    reply = { value: await jobs[request.name](request.input as never) };
   } catch (error) {
     reply = { problem: Problem.from(error).toData() };
   }
