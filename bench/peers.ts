@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { listen } from '../cli/listen.js';
 import { asMarkdown, pageAt, slugOf } from './content.js';
-import { type Load, load, run, timed } from './measure.js';
+import { run, timed } from './measure.js';
 
 const PEERS = fileURLToPath(new URL('../../bench/peers/', import.meta.url));
 export const ELEVENTY = join(PEERS, 'eleventy');
@@ -71,12 +71,11 @@ export async function buildWith(peer: 'Hugo' | 'Eleventy', folder: string, count
   return ms;
 }
 
-export async function loadNginx(
+export async function withNginx<T>(
   folder: string,
   page: string,
-  connections: number,
-  seconds: number,
-): Promise<Load> {
+  use: (url: string) => Promise<T>,
+): Promise<T> {
   const spare = await listen(0, '127.0.0.1');
   await spare.close();
   // Started by root, its worker is another user.
@@ -89,7 +88,7 @@ export async function loadNginx(
   const nginx = spawn('nginx', ['-p', `${folder}/`, '-c', 'nginx.conf'], { stdio: 'inherit' });
   try {
     await sleep(500);
-    return await load(`http://127.0.0.1:${spare.port}/page.html`, connections, seconds);
+    return await use(`http://127.0.0.1:${spare.port}/page.html`);
   } finally {
     nginx.kill();
     await once(nginx, 'close');

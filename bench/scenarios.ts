@@ -1,8 +1,8 @@
 /** Each scenario starts a service of its own. Times are in milliseconds. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pageAt, slugOf } from './content.js';
-import { load, median, medians, repeated, timed } from './measure.js';
-import { loadNginx } from './peers.js';
+import { load, median, repeated, timed } from './measure.js';
+import { withNginx } from './peers.js';
 import { Service, verifyExport } from './service.js';
 import type { SiteKind } from './sites.js';
 
@@ -102,15 +102,18 @@ async function cachedPage(service: Service): Promise<{ url: string; html: string
   return { html: await publish(PAGE_BYTES - frame), url: `${service.origin}/a/` };
 }
 
+/** A machine's speed can change between two runs, so they are short and paired. This gives the pair of the median ratio. */
 export function hitRate(work: string, rounds: number): Promise<Record<'ours' | 'nginx', number>> {
+  const rateOf = async (url: string): Promise<number> => (await load(url, RATE_CONNECTIONS, 1)).perSecond;
   return Service.use(work, async (service) => {
     const { url, html } = await cachedPage(service);
-    await load(url, RATE_CONNECTIONS, 1);
-    const round = async (): Promise<Record<'ours' | 'nginx', number>> => ({
-      ours: (await load(url, RATE_CONNECTIONS, SECONDS)).perSecond,
-      nginx: (await loadNginx(work, html, RATE_CONNECTIONS, SECONDS)).perSecond,
-    });
-    return medians(await repeated(rounds, round));
+    await rateOf(url);
+    const pairs = await withNginx(work, html, (peer) =>
+      repeated(rounds * SECONDS, async () => ({ ours: await rateOf(url), nginx: await rateOf(peer) })),
+    );
+    return pairs.sort((a, b) => a.ours / a.nginx - b.ours / b.nginx)[
+      (pairs.length - 1) >> 1
+    ] as (typeof pairs)[0];
   });
 }
 
