@@ -3,6 +3,7 @@ import type { Command } from 'just-bash';
 import { type Place, Problem, type Site } from '../../engine/dialect.js';
 import { tryParse } from '../../sandbox/shell/annotate.js';
 import { command, inputOf } from '../../sandbox/shell/commands/command.js';
+import { mended } from '../../sandbox/shell/mend.js';
 import { quote } from '../../sandbox/shell/quote.js';
 import { Shell } from '../../sandbox/shell/shell.js';
 import { printing, wordOf } from '../../sandbox/shell/templates.js';
@@ -52,7 +53,7 @@ function compile(shell: Shell, steps: Step[], format: Format): string {
     } else if (step.kind === 'shell') {
       const isWhole = 'script' in tryParse(`{ :\n${step.code}\n}`) && 'script' in tryParse(step.code);
       if (!isWhole) partial.push(step.place);
-      script.push(isWhole ? shell.blaming(step.place, step.code) : step.code);
+      script.push(isWhole ? shell.blaming(step.place, mended(step.code)) : mended(step.code));
     } else if (step.kind === 'open') {
       depth++;
       script.push('{ :');

@@ -4,6 +4,7 @@ import { annotate, SOURCING } from './annotate.js';
 import { BUILT_IN_COMMANDS, extraCommands } from './commands/all.js';
 import { readAsText } from './commands/read.js';
 import { SandboxFileSystem, SITE_ROOT, sitePath } from './file-system.js';
+import { mended } from './mend.js';
 import { quote } from './quote.js';
 import { mayReadClock, standingStill } from './stillness.js';
 
@@ -29,7 +30,10 @@ const MAX_WARNINGS = 100;
 const BASE_VARIABLES = { HOME: '/tmp', PATH: '/usr/bin:/bin', TMPDIR: '/tmp', USER: 'user' };
 const INTERNAL_VARIABLE =
   /^(_|[^A-Za-z_].*|.*\W.*|BASH.*|SHELLOPTS|PIPESTATUS.*|FUNCNAME|LINENO|OLDPWD|OPTIND|PWD)$/s;
-const LIMIT_MESSAGE = /executionLimits|limit exceeded|exceeded (the )?max|too many iterations/i;
+/** The interpreter's words for a limit. A script's own complaint, say of some server's rate limit, is not one. */
+const LIMIT_MESSAGE = new RegExp(
+  `^(bash|${BUILT_IN_COMMANDS.join('|')}): .*(executionLimits|(limit exceeded|exceeded max|too many iterations)[a-z ]*\\(\\d[^()]*\\)$)`,
+);
 
 /** A shell for a site's code. It is an interpreter over a virtual file system: no process, no network. */
 export class Shell {
@@ -182,10 +186,9 @@ export class Shell {
     const isSourced = this.#isSourcing;
     this.#isSourcing = false;
     this.#notice(text);
-    if (isExecuted && !isSourced) return launcherFor(text) ?? text;
-    if (!isSourced) return text;
+    if (!isSourced) return isExecuted ? (launcherFor(text) ?? mended(text)) : text;
     const path = sitePath(file);
-    return annotate(text, {
+    return annotate(mended(text), {
       at: (line) => this.#at({ path, line }),
       defining: (name, definition) =>
         this.#device(() => {

@@ -6,6 +6,7 @@ import type { Notation } from '../../markup/shell-syntax.js';
 import { tryParse } from './annotate.js';
 import { command, inputOf } from './commands/command.js';
 import { sitePath } from './file-system.js';
+import { mended } from './mend.js';
 import { quote } from './quote.js';
 import type { Shell } from './shell.js';
 
@@ -21,7 +22,7 @@ export function printing(shell: Shell, pieces: Piece[]): string {
 
 /** An expansion as one shell word. */
 export function wordOf({ code, place }: Expansion): string {
-  const word = `"${code}"`;
+  const word = `"${mended(code)}"`;
   const parsed = tryParse(`: ${word}`);
   if ('script' in parsed) return word;
   throw new Problem('invalid', `the substitution is not valid shell: ${parsed.message}`, place);

@@ -61,6 +61,37 @@ describe('a script', () => {
     expect(await site.text('/a.htm')).toBe(' üé2 üÉ»1 üé:φφ\nÉ»:x üé:φφ üÉ»:x');
   });
 
+  it('keeps such text whole in arrays too', async () => {
+    const macros = `mapfile -t a < t; readarray < t; IFS=: read -ra b < t; read -a c < /dev/null || d=end
+      OUT="ü\${a[1]} \${#a[0]} ü\${MAPFILE[1]}ü\${b[1]} $d"`;
+    const site = await publish(macros, { t: 'é:φφ\nÉ\n' });
+    expect(await site.text('/a.htm')).toBe('üÉ 4 üÉ\nüφφ end');
+  });
+
+  it('loops over folders alone when its pattern ends in a slash, however it is run', async () => {
+    const loop = 'for d in p/*/; do printf %s $d; done';
+    const site = await publish(`OUT="$(${loop}) $(./loop) $(sh -c '${loop}')"`, {
+      loop,
+      'p/a/x': '',
+      'p/b': '',
+    });
+    expect(await site.text('/a.htm')).toBe('p/a/ p/a/ p/a/');
+    expect(await client.fragment('a.st', '#for d in /*/; do\n.b $$d\n#done')).toContain('<b>/site/</b>');
+    expect(await client.fragment('a.phtml', `${loop} $$(for d in /s*/; do echo $$d; done)`)).toBe(
+      `<p>${loop} /site/</p>`,
+    );
+    expect(await client.fragment('a.st', '.b ;;[!a])')).toContain('<b>;;[!a])</b>');
+  });
+
+  it.each(['API rate limit exceeded', 'curl: limit exceeded (429)', 'too many iterations'])(
+    'that itself complains "%s" has not reached a limit',
+    async (message) => {
+      const site = await publish(`echo '${message}' >&2\nOUT=fine`);
+      expect(site.diagnostics).toEqual([{ severity: 'warning', path: '.kagami/macros', line: 1, message }]);
+      expect(await site.text('/a.htm')).toBe('fine');
+    },
+  );
+
   it('gives the same output every time', async () => {
     const script =
       'echo $RANDOM $RANDOM $$ $SECONDS; mktemp; seq 9 | shuf; printf "%(%F)T\\n" -1; stat -c %Y script';
@@ -126,6 +157,52 @@ describe('the commands that the sandbox adds', () => {
     ['echo "*é*" | markdown; cmp -s t t && uname', '<p><em>é</em></p>\nLinux'],
     ['trap : EXIT; f=$(mktemp); echo x > $f; cp $f t; rm -r .src; mkdir .src; cat t; ls .src', 'x'],
     ['./p.py 2>&1 | grep -c python3', '1'],
+    ['mkdir -p /tmp/d/{a,"b c"}; cd /tmp/d; touch f; for d in */\ndo echo "$d"; done', 'a/\nb c/'],
+    [String.raw`echo 'Olá É World!' | sed 's/.*/\L&/; s/[^[:alnum:]]\+/-/g'`, 'olá-é-world-'],
+    [String.raw`echo 'é b-c' | sed -E -e 's/\b(.)/\u\1/g' -e 's|[|-]|\U&x\Ey|'`, 'É B-XyC'],
+    [String.raw`echo 'aab foo' | sed 's/\(a\)\1/X/'; echo 'ab a' | sed 's/\<a\>/Y/;1q'`, 'Xb foo\nab Y'],
+    [String.raw`sed -z 's/\n/,/2g' t; sed -i '2s/./\u&/' t; sed -n '/C/s/\(.\)/\l\1\1/p' t`, 'a b\nc,,,d,cC'],
+    [
+      String.raw`sed 's/a/\U&/;q' t`,
+      'sed: -z, back-references and changes of case work only in a script of s commands alone',
+    ],
+    [
+      String.raw`echo 'a (b) (c)' | grep -oP '(?<=\().(?=\))'; grep -oP 'a \K.(?=$)' t t; grep -c '\<b\>' t`,
+      'b\nc\nt:b\nt:b\n1',
+    ],
+    [
+      String.raw`expr éb.md : '\(.*\)\.md'; expr éb : '.*'; expr 1 + 2; expr match a b || echo no`,
+      'éb\n2\n3\n0\nno',
+    ],
+    [String.raw`printf 'a\nb\0é\0' | sort -zr | tr '\0\012' '|_'; sort -R t | wc -l`, 'é|a_b|5'],
+    [
+      "head -qn1 t t | uniq -c | cut -c7-; head -n2 t | paste -sd,; head -n1 t | xargs -I% echo '<%>'",
+      '2 a b\na b,c\n<a b>',
+    ],
+    [
+      `awk 'NR == FNR { seen[$1]; next } $1 in seen && $1 { print "{x[1]}" $1 > "/dev/stdout" }' t t`,
+      '{x[1]}a\n{x[1]}c\n{x[1]}d',
+    ],
+    [
+      String.raw`for x in 12 1a '*' ''; do case "$x" in
+        \*) echo star ;; # "A comment"
+        '' | *[!0-9]*) echo "[!$x]" ;;
+        *) [[ -n $x && $x != *[!0-9]* ]] && echo 'a!' | sed -E 's/(b|[!?])/ number/'
+      esac; done`,
+      'a number\n[!1a]\nstar\n[!]',
+    ],
+    [String.raw`printf %s 'a\&/[*' | sed 's/[][&/\*]/\\&/g; s/a/\x27/'`, String.raw`'\\\&\/\[\*`],
+    [
+      String.raw`echo '* a$b^|{X}' | sed 's/^*/-/; s/a$b^/c/; s|\||/|' | sed -E 's/{X}/y/; s/ {1,2}/_/'`,
+      '-_c/y',
+    ],
+    ['grep -qs c no t && grep -H d t; grep -s c no || sort -uk1,1 t | tail -n 1', 't:d\nd'],
+    [`awk 'length == 1 && !/length/ { print x, length, "length" }' x=1 t`, '1 1 length\n1 1 length'],
+    [
+      `echo 'a|b.c|d' | awk 'BEGIN { FS = OFS = "|" } { print $3, $2 }' | awk -F. '{ print $1 }' | awk -v FS='|' '{ print $2 $1 }'`,
+      'bd',
+    ],
+    ['date --rfc-822 -d @0', 'Thu, 01 Jan 1970 00:00:00 +0000'],
   ])('%s', async (script, expected) => {
     expect(await run(script, files)).toBe(expected);
   });

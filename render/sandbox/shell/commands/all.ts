@@ -1,13 +1,16 @@
 import { type Command, type CommandName, getCommandNames } from 'just-bash';
 import type { Site } from '../../../engine/dialect.js';
 import { createParser } from '../../../markup/markdown/parser.js';
+import { mended } from '../mend.js';
 import { awk } from './awk.js';
 import { bc } from './bc.js';
-import { command, inputOf } from './command.js';
+import { command, inputOf, original } from './command.js';
 import { date } from './date.js';
 import { fileCommands } from './files.js';
 import { flagCommands } from './flags.js';
-import { decode } from './read.js';
+import { patternCommands } from './patterns.js';
+import { decodeCommands } from './read.js';
+import { sed } from './sed.js';
 
 /** These start threads, load native code or time things on the host, and a page needs none of them. */
 const LEFT_OUT = [
@@ -39,14 +42,31 @@ const markdown = ['markdown', 'cmark', 'cmark-gfm'].map((name) =>
 /** There are no signals, and no permissions on files, so these have nothing to do. */
 const inert = ['trap', 'umask', 'sync'].map((name) => command(name, async () => ''));
 
+/** They run a script as the sandbox's own shell would. */
+const shells = ['sh', 'bash'].map((name) =>
+  command(name, async (args, context) => {
+    const [file = '-', ...rest] = args;
+    if (file.startsWith('-'))
+      return original(
+        context,
+        args.map((arg, at) => (args[at - 1] === '-c' ? mended(arg) : arg)),
+      );
+    const script = await context.fs.readFile(context.fs.resolvePath(context.cwd, file));
+    return original(context, ['-c', mended(script), file, ...rest]);
+  }),
+);
+
 const uname = command('uname', async () => 'Linux\n');
 
 export const extraCommands = (site: Site): Command[] => [
   date(site),
   awk,
   bc,
-  decode,
+  sed,
   uname,
+  ...decodeCommands,
+  ...shells,
+  ...patternCommands,
   ...fileCommands,
   ...flagCommands,
   ...markdown,

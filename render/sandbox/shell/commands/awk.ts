@@ -1,9 +1,15 @@
 import type { Command } from 'just-bash';
 import { command, inputOf, original, readFile } from './command.js';
-import { temporaryPath } from './files.js';
+import { originalOn } from './files.js';
 
 /** Stands in for a newline inside a record, while the record passes as one line. */
 const FOLD = '\x01';
+
+/** What the interpreter misreads. Strings are matched too, so that they are passed over. */
+const MISREAD =
+  />>?\s*"\/dev\/stdout"|\blength\b(?! ?\()|(?<=[{;] ?)\w+\[[^\]\n]*\](?= ?[;}])|"(?:\\.|[^"\\\n])*"|(?<=^|[\s(,~!])\/(?:\\.|[^/\\\n])+\//g;
+
+const SETS_SEPARATOR = /\b((?:OFS ?= ?)?FS ?= ?(?:OFS ?= ?)?)"([|.*+?$(){}[])"/g;
 
 /** Adds `-f` and `RS` to the interpreter's awk, which takes one program and reads only lines. */
 export const awk: Command = command('awk', async (args, context) => {
@@ -15,10 +21,11 @@ export const awk: Command = command('awk', async (args, context) => {
     if (flag === '--') break;
     const value = flag.slice(2) || (rest.shift() ?? '');
     if (flag.startsWith('-f')) programs.push(await readFile(context, value));
-    else flags.push(flag.slice(0, 2), value);
+    else flags.push(...flagFor(flag.slice(0, 2), value));
   }
-  const program = programs.length > 0 ? programs.join('\n') : (rest.shift() ?? '');
+  const program = respelled(programs.length > 0 ? programs.join('\n') : (rest.shift() ?? ''));
 
+  while (/^\w+=/.test(rest[0] ?? '')) flags.push(...flagFor('-v', rest.shift() as string));
   const separator =
     /\bRS\s*=\s*"((?:\\n)*|.)"/.exec(program)?.[1] ?? flags.find((flag) => flag.startsWith('RS='))?.slice(3);
   if (separator === undefined || separator === '\\n') return original(context, [...flags, program, ...rest]);
@@ -27,9 +34,28 @@ export const awk: Command = command('awk', async (args, context) => {
   const records =
     separator.length === 1 ? text.split(separator) : text.replace(/^\n+/, '').trimEnd().split(/\n\n+/);
   if (records.at(-1) === '') records.pop();
-  const file = await temporaryPath(context);
-  await context.fs.writeFile(file, records.map((record) => `${record.replaceAll('\n', FOLD)}\n`).join(''));
-  const result = await original(context, [...flags, `{ gsub(/\\001/, "\\n") }\n${program}`, file]);
-  await context.fs.rm(file);
-  return result;
+  const folded = records.map((record) => `${record.replaceAll('\n', FOLD)}\n`).join('');
+  return originalOn(context, [...flags, `{ gsub(/\\001/, "\\n") }\n${program}`], folded);
 });
+
+const respelled = (program: string): string =>
+  program
+    .replace(
+      SETS_SEPARATOR,
+      (_, names: string, character: string) =>
+        `${names.includes('OFS') ? `OFS = "${character}"; ` : ''}FS = "${literal(character)}"`,
+    )
+    .replace(MISREAD, (found) => {
+      if (found === 'length') return 'length($0)';
+      // Naming an element is enough to make it.
+      if (found.endsWith(']')) return `${found} = ${found}`;
+      return found.startsWith('>') ? '' : found;
+    });
+
+/** A field separator of one character is no regular expression, though the interpreter takes it for one. */
+const literal = (separator: string): string => separator.replace(/^[|.*+?$(){}[]$/, '[$&]');
+
+function flagFor(flag: string, value: string): string[] {
+  if (flag === '-v' && value.startsWith('FS=')) return ['-F', literal(value.slice('FS='.length))];
+  return [flag, flag === '-F' ? literal(value) : value];
+}

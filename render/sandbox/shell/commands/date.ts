@@ -22,7 +22,8 @@ export const date = (site: Site): Command =>
         .map((arg) =>
           arg
             .replace(/^(-I|--iso-8601$)(.*)/, (_, __, detail) => `--iso-8601=${detail || 'date'}`)
-            .replace(/^-d$/, '--date'),
+            .replace(/^-d$/, '--date')
+            .replace(/^--rfc-2?822$/, '-R'),
         )
         .flatMap(joinDate),
       {
@@ -30,7 +31,7 @@ export const date = (site: Site): Command =>
         reference: { type: 'string', short: 'r' },
         utc: { type: 'boolean', short: 'u' },
         'rfc-email': { type: 'boolean', short: 'R' },
-        'rfc-2822': { type: 'boolean' },
+
         'iso-8601': { type: 'string' },
         'rfc-3339': { type: 'string' },
       },
@@ -38,7 +39,7 @@ export const date = (site: Site): Command =>
     const zone = values.utc ? 'UTC' : (zoneOfTz(env.get('TZ') ?? '') ?? 'UTC');
     const format =
       positionals.find((arg) => arg.startsWith('+'))?.slice(1) ??
-      ((values['rfc-email'] ?? values['rfc-2822']) ? '%a, %d %b %Y %T %z' : undefined) ??
+      (values['rfc-email'] ? '%a, %d %b %Y %T %z' : undefined) ??
       ISO_FORMATS[values['iso-8601'] ?? ''] ??
       ISO_FORMATS[values['rfc-3339'] ?? '']?.replace('FT', 'F ') ??
       '%a %b %e %T %Z %Y';

@@ -1,8 +1,8 @@
 /** Commands about files that the interpreter lacks, or has only in part. */
 import { posix } from 'node:path';
-import type { Command, FsStat } from 'just-bash';
+import type { Command, ExecResult, FsStat } from 'just-bash';
 import { strftime } from '../../../markup/time.js';
-import { asLines, type Context, command, inputOf, parseFlags } from './command.js';
+import { asLines, type Context, command, inputOf, original, parseFlags } from './command.js';
 
 const seconds = (stat: FsStat): number => Math.floor(stat.mtime.getTime() / 1000);
 const moment = (stat: FsStat): string => strftime('%F %T.%N %z', stat.mtime.getTime(), 'UTC');
@@ -59,8 +59,17 @@ const realpath = command('realpath', async (args, { fs, cwd }) => {
 });
 
 /** The first name that is free, so that it is the same on every run. */
-export async function temporaryPath({ fs }: Context): Promise<string> {
+async function temporaryPath({ fs }: Context): Promise<string> {
   for (let count = 1; ; count++) if (!(await fs.exists(`/tmp/tmp.${count}`))) return `/tmp/tmp.${count}`;
+}
+
+/** The interpreter's own command, with this text for its last file. */
+export async function originalOn(context: Context, args: string[], text: string): Promise<ExecResult> {
+  const file = await temporaryPath(context);
+  await context.fs.writeFile(file, text);
+  const result = await original(context, [...args, file]);
+  await context.fs.rm(file);
+  return result;
 }
 
 const mktemp = command('mktemp', async (args, context) => {

@@ -1,11 +1,11 @@
 /** GNU spellings that real scripts use, put into the ones that the interpreter's commands know. */
 import type { Command } from 'just-bash';
 import { asLines, command, inputOf, linesOf, original } from './command.js';
+import { originalOn } from './files.js';
 
 const LONG_FLAGS: Record<string, Record<string, string>> = {
   cut: { '--delimiter': '-d', '--fields': '-f', '--characters': '-c', '--bytes': '-c', '-b': '-c' },
   tail: { '--lines': '-n', '--bytes': '-c' },
-  sed: { '--expression': '-e', '--regexp-extended': '-E' },
 };
 
 const respelled = (name: string, respell: (args: string[]) => string[]): Command =>
@@ -33,11 +33,30 @@ const xargs = respelled('xargs', (args) => {
       flags.push(flag.slice(0, 2).replace('L', 'n'), flag.slice(2) || (rest.shift() ?? ''));
     else flags.push(flag);
   }
-  return [...flags, ...rest];
+  // With -I, an item is a whole line.
+  const byLines = flags.includes('-I') && !flags.some((flag) => /^(-0|-d|--null)$/.test(flag));
+  return [...flags, ...(byLines ? ['-d', '\\n'] : []), ...rest];
 });
 
+/** Takes octal escapes, such as `\0`. */
+const tr = respelled('tr', (args) =>
+  args.map((arg) =>
+    arg.replace(/\\([0-7]{1,3})|\\./g, (typed, octal?: string) =>
+      octal ? String.fromCharCode(Number.parseInt(octal, 8)) : typed,
+    ),
+  ),
+);
+
+/** With no file, it reads its input. */
+const paste = respelled('paste', (args) =>
+  args.some((arg, index) => !/^-./.test(arg) && !/^-s?d$/.test(args[index - 1] ?? ''))
+    ? args
+    : [...args, '-'],
+);
+
 /** Adds `-n -N`: all but the last N lines. */
-const head = command('head', async (args, context) => {
+const head = command('head', async (typed, context) => {
+  const args = typed.flatMap((arg) => (/^-q./.test(arg) ? ['-q', `-${arg.slice(2)}`] : arg));
   const [count, ...files] = args
     .join('\0')
     .replace(/^(-n\0?|--lines=)/, '-n')
@@ -46,11 +65,46 @@ const head = command('head', async (args, context) => {
   return asLines(linesOf(await inputOf(context, files)).slice(0, Number(count.slice(2)) || undefined));
 });
 
+const shuffled = (lines: string[]): string[] =>
+  lines
+    .map((line) => ({ line, rank: Math.random() }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ line }) => line);
+
 const shuf = command('shuf', async (args, context) => {
   const [, count, rest = ''] = /^(?:-n\0?(\d+)\0?)?(.*)$/s.exec(args.join('\0')) ?? [];
   const lines = linesOf(await inputOf(context, rest ? rest.split('\0') : []));
-  const shuffled = lines.map((line) => ({ line, rank: Math.random() })).sort((a, b) => a.rank - b.rank);
-  return asLines(shuffled.slice(0, count ? Number(count) : undefined).map(({ line }) => line));
+  return asLines(shuffled(lines).slice(0, count ? Number(count) : undefined));
 });
 
-export const flagCommands: Command[] = [...longFlags, find, xargs, head, shuf];
+/** Adds `-R`, and `-z` for its input, for which NULs and line ends change places. */
+const sort = command('sort', async (typed, context) => {
+  const args = typed.flatMap(
+    (arg) =>
+      /^(-[a-jl-su-zV]+)([kt].*)$/
+        .exec(arg)
+        ?.slice(1)
+        .map((part, at) => (at ? `-${part}` : part)) ?? arg,
+  );
+  if (args[0] === '-R') return asLines(shuffled(linesOf(await inputOf(context, args.slice(1)))));
+  const at = args.findIndex((arg) => /^(-[bfhnruV]*z[bfhnruV]*|--zero-terminated)$/.test(arg));
+  if (at === -1) return original(context, args);
+
+  const swapped = (text: string): string => text.replace(/[\0\n]/g, (end) => (end === '\n' ? '\0' : '\n'));
+  const others = args.toSpliced(
+    at,
+    1,
+    ...(/^-\w\w/.test(args[at] as string) ? [String(args[at]).replace('z', '')] : []),
+  );
+  const result = await originalOn(context, others, swapped(await inputOf(context)));
+  return { ...result, stdout: swapped(result.stdout) };
+});
+
+/** GNU's counts are seven columns wide, which scripts rely on to cut them off. */
+const uniq = command('uniq', async (args, context) => {
+  const result = await original(context, args);
+  if (!args.some((arg) => /^(-[a-z]*c|--count)/.test(arg))) return result;
+  return { ...result, stdout: result.stdout.replace(/^ *(\d+)/gm, (_, count: string) => count.padStart(7)) };
+});
+
+export const flagCommands: Command[] = [...longFlags, find, xargs, tr, paste, head, shuf, sort, uniq];

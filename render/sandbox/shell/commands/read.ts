@@ -1,12 +1,23 @@
-/** The interpreter's `read` leaves a variable holding bytes, which garble once they meet other text. */
+/** The interpreter's `read` and `mapfile` leave variables holding bytes, which garble once they meet other text. */
 import { isUtf8 } from 'node:buffer';
 import { type Command, parse, type TransformPlugin } from 'just-bash';
 import { command } from './command.js';
 
-/** An alias, because a function cannot take the place of that built-in. */
-const PRELUDE = parse(
-  'shopt -s expand_aliases; alias read=__read; __read() { builtin read "$@"; __decode $? "$@"; }',
-);
+/** Aliases, because a function cannot take the place of those built-ins. */
+const PRELUDE = parse(`
+shopt -s expand_aliases; alias read=__read mapfile='__array mapfile' readarray='__array mapfile'
+__read() {
+  case " $1 $2 $3 " in
+    *" -a "* | *" -ra "*) __array read "$@" ;;
+    *) builtin read "$@"; __decode $? "$@" ;;
+  esac
+}
+__array() {
+  builtin "$@"
+  set -- $? "\${@: -1}"
+  case $2 in '' | mapfile | [0-9]* | *[^A-Za-z0-9_]*) set -- $1 MAPFILE ;; esac
+  eval "__decode_items $1 $2 \\"\\\${$2[@]}\\""
+}`);
 
 /** A plugin, so that it reaches the scripts that `sh` starts too. */
 export const readAsText: TransformPlugin = {
@@ -18,11 +29,25 @@ export const readAsText: TransformPlugin = {
   },
 };
 
-export const decode: Command = command('__decode', async ([status, ...args], { env }) => {
-  for (const name of [...args, 'REPLY']) {
-    const value = env.get(name) ?? '';
-    const bytes = Buffer.from(value, 'latin1');
-    if (value && bytes.toString('latin1') === value && isUtf8(bytes)) env.set(name, bytes.toString());
-  }
-  return { stdout: '', stderr: '', exitCode: Number(status) };
-});
+function decoded(value: string): string {
+  const bytes = Buffer.from(value, 'latin1');
+  return bytes.toString('latin1') === value && isUtf8(bytes) ? bytes.toString() : value;
+}
+
+/** Each takes the built-in's exit code first, and ends with it. */
+export const decodeCommands: Command[] = [
+  command('__decode', async ([status, ...args], { env }) => {
+    for (const name of [...args, 'REPLY']) {
+      const value = env.get(name);
+      if (value) env.set(name, decoded(value));
+    }
+    return { stdout: '', stderr: '', exitCode: Number(status) };
+  }),
+  command('__decode_items', async ([status, name = '', ...items], { assignShellVariable }) => {
+    for (const [index, item] of items.entries()) {
+      const text = decoded(item);
+      if (text !== item) await assignShellVariable?.(name, text, String(index));
+    }
+    return { stdout: '', stderr: '', exitCode: Number(status) };
+  }),
+];
