@@ -18,6 +18,7 @@ const PAGE_BYTES = 65536;
 /** The least that QuickJS's build takes. */
 const INITIAL_PAGES = 256;
 const STACK_BYTES = 256 * 1024;
+const LIBRARIES = ['library', 'errors', 'schmaltz'];
 
 export class Machine {
   readonly #memory: WebAssembly.Memory;
@@ -31,7 +32,7 @@ export class Machine {
       context.evalCode(sourceOf('main.js'), 'main.js', { type: 'module' }),
     );
     const library = context.newString(
-      readAsset(import.meta.url, 'guest/library.scm') + readAsset(import.meta.url, 'guest/schmaltz.scm'),
+      LIBRARIES.map((name) => readAsset(import.meta.url, `guest/${name}.scm`)).join(''),
     );
     context.unwrapResult(context.callFunction(context.getProp(exports, 'start'), context.undefined, library));
     context.runtime.removeModuleLoader();

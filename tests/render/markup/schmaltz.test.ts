@@ -50,6 +50,35 @@ describe('a document', () => {
       '21',
     ],
     ['#,(date-year (current-date))', '2020'],
+    [
+      '#,(define-record-type point (make-point y) point? (x px set-px!) (y py))#,(define p (make-point 2))#,(set-px! p 1)#,(list (px p) (py p) (point? p) (point? 1))',
+      '(1 2 #t #f)',
+    ],
+    [
+      '#,(define-values (a b) (values 1 2))#,(list b a (round 2.5) (round 3.5) (round -0.6) (lcm 4 6))',
+      '(2 1 2 4 -1 12)',
+    ],
+    [
+      '#,(list (substring "abc" 1) (string-contains "abc" "c") (string-prefix? "b" "ab") (string-suffix? "b" "ab") (string-index "ab" #\\b) (string-trim-both " a "))',
+      '(bc 2 #f #t 1 a)',
+    ],
+    [
+      "#,(list (count odd? '(1 2 3)) (delete 1 '(1 2)) (delete-duplicates '(1 2 1)) (list-index even? '(1 2)))",
+      '(2 (2) (1 2) 1)',
+    ],
+    [
+      '#,(guard (e ((string? e) 0) ((number? e) (+ e 1))) (guard (e (#f 0)) (raise 1))) #,(guard (e (else 0)) 5)',
+      '2 5',
+    ],
+    [
+      '#,(guard (e ((error? e) (cons (error-object-message e) (error-object-irritants e)))) (error "bad" 1))',
+      '(bad 1)',
+    ],
+    ['#,(with-exception-handler (lambda (e) 2) (lambda () (+ 1 (raise-continuable 0))))', '3'],
+    [
+      '#,(string-append (guard (e (#t "a")) (car 1)) (guard (e (#t "b")) (render-string->string "#,(nope)")))#,1',
+      'ab1',
+    ],
   ])('%s', async (text, result) => expect(await expand(text)).toBe(result));
 
   it('keeps its definitions from the next one on the same worker', async () => {
@@ -62,6 +91,11 @@ describe('a document', () => {
   it.each([
     ['a\n\n#,(+ 1', /^a.txt.schmaltz:3: .*(closed|unterminated|EOS)/i],
     ['\n#,(error "bad" 1)', /^a.txt.schmaltz:2: bad 1$/],
+    ['#,(guard (e (#t 1)) 0)#,(guard (e (#f 1)) (raise 7))', /:1: nothing handled 7$/],
+    [
+      '#,(define (again) (guard (e (#t 0)) (render-string "#,(again)")))#,(again)',
+      /LAZYPRESS_MAX_INCLUDE_DEPTH/,
+    ],
     ['#,(js-eval "process")', /unbound variable: .js-eval/],
     ['#,(load "/etc/passwd")', /:1: \/etc\/passwd is outside the site/],
     ['#,(load "gone.scm")', /:1: gone.scm is not in the site/],

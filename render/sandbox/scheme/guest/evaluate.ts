@@ -10,6 +10,8 @@ class Environment {
 
 const interaction = new Environment();
 let current = interaction;
+/** Those of the innermost evaluation, since a handler's continuation belongs to the interpreter that made it. */
+let handlers = Biwa.nil;
 
 function enter(environment: Environment): Environment {
   const left = current;
@@ -25,12 +27,24 @@ export function evaluate(form: Datum, environment: Datum = current): Datum {
   if (!(environment instanceof Environment))
     throw new Error(`${Biwa.to_write(environment)} is not an environment`);
   const left = enter(environment);
+  const outer = handlers;
+  handlers = Biwa.nil;
   try {
     const expanded = Biwa.Compiler.expand(form);
-    const value = new Biwa.Interpreter()._execute(expanded, new Biwa.Compiler().run(expanded).il, 0, [], 0);
+    const value = execute(new Biwa.Interpreter(), expanded);
     return isAssignment(expanded) ? Biwa.undef : (value ?? Biwa.undef);
   } finally {
     enter(left);
+    handlers = outer;
+  }
+}
+
+function execute(interpreter: InstanceType<typeof Biwa.Interpreter>, form: Datum): Datum {
+  try {
+    return interpreter._execute(form, new Biwa.Compiler().run(form).il, 0, [], 0);
+  } catch (error) {
+    if (!(error instanceof Error) || handlers === Biwa.nil) throw error;
+    return execute(interpreter, new Biwa.Pair(Biwa.CoreEnv.error, new Biwa.Pair(error.message, Biwa.nil)));
   }
 }
 
@@ -45,10 +59,13 @@ function isAssignment(form: Datum): boolean {
 function nested<T>(action: () => T): T {
   const { at } = session;
   if (session.depth++ > session.task.includeDepth) throw new Stop(failure('', 'includeDepth'));
-  const result = action();
-  session.depth--;
-  session.at = at;
-  return result;
+  try {
+    const result = action();
+    session.at = at;
+    return result;
+  } finally {
+    session.depth--;
+  }
 }
 
 export function load(port: TextPort): Datum {
@@ -74,7 +91,11 @@ Biwa.define_libfunc('eval', 1, 2, ([form, environment]: Datum[]) => evaluate(for
 Biwa.define_libfunc('%nested', 1, 1, ([thunk]: Datum[]) =>
   nested(() => evaluate(new Biwa.Pair(thunk, Biwa.nil))),
 );
-Biwa.define_libfunc('error', 1, null, ([message, ...irritants]: Datum[]) => {
+Biwa.define_libfunc('%handlers', 0, 1, ([replacement = handlers]: Datum[]) => {
+  handlers = replacement;
+  return handlers;
+});
+Biwa.define_libfunc('%fail', 1, null, ([message, ...irritants]: Datum[]) => {
   throw new Error([Biwa.to_display(message), ...irritants.map((each) => Biwa.to_write(each))].join(' '));
 });
 Biwa.define_libfunc('void', 0, null, () => Biwa.undef);

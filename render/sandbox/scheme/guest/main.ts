@@ -1,6 +1,6 @@
 import './window.js';
 import './syntax-rules.js';
-import Biwa from 'biwascheme';
+import Biwa, { type Datum } from 'biwascheme';
 import type { Answer, Task } from '../protocol.js';
 import { evaluate, load } from './evaluate.js';
 import { openFile, TextPort } from './ports.js';
@@ -8,6 +8,12 @@ import { failure, Stop, session } from './session.js';
 
 /** Loads the library, once, and takes away whatever would differ from one run to the next. */
 export function start(library: string): void {
+  Biwa.define_libfunc('string-trim', 1, 1, ([text]: [Datum]) => String(text).trimStart());
+  Biwa.define_libfunc('string-trim-both', 1, 1, ([text]: [Datum]) => String(text).trim());
+  Biwa.define_libfunc('string-contains', 2, 2, ([text, part]: Datum[]) => {
+    const at = String(text).indexOf(String(part));
+    return at !== -1 && at;
+  });
   load(new TextPort(library, 'library'));
   for (const name of Object.keys(Biwa.TopEnv)) {
     Biwa.CoreEnv[name] = Biwa.TopEnv[name];

@@ -79,3 +79,7 @@ Biwa.define_libfunc(
 Biwa.define_libfunc('open-input-string', 1, 1, ([text]: [Datum]) => new TextPort(String(text)));
 Biwa.define_libfunc('open-input-file', 1, 1, ([name]: [Datum]) => openFile(String(name)));
 Biwa.define_libfunc('file-exists?', 1, 1, ([name]: [Datum]) => fileNamed(String(name)).text !== null);
+Biwa.define_libfunc('%write-to', 1, 1, ([port]: [typeof Biwa.Port.current_output]) => {
+  Biwa.Port.current_output = port;
+  return Biwa.undef;
+});
