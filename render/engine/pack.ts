@@ -6,6 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
 import { pack } from 'tar-stream';
 import { ZipFile } from 'yazl';
+import { Problem } from '../../storage/problem.js';
 
 export const ARCHIVE_FORMATS = ['tar.gz', 'tar', 'zip'] as const;
 export type ArchiveFormat = (typeof ARCHIVE_FORMATS)[number];
@@ -87,6 +88,11 @@ async function* packZip(entries: AsyncIterable<ArchiveEntry>): AsyncGenerator<Bu
   async function fill(): Promise<void> {
     for await (const entry of entries) {
       const { name, content } = entry;
+      if (/^[a-z]:|\\/i.test(name)) {
+        throw new Problem('invalid', 'a zip would take this name for a path of Windows; ask for a tar', {
+          path: name,
+        });
+      }
       // Zip's times are local, so this one reads the same in every time zone.
       const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
       if (!content) {

@@ -66,6 +66,12 @@ describe('an export', () => {
     expect((await site.api('GET', '/archive').expect(422)).body.detail).toMatch(/^z\.md:3: /);
   });
 
+  it.each(['a:b.txt', 'a\\b.txt'])('of %s is refused as a zip, and whole as a tar', async (name) => {
+    const site = await client.publish({ [name]: 'x' });
+    expect((await site.api('GET', '/archive?format=zip').expect(422)).body).toMatchObject({ path: name });
+    expect(Object.keys(await site.export())).toContain(name);
+  });
+
   it('is refused when one name would be a file and a folder', async () => {
     const site = await client.publish({ LICENSE: 'text', 'LICENSE.md': '# Licence' });
     expect((await site.api('GET', '/archive').expect(422)).body.detail).toContain(
