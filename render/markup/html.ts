@@ -3,7 +3,9 @@ import { Parser } from 'htmlparser2';
 import { escapeHtml } from './escape.js';
 import type { Comment } from './markup.js';
 
-const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster']);
+const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'data', 'srcset']);
+/** An address in a `srcset`, and the description that may follow it. */
+const CANDIDATE = /([^\s,](?:\S*[^\s,])?)(?:,+|\s[^,]*)?/g;
 const UNSPOKEN = new Set(['script', 'style', 'nav', 'template', 'annotation']);
 const INLINE = new Set(
   'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
@@ -31,7 +33,17 @@ export function linksIn(html: string): HtmlLink[] {
       const attribute = html.slice(parser.startIndex, parser.endIndex);
       const start = parser.startIndex + (/^[^=]*=\s*/.exec(attribute)?.[0].length ?? 0) + (quote ? 1 : 0);
       const end = parser.endIndex - (quote ? 1 : 0);
-      links.push({ raw: html.slice(start, end), start, end, href, tag });
+      const raw = html.slice(start, end);
+      if (name !== 'srcset') return void links.push({ raw, start, end, href, tag });
+      for (const { 1: url = '', index } of raw.matchAll(CANDIDATE)) {
+        links.push({
+          raw: url,
+          start: start + index,
+          end: start + index + url.length,
+          href: wordsOf(url),
+          tag,
+        });
+      }
     },
   });
   parser.end(html);

@@ -66,7 +66,7 @@ function linkingTokens(tokens: Token[], found: Token[]): Token[] {
   for (const token of tokens) {
     const { type, children, content } = token;
     const isHtml = type === 'html_block' || type === 'html_inline';
-    if (type === 'link_open' || type === 'image' || (isHtml && /href|src|poster/i.test(content)))
+    if (type === 'link_open' || type === 'image' || (isHtml && /href|src|poster|data/i.test(content)))
       found.push(token);
     else if (children) linkingTokens(children, found);
   }

@@ -103,6 +103,13 @@ describe('a page', () => {
     },
   );
 
+  it('has the addresses in a srcset and an object rewritten', async () => {
+    const html = (up) =>
+      `<picture><source srcset="${up}a.png, ${up}b,c.png?x&amp;y 2x,//o.example/a.png 3x"></picture> <object data="${up}a.png"></object>`;
+    const site = await client.publish({ 'p.md': html(''), 'a.png': '', 'b,c.png': '' });
+    expect(await site.text('/p/')).toContain(html('../').replace('b,c', 'b%2Cc'));
+  });
+
   it('has its links to sources and images rewritten, and no others', async () => {
     const links = [
       '../b.md#x',
