@@ -5,6 +5,12 @@ import iconv from 'iconv-lite';
 import { type Diagnostic, enforce, type Site, warning } from '../engine/dialect.js';
 
 const SAMPLE_BYTES = 16 * 1024;
+const CHARACTER_OR_STRAY =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const WINDOWS_1252 = iconv.decode(
+  Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)),
+  'windows-1252',
+);
 
 /** A file's text, or undefined if there is no such file. */
 export async function readText(site: Site, path: string): Promise<string | undefined> {
@@ -15,14 +21,42 @@ export async function readText(site: Site, path: string): Promise<string | undef
 
 /** Text with LF line ends and no byte-order mark, however the file was saved. */
 export function decodeText(bytes: Buffer, path: string, report: (diagnostic: Diagnostic) => void): string {
-  let encoding = markedEncoding(bytes);
-  if (!encoding) {
-    encoding = unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'UTF-8' : guessCodePage(bytes));
-    if (encoding !== 'UTF-8') report(warning(`the file is not UTF-8, and was read as ${encoding}`, { path }));
-  }
-  const decoded = encoding === 'UTF-8' ? bytes.toString() : iconv.decode(bytes, encoding);
+  const decoded = decode(bytes, (message, line) => report(warning(message, { path, line })));
   const text = decoded.startsWith('\ufeff') ? decoded.slice(1) : decoded;
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+function decode(bytes: Buffer, warn: (message: string, line?: number) => void): string {
+  const marked = markedEncoding(bytes);
+  if (marked) return iconv.decode(bytes, marked);
+  const utf16 = unmarkedUtf16(bytes);
+  if (!utf16 && isUtf8(bytes)) return bytes.toString();
+
+  const mixed = utf16 ? undefined : decodeMixed(bytes);
+  if (mixed) {
+    warn('the file is UTF-8 but for some bytes, which were read as windows-1252', mixed.line);
+    return mixed.text;
+  }
+  const encoding = utf16 ?? guessCodePage(bytes);
+  warn(`the file is not UTF-8, and was read as ${encoding}`);
+  return iconv.decode(bytes, encoding);
+}
+
+/** UTF-8 into which a few bytes of a code page were pasted, with the line of the first. Undefined for anything else. */
+function decodeMixed(bytes: Buffer): { text: string; line: number } | undefined {
+  const latin1 = bytes.toString('latin1');
+  let [characters, strays, first] = [0, 0, 0];
+  const text = latin1.replace(CHARACTER_OR_STRAY, (found, at: number) => {
+    if (found.length > 1) characters++;
+    else if (strays++ === 0) first = at;
+    return found.length > 1
+      ? Buffer.from(found, 'latin1').toString()
+      : (WINDOWS_1252[found.charCodeAt(0)] as string);
+  });
+  // Text in a two-byte code page has some pairs that pass for UTF-8, but many more that do not.
+  return text.startsWith('\ufeff') || characters > strays * 2
+    ? { text, line: lineCounter(latin1)(first) }
+    : undefined;
 }
 
 /** Whether the bytes are text in no encoding that we read. */
@@ -32,7 +66,7 @@ export function isBinary(bytes: Buffer): boolean {
 
 function markedEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString('hex', 0, 4);
-  if (mark.startsWith('efbbbf')) return isUtf8(bytes) ? 'UTF-8' : undefined;
+
   if (mark === 'fffe0000') return 'UTF-32LE';
   if (mark === '0000feff') return 'UTF-32BE';
   if (mark.startsWith('fffe')) return 'UTF-16LE';

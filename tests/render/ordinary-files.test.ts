@@ -115,6 +115,19 @@ it.each([
   ]);
 });
 
+it.each(['\ufeff---\ntitle: Cafe\n---\n', '---\ntitle: Café “crème”\n---\n'])(
+  'a stray byte in the UTF-8 of %j spoils nothing',
+  async (head) => {
+    const site = await client.publish({
+      'a.md': Buffer.concat([Buffer.from(`${head}it`), Buffer.from('\x92s', 'latin1')]),
+    });
+    expect(await site.text('/a/')).toContain(`<h1>${/title: (.*)/.exec(head)[1]}</h1>\n<p>it’s</p>`);
+    expect(site.diagnostics).toMatchObject([
+      { line: 4, message: expect.stringContaining('UTF-8 but for some bytes') },
+    ]);
+  },
+);
+
 describe('an archive', () => {
   const long = `${'folder-é/'.repeat(15)}${'n'.repeat(120)}.txt`;
   const namesIn = async (archive) => (await render(archive)).map(([name]) => name);
