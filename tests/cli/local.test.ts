@@ -131,6 +131,16 @@ it('check prints each fault with its line, and fails on errors alone', async () 
   });
 });
 
+it('long work shows its progress, unless it is to be quiet', async () => {
+  const cwd = folderOf({ 'a.st': '#while :; do :; done' });
+  const env = { LAZYPRESS_MAX_RENDER_MS: '2500', LAZYPRESS_MAX_SHELL_COMMANDS: '1000000000' };
+  const [loud, quiet] = await Promise.all(
+    [['check'], ['check', '-q']].map((args) => runCli(args, { cwd, env })),
+  );
+  expect(loud.stderr).toMatch(/^Checking: \d+ files?$/m);
+  expect(quiet.stderr).toBe('');
+});
+
 it('preview follows added, changed and removed files, and stops cleanly', async () => {
   const root = folderOf({ 'a.md': 'one' });
   const { run, url } = await spawnPreview(root);
