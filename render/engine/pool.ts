@@ -102,7 +102,7 @@ export class Pool {
     return this.#all.size <= this.#options.workers ? this.#spawn() : undefined;
   }
 
-  async #work(worker: WorkerProcess, site: string, lane: Lane): Promise<void> {
+  async #work(first: WorkerProcess, site: string, lane: Lane): Promise<void> {
     const { request, finish } = lane.waiting.shift() as Lane['waiting'][number];
     this.#waiting--;
     lane.running++;
@@ -110,7 +110,10 @@ export class Pool {
     this.#lanes.delete(site);
     this.#lanes.set(site, lane);
 
-    finish(await worker.run(request));
+    const reply = await first.run(request);
+    // Only a worker that has done nothing else can show that a job takes too much memory.
+    const worker = first.mayHaveDiedOfAge && !this.#closed ? this.#spawn() : first;
+    finish(worker === first ? reply : await worker.run(request));
 
     lane.running--;
     if (lane.running === 0 && lane.waiting.length === 0) this.#lanes.delete(site);

@@ -23,6 +23,7 @@ export class WorkerProcess {
   #stdout = '';
   #stderr = '';
   #alive = true;
+  #jobs = 0;
 
   constructor(options: WorkerOptions) {
     this.#options = options;
@@ -59,7 +60,13 @@ export class WorkerProcess {
     return this.#alive;
   }
 
+  /** Whether it ran out of memory, some of which earlier jobs may have left behind. */
+  get mayHaveDiedOfAge(): boolean {
+    return !this.#alive && this.#jobs > 1 && this.#overrun()?.limit === 'renderBytes';
+  }
+
   run(request: Request): Promise<Reply> {
+    this.#jobs++;
     return new Promise((resolve) => {
       this.#finish = resolve;
       this.#child.send(request);
@@ -71,15 +78,17 @@ export class WorkerProcess {
     this.#child.kill('SIGKILL');
   }
 
-  #causeOfDeath(ending: string): Problem {
-    const { limits } = this.#options;
+  #overrun(): Overrun | undefined {
     const lastWords = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
-    if (lastWords.startsWith('{"limit"')) {
-      const { limit, path } = JSON.parse(lastWords) as Overrun;
-      return exceeded(limits, limit, { path: path || undefined });
-    }
-    if (/out of memory|invalid (size|array length)/i.test(this.#stderr))
-      return exceeded(limits, 'renderBytes');
+    if (lastWords.startsWith('{"limit"')) return JSON.parse(lastWords) as Overrun;
+    return /out of memory|invalid (size|array length)/i.test(this.#stderr)
+      ? { limit: 'renderBytes', path: '' }
+      : undefined;
+  }
+
+  #causeOfDeath(ending: string): Problem {
+    const overrun = this.#overrun();
+    if (overrun) return exceeded(this.#options.limits, overrun.limit, { path: overrun.path || undefined });
     const stderr = this.#stderr.trim();
     return new Problem('internal', `the render worker died (${ending})${stderr && `: ${stderr}`}`);
   }

@@ -61,6 +61,15 @@ describe('under small caps on a render', () => {
     );
   });
 
+  it('a render is not charged for the memory that earlier ones left behind', async () => {
+    const wide = `#,(length (map (lambda (n) (make-vector 500000 0)) (iota 8)))`;
+    const long = '*a* [b](c) '.repeat(8000);
+    for (let round = 0; round < 4; round++) {
+      await client.document('a.md', long).expect(200);
+      await client.document('a.txt.schmaltz', wide).expect(200);
+    }
+  });
+
   it('JSON_BYTES is met under, and named over', async () => {
     await client.api('PUT', '/sites/json').send('{}'.padEnd(100)).expect(201);
     expect((await client.api('PUT', '/sites/json').send('{}'.padEnd(101)).expect(413)).body.detail).toContain(
