@@ -10,8 +10,9 @@ import {
   type PageFacts,
   readFacts,
 } from './facts.js';
-import { type Index, type Listings, listingsOf } from './listings.js';
+import { type Index, Listings } from './listings.js';
 import { Neighbours } from './neighbours.js';
+import { TAGS_FOLDER } from './tags.js';
 
 export interface Page extends PageFacts {
   name: string;
@@ -55,14 +56,15 @@ export class Catalog {
   readonly pages: Page[];
   readonly hasDated: boolean;
   readonly neighbours: Neighbours;
+  readonly listings: Listings;
   readonly #claims = new Map<string, Claim>();
   readonly #aliases = new Map<string, Claim>();
   readonly #folders = new Set(['']);
-  #listings: Listings | undefined;
 
   constructor(all: Page[]) {
     this.pages = this.#claimPages(all);
     this.neighbours = new Neighbours(this.pages);
+    this.listings = new Listings(this.pages, (name) => this.#claims.get(name)?.kind === 'page');
     this.hasDated = this.pages.some(({ created }) => created !== undefined);
     for (const page of this.pages) {
       for (let { folder } = page; !this.#folders.has(folder); folder = folderOf(folder.slice(0, -1)))
@@ -71,21 +73,17 @@ export class Catalog {
     for (const page of this.pages) for (const name of page.aliases) this.#claimAlias(name, page);
   }
 
-  get listings(): Listings {
-    this.#listings ??= listingsOf(this.pages);
-    return this.#listings;
-  }
-
   names(): string[] {
-    return [...this.#claims.keys(), ...this.listings.parts.keys(), ...this.#aliases.keys()];
+    return [...this.#claims.keys(), ...this.listings.parts().keys(), ...this.#aliases.keys()];
   }
 
   /** A page at an index's address opens it. Any other page in the way wins. */
   claimOf(name: string): Claim | undefined {
     const claim = this.#claims.get(name);
     const mayBeIndex =
-      name.startsWith('tags/') || this.#folders.has(name.replace(/(?<=^|\/)(page\/\d+\/)?index\.html$/, ''));
-    const listed = mayBeIndex ? this.listings.parts.get(name) : undefined;
+      name.startsWith(TAGS_FOLDER) ||
+      this.#folders.has(name.replace(/(?<=^|\/)(page\/\d+\/)?index\.html$/, ''));
+    const listed = mayBeIndex ? this.listings.partAt(name) : undefined;
     if (claim?.kind === 'page' && listed?.part === 1) return { ...claim, index: listed.index };
     return claim ?? (listed && { kind: 'index', ...listed }) ?? this.#aliases.get(name);
   }

@@ -39,7 +39,7 @@ export const dialect: Dialect = {
     yield* catalog.names();
     if (!(await baseUrlOf(site))) return;
     yield* sitemapRoutes(catalog).keys();
-    for (const folder of catalog.listings.feeds.keys())
+    for (const folder of catalog.listings.feedFolders())
       yield* Object.keys(FEED_FORMATS).map((file) => folder + file);
   },
 
@@ -77,8 +77,8 @@ function syndicationRoute(catalog: Catalog, name: string): Route | undefined {
   if (/^sitemap(-\d+)?\.xml$/.test(name)) return sitemapRoutes(catalog).get(name);
   const folder = folderOf(name);
   const file = name.slice(folder.length);
-  const source = Object.hasOwn(FEED_FORMATS, file) ? catalog.listings.feeds.get(folder) : undefined;
-  return source && rendered(feed, feedInput(folder, file as FeedFile, source));
+  const source = Object.hasOwn(FEED_FORMATS, file) ? catalog.listings.feedAt(folder) : undefined;
+  return source && rendered(feed, feedInput(source, file as FeedFile));
 }
 
 async function catalogOf(site: SiteContext): Promise<Catalog> {
@@ -89,7 +89,7 @@ async function catalogOf(site: SiteContext): Promise<Catalog> {
 async function feedFolderOf(site: SiteContext, catalog: Catalog, claim: Claim): Promise<string | undefined> {
   const own = 'index' in claim ? claim.index?.folder : undefined;
   if (!catalog.hasDated || !(await baseUrlOf(site))) return undefined;
-  return own && catalog.listings.feeds.has(own) ? own : '';
+  return own && catalog.listings.feedAt(own) ? own : '';
 }
 
 /** A static host serves an exported 404 page at any depth, so its links start from the host's root. */

@@ -7,6 +7,7 @@ import { orNothing } from '../failing.js';
 import { settingsFile } from '../settings-file.js';
 import type { Page } from './catalog.js';
 import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
+import type { Index } from './listings.js';
 import { bodyOptionsOf, readPage } from './page.js';
 
 const FEED_LENGTH = 50;
@@ -22,16 +23,12 @@ export interface FeedInput {
   >[];
 }
 
-export function feedInput(
-  folder: string,
-  file: FeedFile,
-  { title, pages }: { title?: string; pages: Page[] },
-): FeedInput {
+export function feedInput({ folder, title, entries }: Index<Page>, file: FeedFile): FeedInput {
   return {
     folder,
     file,
     title,
-    pages: pages
+    pages: entries
       .slice(0, FEED_LENGTH)
       .map(({ source, name, title, description, created, updated, authors, tags }) => ({
         source,

@@ -10,7 +10,7 @@ import { type SettingsFile, settingsFile } from '../settings-file.js';
 import { factsOf, type PageFacts } from './facts.js';
 import { applyLayout, readLayout } from './layout.js';
 import { linkRewriter } from './links.js';
-import type { Entry } from './listings.js';
+import type { Entry } from './ranking.js';
 import { applyTheme } from './theme.js';
 
 export interface Step {

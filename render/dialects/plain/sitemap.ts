@@ -23,7 +23,7 @@ const sitemap = defineRule('plain/sitemap', async (site, { root, outputs }: Site
 export function sitemapRoutes({ pages, listings }: Catalog): Map<string, Route> {
   if (pages.length === 0) return new Map();
   const updates = new Map<string, number | undefined>();
-  for (const [name, { part }] of listings.parts) if (part === 1) updates.set(name, undefined);
+  for (const [name, { part }] of listings.parts()) if (part === 1) updates.set(name, undefined);
   for (const { name, created, updated = created } of pages) updates.set(name, updated);
   const outputs = Array.from(updates, ([name, updated]) => ({ name, updated }));
   if (outputs.length <= SITEMAP_LENGTH)

@@ -1,6 +1,7 @@
 import type { Page } from './catalog.js';
-import type { Index } from './listings.js';
+import type { Group } from './listings.js';
 
+export const TAGS_FOLDER = 'tags/';
 const MAX_SLUG = 60;
 
 /** Tags that differ only in case or punctuation are one, though C, C++ and C# are three. */
@@ -12,25 +13,21 @@ export function folderOfTag(tag: string): string {
     .replace(/(?<=\w)#/g, ' sharp ')
     .match(/[\p{L}\p{M}\p{N}]+/gu);
   const slug = [...(words?.join('-') ?? Buffer.from(tag).toString('hex'))].slice(0, MAX_SLUG).join('');
-  return `tags/${slug}/`;
+  return `${TAGS_FOLDER}${slug}/`;
 }
 
-export interface TagIndex extends Index {
-  entries: Page[];
-}
-
-/** An index for each tag, with its pages in the order given. */
-export function tagIndexes(pages: Page[]): TagIndex[] {
+/** A group for each tag, which is spelled as the first page has it. */
+export function groupByTag(pages: Page[]): Group<Page>[] {
   const folders = new Map<string, string>();
-  const indexes = new Map<string, TagIndex>();
+  const groups = new Map<string, Group<Page>>();
   for (const page of pages) {
     for (const tag of page.tags) {
       const folder = folders.get(tag) ?? folderOfTag(tag);
-      const index = indexes.get(folder) ?? { folder, title: tag, entries: [] };
-      if (index.entries.at(-1) !== page) index.entries.push(page);
+      const group = groups.get(folder) ?? { folder, title: tag, entries: [] };
+      if (group.entries.at(-1) !== page) group.entries.push(page);
       folders.set(tag, folder);
-      indexes.set(folder, index);
+      groups.set(folder, group);
     }
   }
-  return [...indexes.values()];
+  return [...groups.values()];
 }
