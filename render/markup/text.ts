@@ -7,6 +7,8 @@ import { type Diagnostic, enforce, type Site, warning } from '../engine/dialect.
 const SAMPLE_BYTES = 16 * 1024;
 const CHARACTER_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+/** Three such bytes in a row, with the ASCII that may be the second half of a character. */
+const FOREIGN_WORD = /[\x80-\xff]{3}(?:[@-~]?[\x80-\xff])*[@-~]?/g;
 const WINDOWS_1252 = iconv.decode(
   Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)),
   'windows-1252',
@@ -91,20 +93,35 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return odd > even ? 'UTF-16LE' : 'UTF-16BE';
 }
 
+const beyondAscii = (bytes: Uint8Array): number => bytes.filter((byte) => byte > 0x7f).length;
+
+/**
+ * Where whole words are outside ASCII, they are of another script, and the markup and English around them would
+ * only drown them. The detector is surer of a longer text, so they are repeated.
+ */
+function tellingPart(sample: Buffer): Buffer {
+  const words = Buffer.from(`${sample.toString('latin1').match(FOREIGN_WORD)?.join(' ') ?? ''} `, 'latin1');
+  return beyondAscii(words) > beyondAscii(sample) * 0.8
+    ? Buffer.alloc(Math.max(words.length, 256), words)
+    : sample;
+}
+
 /** A few accented letters are too little to judge by, and are most likely Western. */
 function guessCodePage(bytes: Buffer): string {
   const start = bytes.findIndex((byte) => byte > 0x7f);
   const sample = bytes.subarray(Math.max(0, start - 256), start + SAMPLE_BYTES);
   const matches = chardet
-    .analyse(sample)
+    .analyse(tellingPart(sample))
     .filter(({ name }) => !name.startsWith('UTF') && iconv.encodingExists(name));
   const western = matches.find(({ name }) => name === 'ISO-8859-1' || name === 'windows-1252');
   const [best] = matches;
-  const evidence = sample.filter((byte) => byte > 0x7f).length;
   // Latin code pages look much alike, so another of those must win by more.
   const margin = /125[0478]|8859-[29]/.test(best?.name ?? '') ? 20 : 5;
   const isClear =
-    best && best !== western && evidence >= 8 && best.confidence > (western?.confidence ?? 0) + margin;
+    best &&
+    best !== western &&
+    beyondAscii(sample) >= 8 &&
+    best.confidence > (western?.confidence ?? 0) + margin;
   return isClear && best.confidence > 10 ? best.name : 'windows-1252';
 }
 

@@ -128,6 +128,20 @@ it.each(['\ufeff---\ntitle: Cafe\n---\n', '---\ntitle: Café “crème”\n---\n
   },
 );
 
+it.each([
+  ['windows-1251', 'Привет мир'],
+  ['gbk', '关于我们的网站'],
+  ['shift_jis', 'こんにちは世界'],
+  ['euc-kr', '안녕하세요 세계'],
+  ['windows-1252', 'Þóður æði, Größe à côté ———'],
+])('a few words of %s in an English page are read rightly, with a warning', async (encoding, words) => {
+  const site = await client.publish({
+    'a.md': iconv.encode(`# ${words}\n\n${'Here is some plain English. '.repeat(20)}`, encoding),
+  });
+  expect(await site.text('/a/')).toContain(`<title>${words}</title>`);
+  expect(site.diagnostics).toMatchObject([{ severity: 'warning' }]);
+});
+
 describe('an archive', () => {
   const long = `${'folder-é/'.repeat(15)}${'n'.repeat(120)}.txt`;
   const namesIn = async (archive) => (await render(archive)).map(([name]) => name);
