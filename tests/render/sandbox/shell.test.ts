@@ -202,6 +202,11 @@ describe('the commands that the sandbox adds', () => {
       `echo 'a|b.c|d' | awk 'BEGIN { FS = OFS = "|" } { print $3, $2 }' | awk -F. '{ print $1 }' | awk -v FS='|' '{ print $2 $1 }'`,
       'bd',
     ],
+    [String.raw`echo 'a ab' | sed 's/\<a\>/\<b\>/;1q'`, '<b> ab'],
+    [String.raw`echo a | sed '1i\<ul>' | grep -c '<ul>'`, '1'],
+    ["printf a > x; printf b > y; sed 's/^/-/' x y", '-a\n-b'],
+    [String.raw`echo a | sed 's/a/\2/'`, String.raw`sed: \2 refers to no group`],
+    [String.raw`printf 'ab\na\n' | sed -n '/\<a\>/='`, '2'],
     ['date --rfc-822 -d @0', 'Thu, 01 Jan 1970 00:00:00 +0000'],
   ])('%s', async (script, expected) => {
     expect(await run(script, files)).toBe(expected);

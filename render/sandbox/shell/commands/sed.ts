@@ -14,6 +14,8 @@ const SUBSTITUTION = new RegExp(
 );
 type Substitution = Partial<Record<'line' | 'address' | 'end' | 'pattern' | 'replacement' | 'flags', string>>;
 
+const ADDRESS = /(?<=^|[;{,\n] {0,8})\/(?:\\.|[^\\/\n])*\//g;
+
 const FLAGS = {
   expression: { type: 'string', short: 'e', multiple: true },
   'regexp-extended': { type: 'boolean', short: 'E' },
@@ -45,9 +47,17 @@ export const sed: Command = command('sed', async (typed, context) => {
   }
   return original(
     context,
-    args.map((arg) => (arg === '--regexp-extended' ? '-E' : withWordEdges(arg))),
+    args.map((arg) => (arg === '--regexp-extended' ? '-E' : withEdgesInPatterns(arg))),
   );
 });
+
+/** Elsewhere in a script, `\<` is a bracket. */
+function withEdgesInPatterns(script: string): string {
+  return script.replace(ADDRESS, withWordEdges).replace(SUBSTITUTION, (typed, ...rest) => {
+    const { pattern = '' } = rest.at(-1) as Substitution;
+    return typed.replace(pattern, withWordEdges);
+  });
+}
 
 /** Flags that are not known here are left to the interpreter. */
 function flagsOf(args: string[]): { values: Flags; positionals: string[] } {
@@ -64,7 +74,15 @@ async function runOn(
   script: Substitution[],
   flags: Flags,
 ): Promise<string> {
-  if (!flags['in-place']) return edit(await inputOf(context, files), script, flags);
+  if (!flags['in-place']) {
+    let input = '';
+    // A file's last line ends with the file.
+    for (const file of files.length > 0 ? files : ['-']) {
+      if (input !== '' && !input.endsWith('\n')) input += '\n';
+      input += await inputOf(context, [file]);
+    }
+    return edit(input, script, flags);
+  }
   for (const file of files) {
     const text = edit(await inputOf(context, [file]), script, flags);
     await context.fs.writeFile(context.fs.resolvePath(context.cwd, file), text);
@@ -98,7 +116,7 @@ function edit(input: string, script: Substitution[], options: Flags): string {
       let count = 0;
       text = text.replace(pattern, (...groups: string[]) =>
         ++count === first || (count > first && flags.includes('g'))
-          ? filled(replacement, groups)
+          ? filled(replacement, groups.slice(0, -2))
           : (groups[0] as string),
       );
       if (count >= first && flags.includes('p')) output += text + end;
@@ -121,6 +139,7 @@ function filled(replacement: string, groups: (string | undefined)[]): string {
     if (/[ULEul]/.test(escaped)) return '';
 
     const isGroup = token === '&' || /\d/.test(escaped);
+    if (Number(escaped) >= groups.length) throw new Error(`${token} refers to no group`);
     const piece = isGroup
       ? (groups[Number(escaped)] ?? '')
       : ({ n: '\n', r: '\r', t: '\t' }[escaped as string] ?? (escaped || token));
