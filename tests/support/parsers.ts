@@ -15,6 +15,7 @@ import { subtext } from '#lazypress/render/markup/subtext/markup';
 import { parse } from '#lazypress/render/markup/subtext/parse';
 import { localLink } from '#lazypress/render/markup/urls';
 import { expandForms } from '#lazypress/render/sandbox/scheme/scheme';
+import { mended } from '#lazypress/render/sandbox/shell/mend';
 import { normalizePath } from '#lazypress/storage/paths';
 
 const { limits } = readConfig({});
@@ -66,6 +67,7 @@ export const PARSERS = {
       );
     },
   ],
+  'shell idioms': [piecesOf('case in ;; ) ( | [! [[ ]] && = \' " \\ # for do */ ;'), mended],
   _redirects: [
     piecesOf('/ /a * :a :splat 301 ! # ? % http://a'),
     (text) => [parseRedirect(text), targetOf(parseRedirect('/:a/* /:splat/:a'), text)],

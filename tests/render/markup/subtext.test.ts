@@ -68,3 +68,15 @@ it.each([
   const site = await client.publish({ 'a.st': text, other: '\n%so a.st' });
   expect((await site.get('/a/').expect(500)).body.detail).toMatch(detail);
 });
+
+it('nests includes up to the limit, and no further', async () => {
+  const chain = (depth) => ({
+    'a.st': '%so 1',
+    ...Object.fromEntries(
+      Array.from({ length: depth }, (_, n) => [n + 1, n + 1 < depth ? `%so ${n + 2}` : 'deepest']),
+    ),
+  });
+  expect(await (await client.publish(chain(32))).text('/a/')).toContain('deepest');
+  const { body } = await (await client.publish(chain(33))).get('/a/').expect(500);
+  expect(body.detail).toContain('LAZYPRESS_MAX_INCLUDE_DEPTH');
+});

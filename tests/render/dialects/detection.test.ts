@@ -1,0 +1,22 @@
+import { expect, it } from 'vitest';
+import { useService } from '../../support/service.js';
+
+const client = useService();
+const UNK = { 'I/a.txt': '', TM: '' };
+
+it.each([
+  ['kagami', { '.src/a.md': '', '.vienna.sh': '', ...UNK }],
+  ['vienna', { '.page.tmpl.htm': '', ...UNK }],
+  ['unk', UNK],
+  ['unk', { 'I/a.lht': '' }],
+  ['plain', { 'I/a.md': '', 'a.js': '' }],
+  ['literate', { '.src/a.md': '', 'lazypress.yaml': 'dialect: literate' }],
+])('a site is %s with %j', async (dialect, files) => {
+  expect((await client.publish(files)).revision.dialect).toBe(dialect);
+});
+
+it("a site's setting wins over its settings file", async () => {
+  await client.api('PUT', '/sites/chosen').send({ dialect: 'vienna' }).expect(201);
+  const site = await client.publish({ 'lazypress.yaml': 'dialect: literate' }, { name: 'chosen' });
+  expect(site.revision.dialect).toBe('vienna');
+});
