@@ -8,6 +8,9 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'browser' ? [] : BROWSER_TESTS,
     // Tests run the built product, as Node runs it: its workers load from dist/ too.
     server: { deps: { external: [/\/dist\//] } },
+    globalSetup: 'tests/support/build.ts',
+    // Vitest leaves one core free by default, which on two cores means one file at a time.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },

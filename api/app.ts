@@ -1,56 +1,69 @@
-import type { IncomingMessage, RequestListener } from 'node:http';
-import { getRequestListener, type HttpBindings } from '@hono/node-server';
-import { Problem } from '../storage/problem.js';
+import type { RequestListener, ServerResponse } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
+import type { Log } from '../common/log.js';
+import { Problem } from '../common/problem.js';
+import { Authorizer } from './http/auth.js';
+import { Downloads } from './http/download.js';
+import { MALFORMED_URL, problemResponse } from './http/problem-response.js';
+import type { Reply } from './http/reply.js';
+import { sendReply } from './http/reply.js';
+import type { MetricsSources } from './metrics.js';
 import { Metrics } from './metrics.js';
-import { problemResponse } from './problem-response.js';
-import { SERVICE_PATH, type ServiceOptions, serviceRoutes } from './service-routes.js';
-import { serveReady, serveSite } from './serving/serve.js';
-import { splitUrl, type Target, targetOfHost, targetOfPath } from './serving/target.js';
+import type { RouteServices } from './routes/all.js';
+import { apiRoutes } from './routes/all.js';
+import { serviceRoutes } from './service-routes.js';
+import { resolveSite } from './serving/site-request.js';
+import { SiteServer } from './serving/site-server.js';
 
-/** Sends each request to a site or to the service. Sites go round the router, as a hit needs none of it. */
-export function createListener(options: ServiceOptions): RequestListener {
-  const { press } = options;
-  const metrics = new Metrics(press);
-  const service = serviceRoutes(options, metrics);
+/** What the HTTP layer is built from. Each handler takes only its own part. */
+export interface ApiServices extends RouteServices, MetricsSources {
+  log: Log;
+  /** Rejects if the service cannot take requests. */
+  checkReady(): Promise<void>;
+}
 
-  /** Undefined for a request to the service itself. */
-  function targetOf({ url = '/', headers }: IncomingMessage): Target | undefined {
-    const split = splitUrl(url);
-    return (
-      targetOfHost(press, headers.host ?? '', split) ??
-      (SERVICE_PATH.test(split.path) ? undefined : targetOfPath(press, split))
-    );
-  }
+/** Sends each request to a site or to the service's own routes. Sites bypass Hono, which a cache hit does not need. */
+export function createListener(services: ApiServices, adminToken: string): RequestListener {
+  const { addresses, registry, reader, tokens, limits, log, checkReady } = services;
+  const metrics = new Metrics(services);
+  const downloads = new Downloads({ limits, log });
+  const sites = new SiteServer({ registry, reader, log });
+  const authorizer = new Authorizer(adminToken, tokens);
+  const app = serviceRoutes({
+    routes: apiRoutes(services, downloads),
+    authorizer,
+    metrics,
+    limits,
+    log,
+    checkReady,
+  });
 
-  const inFull = getRequestListener(
+  const serveService = getRequestListener(
     async (request, bindings) => {
-      const target = targetOf((bindings as HttpBindings).incoming);
-      const response = await (target
-        ? serveSite(press, target, bindings as HttpBindings)
-        : service.fetch(request, bindings));
-      metrics.count(
-        target ? 'site' : 'service',
-        response.status,
-        response.headers.get('Cache-Status') ?? undefined,
-      );
+      const response = await app.fetch(request, bindings);
+      metrics.count('service', response.status);
       return response;
     },
     {
-      hostname: press.addresses.service.host,
+      hostname: addresses.service.host,
       errorHandler(error) {
-        if ((error as Error).name === 'RequestError') {
-          return problemResponse(new Problem('bad-request', 'the URL or the Host header is malformed'));
-        }
-        press.log.error({ err: error }, 'request failed');
+        if ((error as Error).name === 'RequestError') return problemResponse(MALFORMED_URL);
+        log.error({ err: error }, 'request failed');
         return problemResponse(Problem.from(error));
       },
     },
   );
 
+  function send(reply: Reply, response: ServerResponse): void {
+    metrics.count('site', reply.status, reply.headers['Cache-Status']);
+    sendReply(reply, response, downloads);
+  }
+
   return (request, response) => {
-    const target = targetOf(request);
-    const served = target && serveReady(press, target, request, response);
-    if (served) metrics.count('site', served.status, served.output?.kind === 'rendered' ? 'hit' : undefined);
-    else void inFull(request, response);
+    const siteRequest = resolveSite(services, request);
+    if (!siteRequest) return void serveService(request, response);
+    const reply = sites.reply(siteRequest, request);
+    if (reply instanceof Promise) void reply.then((ready) => send(ready, response));
+    else send(reply, response);
   };
 }

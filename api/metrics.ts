@@ -1,16 +1,29 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Press } from '../render/engine/press.js';
+import type { SiteRegistry } from '../hosting/site-registry.js';
+import type { Engine } from '../render/engine/engine.js';
+import type { JobClient } from '../render/engine/job-client.js';
+import type { Storage } from '../storage/storage.js';
 
 type Audience = 'site' | 'service';
 
-/** What `/metrics` tells Prometheus. */
+export interface MetricsSources {
+  engine: Pick<Engine, 'onRender'>;
+  jobs: JobClient;
+  storage: Pick<Storage, 'sizes'>;
+  registry: SiteRegistry;
+}
+
+/** The Prometheus metrics behind `/metrics`. */
 export class Metrics {
   readonly registry = new Registry();
-  /** By status. They are plain numbers until they are asked for, since a hit has no time for labels. */
+  /**
+   * Request counts by status. They are plain numbers because prom-client's labels are too slow for every
+   * cache hit.
+   */
   readonly #requests: Record<Audience, number[]> = { site: [], service: [] };
   readonly #reads = { hit: 0, miss: 0 };
 
-  constructor({ engine, storage, directory }: Press) {
+  constructor({ engine, jobs, storage, registry: sites }: MetricsSources) {
     const about = (name: string, help: string): { name: string; help: string; registers: Registry[] } => ({
       name: `lazypress_${name}`,
       help,
@@ -47,13 +60,13 @@ export class Metrics {
       [[], reads.hit / (reads.hit + reads.miss) || 0],
     ]);
     read(Counter, 'rule_runs_total', 'Computations that were not in the cache.', ['rule'], () =>
-      Array.from(engine.ruleRuns, ([rule, count]) => [[rule], count]),
+      Array.from(jobs.ruleRuns, ([rule, count]) => [[rule], count]),
     );
-    read(Gauge, 'queue_depth', 'Jobs that wait for a worker.', [], () => [[[], engine.queueDepth]]);
+    read(Gauge, 'queue_depth', 'Jobs that wait for a worker.', [], () => [[[], jobs.queueDepth]]);
     read(Gauge, 'store_bytes', 'The databases on disk, with their logs.', ['database'], () =>
       Object.entries(storage.sizes()).map(([name, size]) => [[name], size]),
     );
-    read(Gauge, 'sites', 'Sites.', [], () => [[[], directory.all().length]]);
+    read(Gauge, 'sites', 'Sites.', [], () => [[[], sites.all().length]]);
 
     const renders = new Histogram({
       ...about('render_seconds', 'From a miss to its output.'),

@@ -1,43 +1,55 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
-import type { Press } from '../render/engine/press.js';
-import { Problem } from '../storage/problem.js';
-import { Gate } from './auth.js';
+import type { Limits } from '../common/limits.js';
+import type { Log } from '../common/log.js';
+import { Problem } from '../common/problem.js';
 import { consoleRoutes } from './console/routes.js';
+import type { Authorizer } from './http/auth.js';
+import { problemResponse, problemStatus } from './http/problem-response.js';
 import type { Metrics } from './metrics.js';
-import { API_PREFIX, openApiYaml } from './openapi.js';
-import { perform } from './operation.js';
-import { OPERATIONS } from './operations/all.js';
-import { problemResponse, statusOf } from './problem-response.js';
+import { API_PREFIX, openApiDocument, openApiYaml } from './routes/openapi.js';
+import type { ApiRoute } from './routes/operation.js';
+import { runRoute } from './routes/operation.js';
 
-export interface ServiceOptions {
-  press: Press;
-  adminToken: string;
+export interface ServiceRoutesOptions {
+  routes: ApiRoute[];
+  authorizer: Authorizer;
+  metrics: Metrics;
+  limits: Limits;
+  log: Log;
+  checkReady(): Promise<void>;
 }
 
-/** The paths that the service keeps for itself on its own host. */
-export const SERVICE_PATH = /^\/(api\/v1(\/|$)|console(\/|$)|(openapi\.yaml|healthz|readyz|metrics)$)/;
-
-export function serviceRoutes(
-  { press, adminToken }: ServiceOptions,
-  { registry }: Metrics,
-): Hono<{ Bindings: HttpBindings }> {
+/** Everything on the service's own host that is not a site: the API, the console, health checks and metrics. */
+export function serviceRoutes({
+  routes,
+  authorizer,
+  metrics,
+  limits,
+  log,
+  checkReady,
+}: ServiceRoutesOptions): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>();
-  const gate = new Gate(adminToken, press.storage.store.tokens);
-  const { log } = press;
+  const { registry } = metrics;
+  const operations = routes.map(({ operation }) => operation);
 
   app.get('/healthz', (c) => c.json({ status: 'ok' }));
   app.get('/readyz', async (c) => {
-    await press.storage.store.ping();
+    await checkReady();
     return c.json({ status: 'ok' });
   });
   app.get('/metrics', async (c) => {
-    await gate.admit(c, 'admin');
+    await authorizer.authorize(c, 'admin');
     return c.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType });
   });
-  app.get('/openapi.yaml', (c) => c.body(openApiYaml(), 200, { 'Content-Type': 'application/yaml' }));
+  app.get('/openapi.yaml', (c) =>
+    c.body(openApiYaml(operations), 200, { 'Content-Type': 'application/yaml' }),
+  );
 
-  app.route('/', consoleRoutes());
+  app.route(
+    '/',
+    consoleRoutes(() => openApiDocument(operations)),
+  );
 
   app.use(`${API_PREFIX}/*`, async (c, next) => {
     const started = performance.now();
@@ -48,14 +60,15 @@ export function serviceRoutes(
 
   const routeOf = (path: string): string =>
     API_PREFIX + path.replace(/\{(\w+)\}/g, ':$1').replace(':path', ':path{.+}');
-  for (const operation of OPERATIONS) {
+  for (const route of routes) {
+    const { operation } = route;
     app.on(operation.method, routeOf(operation.path), async (c) => {
-      await gate.admit(c, operation.access);
-      return perform(operation, press, c);
+      await authorizer.authorize(c, operation.access);
+      return runRoute(route, c, limits);
     });
   }
-  for (const path of new Set(OPERATIONS.map((operation) => operation.path))) {
-    const allowed = OPERATIONS.flatMap((each) => (each.path === path ? each.method : [])).join(', ');
+  for (const path of new Set(operations.map((operation) => operation.path))) {
+    const allowed = operations.flatMap((each) => (each.path === path ? each.method : [])).join(', ');
     const problem = new Problem('method-not-allowed', `this route takes ${allowed}`);
     app.all(routeOf(path), () => problemResponse(problem, { headers: { Allow: allowed } }));
   }
@@ -63,7 +76,7 @@ export function serviceRoutes(
   app.notFound((c) => problemResponse(new Problem('not-found', `there is no route ${c.req.path}`)));
   app.onError((error, c) => {
     const problem = Problem.from(error);
-    if (statusOf(problem) >= 500)
+    if (problemStatus(problem) >= 500)
       log.error({ path: c.req.path, err: problem.cause ?? problem }, 'request failed');
     return problemResponse(problem);
   });

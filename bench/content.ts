@@ -43,7 +43,7 @@ const CODE: [language: string, snippet: Snippet][] = [
   ['bash', (a, b, n) => `for ${a} in ${b}/*; do\n  head -n ${n} "$${a}" | grep -v '^#'\ndone`],
 ];
 
-export const slugOf = (index: number): string => `post-${index}`;
+export const pageSlug = (index: number): string => `post-${index}`;
 
 export function pageAt(index: number, count: number): Page {
   let state = index + 1;
@@ -70,7 +70,7 @@ export function pageAt(index: number, count: number): Page {
     () => `"${noun()}"`,
     () => `${noun()}'s`,
     () => `[${noun()}](https://example.org/${noun()})`,
-    () => (random() < 0.4 ? `[${noun()}](${slugOf(below(count))}.md)` : `-- ${noun()}`),
+    () => (random() < 0.4 ? `[${noun()}](${pageSlug(below(count))}.md)` : `-- ${noun()}`),
   ];
   const sentence = (): string =>
     `${words(4, 10)}${random() < 0.45 ? ` ${pick(spans)()}` : ','} ${times(3, 9, word).join(' ')}.`;
@@ -93,11 +93,11 @@ export function pageAt(index: number, count: number): Page {
   while (body.length < length)
     body += `\n\n${random() < 0.7 ? '##' : '###'} ${words(2, 5)}\n\n${times(2, 6, block).join('\n\n')}`;
   return {
-    slug: slugOf(index),
+    slug: pageSlug(index),
     title: words(3, 7),
     day: new Date(Date.UTC(2025, 0, 1) - below(3650) * DAY_MS).toISOString().slice(0, 10),
     tags: [...new Set(times(1, 3, () => `topic${below(TAGS)}`))],
-    body: `${body}\n\nThe end of ${slugOf(index)}.\n`,
+    body: `${body}\n\nThe end of ${pageSlug(index)}.\n`,
   };
 }
 

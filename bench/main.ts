@@ -36,7 +36,7 @@ function printTable([head = [], ...rows]: string[][]): void {
   );
 }
 
-async function subjectOf(kind: SiteKind, count: number): Promise<Subject> {
+async function makeSubject(kind: SiteKind, count: number): Promise<Subject> {
   const file = (): string => join(work, `${performance.now()}.tgz`);
   const warmUp = await writeArchive(file(), kind, Math.min(count, WARM_UP_PAGES), count);
   return { work, kind, count, warmUp, archive: await writeArchive(file(), kind, count) };
@@ -64,7 +64,7 @@ const LABELS: Partial<Record<keyof Figures, string>> = {
 
 /** The peers take their turns within each round, so that a slow spell of the machine falls on all. */
 async function measureSize(count: number): Promise<Figures> {
-  const [plain, kagami] = [await subjectOf(SITES.plain, count), await subjectOf(SITES.kagami, count)];
+  const [plain, kagami] = [await makeSubject(SITES.plain, count), await makeSubject(SITES.kagami, count)];
   const folder = join(work, `peers-${count}`);
   writePeerSite(folder, count);
   const results = await repeated(rounds, async (round) => {
@@ -88,25 +88,20 @@ async function compare(): Promise<void> {
   for (const count of sizes) all.push(await measureSize(count));
   const [least] = all as [Figures];
   const heads = sizes.map((count) => `${figure(count)} pages`);
-  const row = (labels: string[], cell: (figures: Figures) => string): string[] => [
-    ...labels,
-    ...all.map(cell),
-  ];
+  const row = (label: string, cell: (figures: Figures) => string): string[] => [label, ...all.map(cell)];
   printTable([
-    ['Ratio', 'Target', ...heads],
-    row(["Upload to first page, against Hugo's build", '6× faster'], (f) => ratio(f.hugo, f.firstPage)),
-    row(["Upload to whole tar, against Hugo's build", '1.2× faster'], (f) => ratio(f.hugo, f.whole)),
-    row(["The same, against Eleventy's", '3× faster'], (f) => ratio(f.eleventy, f.whole)),
-    row(["The same on a service that has just started, against Hugo's", 'none'], (f) =>
-      ratio(f.hugo, f.coldWhole),
-    ),
-    row(["The same, against Eleventy's", 'none'], (f) => ratio(f.eleventy, f.coldWhole)),
-    row(["Edit to new page, against Hugo's build", '50× faster'], (f) => ratio(f.hugo, f.edit)),
-    row(['That edit, against the smaller site', 'at most 2×'], (f) => ratio(f.edit, least.edit)),
-    row(['The same, for an edit of the title', 'at most 2×'], (f) => ratio(f.retitle, least.retitle)),
-    row(['Export after an edit, against the first', '8× faster'], (f) => ratio(f.firstExport, f.nextExport)),
-    row(['Peak memory, against the smaller site', 'at most 2×'], (f) => ratio(f.memory, least.memory)),
-    row(['kagami, against plain', 'at most 1.5×'], (f) => ratio(f.kagami, f.whole)),
+    ['Ratio', ...heads],
+    row("Upload to first page, against Hugo's build", (f) => ratio(f.hugo, f.firstPage)),
+    row("Upload to whole tar, against Hugo's build", (f) => ratio(f.hugo, f.whole)),
+    row("The same, against Eleventy's", (f) => ratio(f.eleventy, f.whole)),
+    row("The same on a service that has just started, against Hugo's", (f) => ratio(f.hugo, f.coldWhole)),
+    row("The same, against Eleventy's", (f) => ratio(f.eleventy, f.coldWhole)),
+    row("Edit to new page, against Hugo's build", (f) => ratio(f.hugo, f.edit)),
+    row('That edit, against the smaller site', (f) => ratio(f.edit, least.edit)),
+    row('The same, for an edit of the title', (f) => ratio(f.retitle, least.retitle)),
+    row('Export after an edit, against the first', (f) => ratio(f.firstExport, f.nextExport)),
+    row('Peak memory, against the smaller site', (f) => ratio(f.memory, least.memory)),
+    row('kagami, against plain', (f) => ratio(f.kagami, f.whole)),
   ]);
 
   printTimes(heads, all);
@@ -124,7 +119,7 @@ function printTimes(heads: string[], columns: Partial<Figures>[]): void {
 }
 
 async function scale(count: number): Promise<void> {
-  const [small, large] = [await subjectOf(SHORTER, count / 10), await subjectOf(SHORTER, count)];
+  const [small, large] = [await makeSubject(SHORTER, count / 10), await makeSubject(SHORTER, count)];
   const measure = async (subject: Subject, round: number): Promise<Record<string, number>> => {
     console.error(`${subject.count} shorter pages, round ${round + 1} of ${rounds}`);
     return { ...(await firstReads(subject)), ...(await exports(subject)) };
@@ -142,19 +137,17 @@ async function scale(count: number): Promise<void> {
 async function serve(): Promise<void> {
   console.error('cached pages');
   const rate = await hitRate(work, rounds);
-  const subject = await subjectOf(SITES.plain, sizes.at(-1) as number);
+  const subject = await makeSubject(SITES.plain, sizes.at(-1) as number);
   const latency = medians(await repeated(rounds, () => hitLatency(subject)));
   printTable([
-    ['A cached 12 KB page', 'Target', 'Ratio', 'Figures'],
+    ['A cached 12 KB page', 'Ratio', 'Figures'],
     [
       'Rate, against one nginx worker',
-      'at least 0.45×',
       ratio(rate.ours, rate.nginx),
       `${figure(rate.ours)} and ${figure(rate.nginx)} a second`,
     ],
     [
       `p99 during an upload and export of ${figure(subject.count)} pages, against idle`,
-      'under 10×',
       ratio(latency.busy, latency.idle),
       `${time(latency.busy)} and ${time(latency.idle)}`,
     ],
@@ -164,7 +157,7 @@ async function serve(): Promise<void> {
 async function dialects(): Promise<void> {
   const times: string[] = [];
   for (const kind of Object.values(SITES)) {
-    const subject = await subjectOf(kind, DIALECT_PAGES);
+    const subject = await makeSubject(kind, DIALECT_PAGES);
     times.push(time(median(await repeated(rounds, () => pageTime(subject)))));
   }
   printTable([

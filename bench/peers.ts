@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { listen } from '../cli/listen.js';
-import { asMarkdown, pageAt, slugOf } from './content.js';
+import { asMarkdown, pageAt, pageSlug } from './content.js';
 import { run, timed } from './measure.js';
 
 const PEERS = fileURLToPath(new URL('../../bench/peers/', import.meta.url));
@@ -46,7 +46,7 @@ export function writePeerSite(folder: string, count: number): void {
   cpSync(join(ELEVENTY, '_includes'), join(folder, '_includes'), { recursive: true });
   mkdirSync(join(folder, 'content/posts'), { recursive: true });
   for (let index = 0; index < count; index++)
-    writeFileSync(join(folder, `content/posts/${slugOf(index)}.md`), asMarkdown(pageAt(index, count)));
+    writeFileSync(join(folder, `content/posts/${pageSlug(index)}.md`), asMarkdown(pageAt(index, count)));
 }
 
 export async function buildWith(peer: 'Hugo' | 'Eleventy', folder: string, count: number): Promise<number> {
@@ -61,9 +61,9 @@ export async function buildWith(peer: 'Hugo' | 'Eleventy', folder: string, count
 
   let highlighted = 0;
   for (let index = 0; index < count; index++) {
-    const file = join(folder, 'public/posts', slugOf(index), 'index.html');
+    const file = join(folder, 'public/posts', pageSlug(index), 'index.html');
     const html = existsSync(file) ? readFileSync(file, 'utf8') : '';
-    if (!html.includes(`The end of ${slugOf(index)}.`) || !html.includes('href="#'))
+    if (!html.includes(`The end of ${pageSlug(index)}.`) || !html.includes('href="#'))
       throw new Error(`${peer} left ${file} incomplete`);
     highlighted += Number(/class="(chroma|token )/.test(html));
   }

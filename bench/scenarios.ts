@@ -1,6 +1,6 @@
 /** Each scenario starts a service of its own. Times are in milliseconds. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pageAt, slugOf } from './content.js';
+import { pageAt, pageSlug } from './content.js';
 import { load, median, repeated, timed } from './measure.js';
 import { withNginx } from './peers.js';
 import { Service, verifyExport } from './service.js';
@@ -35,8 +35,8 @@ const readPage = (
   service: Service,
   { kind }: Subject,
   index: number,
-  expected = `The end of ${slugOf(index)}.`,
-): Promise<string> => service.read('big', kind.url(slugOf(index)), expected);
+  expected = `The end of ${pageSlug(index)}.`,
+): Promise<string> => service.read('big', kind.url(pageSlug(index)), expected);
 
 /** Writes one page, changed in its text or in its title, and reads it. */
 async function edit(
@@ -104,12 +104,16 @@ async function cachedPage(service: Service): Promise<{ url: string; html: string
 
 /** A machine's speed can change between two runs, so they are short and paired. This gives the pair of the median ratio. */
 export function hitRate(work: string, rounds: number): Promise<Record<'ours' | 'nginx', number>> {
-  const rateOf = async (url: string): Promise<number> => (await load(url, RATE_CONNECTIONS, 1)).perSecond;
+  const measureRate = async (url: string): Promise<number> =>
+    (await load(url, RATE_CONNECTIONS, 1)).perSecond;
   return Service.use(work, async (service) => {
     const { url, html } = await cachedPage(service);
-    await rateOf(url);
+    await measureRate(url);
     const pairs = await withNginx(work, html, (peer) =>
-      repeated(rounds * SECONDS, async () => ({ ours: await rateOf(url), nginx: await rateOf(peer) })),
+      repeated(rounds * SECONDS, async () => ({
+        ours: await measureRate(url),
+        nginx: await measureRate(peer),
+      })),
     );
     return pairs.sort((a, b) => a.ours / a.nginx - b.ours / b.nginx)[
       (pairs.length - 1) >> 1

@@ -1,7 +1,7 @@
 /** The same pages as a site of each dialect. */
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { type ArchiveEntry, packArchive } from '../render/engine/pack.js';
+import { type ArchiveEntry, packArchive } from '../storage/archive/write.js';
 import { asMarkdown, type Page, pageAt } from './content.js';
 
 export interface SiteKind {

@@ -1,4 +1,4 @@
-import { Problem } from '../storage/problem.js';
+import { Problem } from '../common/problem.js';
 import { readStoredToken } from './admin-token.js';
 import { readConfig } from './config.js';
 
@@ -21,7 +21,7 @@ export class ServiceClient {
     this.#token = found;
   }
 
-  async post<Answer>(path: string, body: string | AsyncIterable<Uint8Array>): Promise<Answer> {
+  async post<Result>(path: string, body: string | AsyncIterable<Uint8Array>): Promise<Result> {
     const request = {
       method: 'POST',
       headers: { Authorization: `Bearer ${this.#token}` },
@@ -36,7 +36,7 @@ export class ServiceClient {
       },
     );
     const answer = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
-    if (response.ok && answer) return answer as Answer;
+    if (response.ok && answer) return answer as Result;
     throw new Problem(
       'invalid',
       `${this.#origin} answered ${response.status}: ${answer?.detail ?? 'it does not speak as lazypress does'}`,

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
-import { isWebUrl } from '../render/markup/urls.js';
-import { LIMITS, type Limits, MiB } from '../storage/limits.js';
-import { Problem } from '../storage/problem.js';
+import { LIMITS, type Limits, MiB } from '../common/limits.js';
+import { Problem } from '../common/problem.js';
+import { isWebUrl } from '../render/text/urls.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -28,14 +28,14 @@ const DAY_MS = 86_400_000;
 const UNITS: Record<string, number> = { '': 1, kib: 1024, mib: MiB, gib: 1024 * MiB };
 
 /** A whole number. Sizes may end in KiB, MiB or GiB. */
-const amount = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> =>
+const amount = (min: number, max = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> =>
   z
     .string()
     .regex(/^\d+ ?([KMG]iB)?$/i, 'expected a whole number, which may end in KiB, MiB or GiB')
     .transform(
       (text) => Number.parseInt(text, 10) * (UNITS[text.replace(/[\d ]/g, '').toLowerCase()] as number),
     )
-    .pipe(z.number().min(least).max(most));
+    .pipe(z.number().min(min).max(max));
 
 const origin = z
   .string()

@@ -1,20 +1,20 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { Problem } from '../storage/problem.js';
+import { Problem } from '../common/problem.js';
 
 const GRACE_MS = 20_000;
 
 export interface Listening {
   server: Server;
   port: number;
-  /** Until this is called, requests wait. */
-  answerWith(listener: RequestListener): void;
+  /** Sets the request listener. Requests that arrive earlier wait for it. */
+  setListener(listener: RequestListener): void;
   /** Takes no new connection, and gives the requests under way some time to finish. */
   close(): Promise<void>;
 }
 
-/** Takes the port first, because the service's address may depend on which one it gets. */
+/** Binds the port before the service starts, because the service's URL may depend on it. */
 export async function listen(port: number, host: string): Promise<Listening> {
   const early: Parameters<RequestListener>[] = [];
   const starting: RequestListener = (...exchange) => void early.push(exchange);
@@ -35,7 +35,7 @@ export async function listen(port: number, host: string): Promise<Listening> {
   return {
     server,
     port: (server.address() as AddressInfo).port,
-    answerWith(listener) {
+    setListener(listener) {
       server.off('request', starting).on('request', listener);
       for (const exchange of early.splice(0)) listener(...exchange);
     },

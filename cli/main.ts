@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Problem } from '../common/problem.js';
+import { VERSION } from '../common/version.js';
 import { DIALECT_NAMES } from '../render/dialects/registry.js';
-import { VERSION } from '../render/engine/version.js';
-import { isWebUrl } from '../render/markup/urls.js';
-import { Problem } from '../storage/problem.js';
+import { isWebUrl } from '../render/text/urls.js';
 import { exitOnSignal, FAILURE, MISUSE, say } from './terminal.js';
 
-// This heap is small, so by default the buffers that pass through an export keep it in one full collection after another.
+// The main heap is small, so with V8's default growth an export's buffers trigger constant full collections.
 setFlagsFromString('--heap-growing-percent=300');
 
 const program = new Command('lazypress')
@@ -96,8 +96,8 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : MISUSE;
   } else {
-    const { detail, place } = Problem.from(error);
-    say(place.path ? detail : `lazypress: ${detail}`);
+    const { detail, location } = Problem.from(error);
+    say(location.path ? detail : `lazypress: ${detail}`);
     process.exitCode = FAILURE;
   }
 }

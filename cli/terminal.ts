@@ -1,21 +1,23 @@
-import { type Diagnostic, describe, uniqueDiagnostics } from '../storage/problem.js';
+import { type Diagnostic, formatDiagnostic, uniqueDiagnostics } from '../common/problem.js';
 
 export const FAILURE = 1;
 export const MISUSE = 2;
 
-/** Words for a person go to standard error, which leaves standard output to results and JSON logs. */
+/** Prints a message to standard error, which leaves standard output to results and JSON logs. */
 export const say = (line: string): void => void process.stderr.write(`${printable(line)}\n`);
 
-/** A site's text must not be able to command the terminal. */
+/** Removes control characters, so that a site's text cannot send escape sequences to the terminal. */
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const pluralize = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** One to a line, as `file:line: message`. */
 export function report(diagnostics: Diagnostic[], write: (line: string) => void): void {
-  for (const { severity, message, ...place } of uniqueDiagnostics(diagnostics)) {
+  for (const { severity, message, ...location } of uniqueDiagnostics(diagnostics)) {
     write(
-      printable(describe({ ...place, message: severity === 'warning' ? `warning: ${message}` : message })),
+      printable(
+        formatDiagnostic({ ...location, message: severity === 'warning' ? `warning: ${message}` : message }),
+      ),
     );
   }
 }
@@ -30,7 +32,7 @@ export class Progress {
     const { isTTY } = process.stderr;
     const show = (): void => {
       this.#isShown = isTTY;
-      process.stderr.write(`${label}: ${counted(this.count, 'file')}${isTTY ? '\r' : '\n'}`);
+      process.stderr.write(`${label}: ${pluralize(this.count, 'file')}${isTTY ? '\r' : '\n'}`);
     };
     this.#timer = quiet ? undefined : setInterval(show, isTTY ? 250 : 2000).unref();
   }
@@ -54,7 +56,7 @@ export function interrupted(): Promise<string> {
   return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 }
 
-/** For a command with nothing to finish: a signal ends it by way of its `exit` handlers, which clear up. */
+/** Exits on a signal through `process.exit`, so that `exit` handlers remove temporary files. */
 export function exitOnSignal(): void {
   void interrupted().then((signal) => process.exit(signal === 'SIGINT' ? 130 : 143));
 }

@@ -1,10 +1,18 @@
-/** The part of the build that tsc does not do: it copies the files that are not TypeScript into dist/. */
-import { cpSync, existsSync, statSync, writeFileSync } from 'node:fs';
+/** The part of the build that tsc does not do: it copies the other files into dist/, and removes stale ones. */
+import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { indexGrammars } from './grammars.js';
 
-for (const folder of ['api', 'cli', 'render', 'migrations'].filter(existsSync)) {
-  const filter = (path: string): boolean =>
-    statSync(path).isDirectory() || !/\.ts$|tsconfig\.json$/.test(path);
-  cpSync(folder, `dist/${folder}`, { recursive: true, filter });
+const GRAMMARS = 'render/text/grammars.json';
+
+// A file left over from a deleted source would count towards the renderer's version.
+for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
+  const hasSource = existsSync(name) || existsSync(name.replace(/\.js$/, '.ts'));
+  if (!hasSource && name !== '.tsbuildinfo' && name !== join(GRAMMARS))
+    rmSync(join('dist', name), { recursive: true, force: true });
 }
-writeFileSync('dist/render/markup/grammars.json', JSON.stringify(indexGrammars()));
+for (const folder of ['api', 'render', 'migrations']) {
+  const filter = (path: string): boolean => statSync(path).isDirectory() || !path.endsWith('.ts');
+  cpSync(folder, join('dist', folder), { recursive: true, filter });
+}
+writeFileSync(join('dist', GRAMMARS), JSON.stringify(indexGrammars()));

@@ -1,6 +1,6 @@
 import hljs from 'highlight.js';
-import { forEachEmbedding } from '../render/markup/embeddings.js';
-import type { GrammarIndex } from '../render/markup/highlight.js';
+import { forEachEmbedding } from '../render/text/embedded-grammars.js';
+import type { GrammarIndex } from '../render/text/highlight.js';
 
 /** Loading every grammar takes a while, so it is done once, here, to learn their aliases and what they embed. */
 export function indexGrammars(): GrammarIndex {

@@ -1,5 +1,3 @@
-import { hash } from 'node:crypto';
-
 export interface BlobRef {
   hash: string;
   size: number;
@@ -21,5 +19,3 @@ export interface BlobWriter extends BlobReader {
   write(content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<BlobRef>;
   flush(): Promise<void>;
 }
-
-export const sha256 = (content: string | Uint8Array): string => hash('sha256', content);

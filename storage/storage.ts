@@ -4,60 +4,74 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Worker } from 'node:worker_threads';
-import { type Closable, cacheFile, openBlobs, openResultCache, sourcesFile } from './access.js';
-import type { BlobReader } from './blobs.js';
-import { Problem } from './problem.js';
-import { connect } from './remote.js';
-import type { ResultCache } from './store.js';
-import type { StorageOptions, StorageThread } from './thread.js';
-import { Trees } from './tree.js';
+import { Problem } from '../common/problem.js';
+import { connect } from '../common/rpc.js';
+import type { Backend } from './backend.js';
+import type { ImportOptions, ImportResult, ImportSource } from './import/import.js';
+import type { StorageOptions } from './reader.js';
+import { StorageReader } from './reader.js';
+import { cacheFile, sourcesFile } from './sqlite/files.js';
 
 const MAX_SPOOLS = 512;
 
-/** An open data folder. Blobs and cached results are read on the caller's thread; all else goes to the storage thread. */
-export class Storage {
-  readonly options: StorageOptions;
-  readonly store: StorageThread;
-  readonly trees: Trees;
-  readonly results: Pick<ResultCache, 'body'> & Closable;
-  #spools = 0;
-  readonly #thread: Worker;
-  readonly #blobs: BlobReader & Closable;
+/** The bytes of a request body. */
+export type Upload = AsyncIterable<Uint8Array>;
 
-  private constructor(options: StorageOptions, thread: Worker, store: StorageThread) {
-    this.options = options;
-    this.store = store;
+interface TemporaryFolder {
+  id: string;
+  path: string;
+  remove(): Promise<void>;
+}
+
+/** Sources in a temporary store of their own, for a one-shot render. */
+export interface Scratch extends ImportResult {
+  id: string;
+  remove(): Promise<void>;
+}
+
+/** An open data folder. `backend` runs on the storage thread, because SQLite's calls block. */
+export class Storage extends StorageReader {
+  readonly backend: Backend;
+  readonly #thread: Worker;
+  #spools = 0;
+
+  private constructor(options: StorageOptions, thread: Worker, backend: Backend) {
+    super(options);
+    this.backend = backend;
     this.#thread = thread;
-    this.#blobs = openBlobs(sourcesFile(options.dataDir));
-    this.trees = new Trees(this.#blobs);
-    this.results = openResultCache(options.dataDir, options.cacheBytes);
   }
 
   static async open({ dataDir, cacheBytes }: StorageOptions): Promise<Storage> {
     const options = { dataDir: resolve(dataDir), cacheBytes };
     await mkdir(options.dataDir, { recursive: true, mode: 0o700 });
-    const thread = new Worker(new URL('./thread.js', import.meta.url), { workerData: options, execArgv: [] });
-    const store = connect<StorageThread>(thread);
-    await store.ping();
-    // Whatever is still here was left by a process that was killed.
+    const thread = new Worker(new URL('./sqlite/thread.js', import.meta.url), {
+      workerData: options,
+      execArgv: [],
+    });
+    const backend = connect<Backend>(thread);
+    await backend.ping();
+    // Removes the temporary files of a process that was killed.
     await rm(join(options.dataDir, 'tmp'), { recursive: true, force: true });
-    return new Storage(options, thread, store);
+    return new Storage(options, thread, backend);
   }
 
-  /** A new folder for temporary files, which the caller removes. */
-  async makeTemporary(): Promise<{ path: string; remove(): Promise<void> }> {
-    const path = join(this.options.dataDir, 'tmp', randomUUID());
-    await mkdir(path, { recursive: true });
-    return { path, remove: () => rm(path, { recursive: true, force: true }) };
+  async importScratch(source: ImportSource, options: ImportOptions): Promise<Scratch> {
+    const { id, remove } = await this.#makeTemporaryFolder();
+    try {
+      return { id, remove, ...(await this.backend.import(source, options, id)) };
+    } catch (error) {
+      await remove();
+      throw error;
+    }
   }
 
-  /** Streams a request body to a file for as long as `use` runs: a slow client then holds up nothing. */
-  async spool<T>(body: AsyncIterable<Uint8Array>, use: (file: string) => Promise<T>): Promise<T> {
+  /** Writes a request body to a temporary file, then calls `use`. A slow client therefore holds no lock. */
+  async spool<T>(body: Upload, use: (file: string) => Promise<T>): Promise<T> {
     if (this.#spools >= MAX_SPOOLS) throw new Problem('busy', 'too many uploads are under way');
     this.#spools++;
-    let folder: Awaited<ReturnType<Storage['makeTemporary']>> | undefined;
+    let folder: TemporaryFolder | undefined;
     try {
-      folder = await this.makeTemporary();
+      folder = await this.#makeTemporaryFolder();
       const file = join(folder.path, 'upload');
       await pipeline(body, createWriteStream(file, { highWaterMark: 1024 * 1024 }));
       return await use(file);
@@ -67,7 +81,7 @@ export class Storage {
     }
   }
 
-  /** Bytes on disk. */
+  /** The sizes of the databases on disk, in bytes. */
   sizes(): { sources: number; cache: number } {
     const sizeOf = (file: string): number =>
       [file, `${file}-wal`].reduce(
@@ -80,10 +94,16 @@ export class Storage {
     };
   }
 
-  async close(): Promise<void> {
-    this.#blobs.close();
-    this.results.close();
-    await this.store.close();
+  override async close(): Promise<void> {
+    await super.close();
+    await this.backend.close();
     await this.#thread.terminate();
+  }
+
+  async #makeTemporaryFolder(): Promise<TemporaryFolder> {
+    const id = randomUUID();
+    const path = join(this.options.dataDir, 'tmp', id);
+    await mkdir(path, { recursive: true });
+    return { id, path, remove: () => rm(path, { recursive: true, force: true }) };
   }
 }

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Hono } from 'hono';
-import { openApiDocument } from '../openapi.js';
-import { mediaTypeOf } from '../serving/media-types.js';
+
+import { mediaType } from '../serving/media-types.js';
 
 const PAGE = new URL('page/', import.meta.url);
 
-/** Only the console's own files run, and nothing can become markup from a string. */
+/** The console's CSP allows only its own scripts, and Trusted Types forbid building HTML from strings. */
 const HEADERS = {
   'Content-Security-Policy': [
     "default-src 'none'",
@@ -24,11 +24,11 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-export function consoleRoutes(): Hono {
+export function consoleRoutes(openApiDocument: () => object): Hono {
   const app = new Hono();
   for (const name of readdirSync(PAGE)) {
     const text = readFileSync(new URL(name, PAGE), 'utf8');
-    const headers = { ...HEADERS, 'Content-Type': mediaTypeOf({ name }) };
+    const headers = { ...HEADERS, 'Content-Type': mediaType({ name }) };
     app.on('GET', name === 'index.html' ? ['/console', '/console/'] : [`/console/${name}`], (c) =>
       c.body(text, 200, headers),
     );

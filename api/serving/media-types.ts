@@ -11,7 +11,7 @@ const BY_NAME = new Map([
 const isText = (type: string): boolean => /^text\/|[/+](xml|json|javascript|yaml|toml)$/.test(type);
 
 /** A charset is claimed only for bytes that are UTF-8, so that a legacy page's own `<meta>` still counts. */
-export function mediaTypeOf(
+export function mediaType(
   { name, isSourceText }: { name: string; isSourceText?: boolean },
   body?: Buffer,
 ): string {

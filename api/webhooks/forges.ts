@@ -1,11 +1,11 @@
-/** How each forge signs a webhook, and how it tells of a push. */
+/** How each forge signs a webhook and describes a push. */
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
 
 export interface Push {
   /** The branches that have a new tip. */
   branches: string[];
-  /** What was pushed instead, when there are none. */
+  /** What the event was, if no branch has a new tip. */
   instead: string;
   defaultBranch?: string;
 }
@@ -14,7 +14,7 @@ export interface Forge {
   name: string;
   signatureHeader: string;
   eventHeader: string;
-  /** The first of these that is sent identifies a delivery, also when it is sent again. */
+  /** The headers that identify a delivery across redeliveries. The first one present counts. */
   idHeaders: string[];
   pushEvent: string;
   sign(secret: string, body: Buffer): string;

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { Notice } from '../../render/engine/hosting/deliveries.js';
-import type { Limits } from '../../storage/limits.js';
-import { Problem } from '../../storage/problem.js';
-import type { Site } from '../../storage/store.js';
-import { isSameSecret } from '../auth.js';
-import { parse, parseJson } from '../operation.js';
-import { bodyOf } from '../upload.js';
+import type { Limits } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import type { FetchRequest } from '../../hosting/delivery-queue.js';
+import type { Site } from '../../storage/records.js';
+import { isSameSecret } from '../http/auth.js';
+import { readBody } from '../http/upload.js';
+import { parse, parseJson } from '../routes/operation.js';
 import { FORGES } from './forges.js';
 
 const MAX_HEADER = 200;
@@ -14,7 +14,11 @@ const FULL_BODIES = 4;
 let unverifiedBytes = 0;
 
 /** Checks a webhook's signature against its raw bytes, and only then reads what it says. */
-export async function receiveWebhook(request: IncomingMessage, site: Site, limits: Limits): Promise<Notice> {
+export async function receiveWebhook(
+  request: IncomingMessage,
+  site: Site,
+  limits: Limits,
+): Promise<FetchRequest> {
   // Node reads a header's bytes as Latin-1, and GitLab's is the secret itself.
   const header = (name: string): string =>
     Buffer.from(String(request.headers[name] ?? ''), 'latin1').toString();
@@ -37,18 +41,18 @@ export async function receiveWebhook(request: IncomingMessage, site: Site, limit
   if (event !== forge.pushEvent)
     return { ...notice, ignored: `the event "${event}" is not a push to a branch` };
 
-  const { branches, instead, defaultBranch } = parse(forge.push, payloadOf(body.toString()), 'body');
+  const { branches, instead, defaultBranch } = parse(forge.push, parsePayload(body.toString()), 'body');
   if (branches.length === 0) return { ...notice, ignored: instead };
   const followed = site.git?.branch ?? defaultBranch;
   const ignored = followed && !branches.includes(followed) ? `the site follows ${followed}` : undefined;
   return { ...notice, branches, ignored };
 }
 
-/** Anyone can send a body, so all that are being read share one allowance of memory. */
+/** Reads a body whose signature is not checked yet. Anyone can send one, so all share one memory budget. */
 async function readUnverified(request: IncomingMessage, limits: Limits): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   try {
-    for await (const chunk of bodyOf(request, limits, 'webhookBytes')) {
+    for await (const chunk of readBody(request, limits, 'webhookBytes')) {
       chunks.push(chunk);
       unverifiedBytes += chunk.length;
       if (unverifiedBytes > limits.webhookBytes * FULL_BODIES)
@@ -60,7 +64,7 @@ async function readUnverified(request: IncomingMessage, limits: Limits): Promise
   }
 }
 
-/** A form is known by its bytes, since the signature does not cover `Content-Type`. */
-function payloadOf(text: string): unknown {
+/** Parses JSON, or a form's `payload` field. The bytes decide which, since `Content-Type` is not signed. */
+function parsePayload(text: string): unknown {
   return parseJson(text.startsWith('payload=') ? (new URLSearchParams(text).get('payload') ?? '') : text);
 }

@@ -3,8 +3,8 @@ import { buffer } from 'node:stream/consumers';
 import { renderedFiles } from '../../render/engine/export.js';
 import { OutputFolder } from '../local/output-folder.js';
 import { findRoot } from '../local/root.js';
-import { openSite, type SiteOptions, withPress } from '../local/site.js';
-import { counted, Progress, report, say } from '../terminal.js';
+import { openSite, type SiteOptions, withServices } from '../local/site.js';
+import { Progress, pluralize, report, say } from '../terminal.js';
 
 export interface BuildOptions extends SiteOptions {
   output?: string;
@@ -14,23 +14,24 @@ const shown = (path: string): string => relative('.', path) || '.';
 
 export async function build(folder: string | undefined, options: BuildOptions): Promise<void> {
   const root = findRoot(folder, options);
-  await withPress(async (press) => {
+  await withServices(async (services) => {
     const progress = new Progress('Building', options);
-    const { view, diagnostics } = await openSite(press, root, options);
-    const usual = await press.engine.destination(view);
+    const { snapshot, diagnostics } = await openSite(services, root, options);
+    const usual = await services.jobs.buildTarget(snapshot);
     const output = new OutputFolder(
       options.output ? resolve(options.directory ?? '.', options.output) : resolve(root, usual.folder),
     );
     const isOutside = relative(root, output.path).split(sep)[0] === '..';
-    const mayReplace = isOutside || (usual.holdsOldOutput && output.path === resolve(root, usual.folder));
+    const mayReplace = isOutside || (usual.canOverwrite && output.path === resolve(root, usual.folder));
 
-    // Also on Ctrl-C, so that what was written is still known for built.
+    // Writes the build record on exit, Ctrl-C included, so that the next build knows which files it may
+    // replace.
     process.once('exit', () => output.close());
 
     const found = [diagnostics];
     let written = 0;
     try {
-      for await (const { name, content = Buffer.alloc(0) } of renderedFiles(press.engine, view, (each) =>
+      for await (const { name, content = Buffer.alloc(0) } of renderedFiles(services, snapshot, (each) =>
         found.push(each),
       )) {
         written += Number(
@@ -43,7 +44,7 @@ export async function build(folder: string | undefined, options: BuildOptions): 
       if (options.quiet) return;
       report(found.flat(), say);
       say(
-        `Built ${counted(progress.count, 'file')} in ${shown(output.path)}: ${written} written, ${removed} removed`,
+        `Built ${pluralize(progress.count, 'file')} in ${shown(output.path)}: ${written} written, ${removed} removed`,
       );
     } finally {
       progress.end();
@@ -54,8 +55,11 @@ export async function build(folder: string | undefined, options: BuildOptions): 
 export async function clean(folder: string | undefined, options: BuildOptions): Promise<void> {
   const root = findRoot(folder, options);
   const usual = (): Promise<string> =>
-    withPress(async (press) =>
-      resolve(root, (await press.engine.destination((await openSite(press, root, options)).view)).folder),
+    withServices(async (services) =>
+      resolve(
+        root,
+        (await services.jobs.buildTarget((await openSite(services, root, options)).snapshot)).folder,
+      ),
     );
   const output = new OutputFolder(
     options.output ? resolve(options.directory ?? '.', options.output) : await usual(),
@@ -64,5 +68,5 @@ export async function clean(folder: string | undefined, options: BuildOptions): 
   output.close();
   if (options.quiet) return;
   for (const name of kept) say(`Kept ${name}, which has changed since it was built`);
-  say(`Removed ${counted(removed, 'file')} from ${shown(output.path)}`);
+  say(`Removed ${pluralize(removed, 'file')} from ${shown(output.path)}`);
 }

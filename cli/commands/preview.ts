@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Preview } from '../../api/preview.js';
-import type { Press } from '../../render/engine/press.js';
+import { Downloads } from '../../api/http/download.js';
+import { Preview } from '../../api/serving/preview.js';
+import { SiteServer } from '../../api/serving/site-server.js';
+import { Problem } from '../../common/problem.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
-import { Problem } from '../../storage/problem.js';
-import type { Revision } from '../../storage/store.js';
+import type { Revision } from '../../storage/records.js';
 import { listen } from '../listen.js';
 import { findRoot } from '../local/root.js';
-import { LOCAL_SITE, type SiteOptions, sourcesOf, withPress } from '../local/site.js';
+import { LOCAL_SITE, listSiteSources, type SiteOptions, withServices } from '../local/site.js';
+import type { Services } from '../services.js';
 import { interrupted, report, say } from '../terminal.js';
 
 export interface PreviewOptions extends SiteOptions {
@@ -14,9 +16,9 @@ export interface PreviewOptions extends SiteOptions {
   host: string;
 }
 
-const LEAST_PAUSE_MS = 100;
-/** Looking takes at most about a tenth of the time, however large the site is. */
-const PAUSE_PER_LOOK = 10;
+const MIN_PAUSE_MS = 100;
+/** The pause is this many times as long as listing the folder took, so polling stays cheap on a large site. */
+const PAUSE_FACTOR = 10;
 
 export async function preview(folder: string | undefined, options: PreviewOptions): Promise<void> {
   const root = findRoot(folder, options);
@@ -24,32 +26,32 @@ export async function preview(folder: string | undefined, options: PreviewOption
   const listening = await listen(options.port, options.host);
   const url = `http://localhost:${listening.port}/`;
 
-  await withPress(async (press) => {
-    await press.publisher.configure(LOCAL_SITE, {
+  await withServices(async (services) => {
+    await services.publisher.configure(LOCAL_SITE, {
       baseUrl: options.rootUrl ?? url,
       dialect: options.dialect,
     });
-    const site = new Preview(press, LOCAL_SITE);
-    const look = watcher(press, site, () => sourcesOf(root, options), options);
-    let pause = await look();
-    listening.answerWith(site.listener);
+    const site = new Preview(new SiteServer(services), new Downloads(services), LOCAL_SITE);
+    const poll = watcher(services, site, () => listSiteSources(root, options), options);
+    let pause = await poll();
+    listening.setListener(site.listener);
     say(`Previewing ${root} at ${url}`);
 
     let isStopping = false;
     void stop.then(() => {
       isStopping = true;
     });
-    while (!isStopping) pause = await sleep(pause).then(look);
+    while (!isStopping) pause = await sleep(pause).then(poll);
     site.close();
   }).finally(listening.close);
 }
 
 /**
- * Gives a function that publishes whatever has changed, and says how long to pause. It polls, which works
- * alike for every editor's way of saving and on every file system.
+ * Returns a function that publishes any changes, and resolves to the pause before its next call. Polling
+ * works with every editor's way of saving and on every file system.
  */
 function watcher(
-  press: Press,
+  services: Services,
   site: Preview,
   list: () => LocalEntry[],
   { quiet }: SiteOptions,
@@ -57,42 +59,45 @@ function watcher(
   let seen = new Set<string>();
   let failure: string | undefined;
   return async () => {
-    let pause = LEAST_PAUSE_MS;
+    let pause = MIN_PAUSE_MS;
     let hasChanged = false;
     try {
       const started = performance.now();
       const entries = list();
-      pause = Math.max(pause, (performance.now() - started) * PAUSE_PER_LOOK);
+      pause = Math.max(pause, (performance.now() - started) * PAUSE_FACTOR);
       const changed = entries.filter((entry) => !seen.has(JSON.stringify(entry)));
       const isSameSize = entries.length === seen.size;
       hasChanged = changed.length > 0 || !isSameSize || entries.length === 0;
       if (!hasChanged) return pause;
       seen = new Set(entries.map((entry) => JSON.stringify(entry)));
 
-      const { diagnostics } = await publish(press, entries, isSameSize && !failure ? changed : entries);
+      const { diagnostics } = await publish(services, entries, isSameSize && !failure ? changed : entries);
       if (!quiet) report(diagnostics, say);
       failure = undefined;
       site.changed();
     } catch (error) {
-      const { code, message, place, detail } = Problem.from(error);
+      const { code, message, location, detail } = Problem.from(error);
       if (!hasChanged) seen.clear();
       if (detail === failure) return pause;
       failure = detail;
       say(detail);
-      site.changed(new Problem(code, message, place));
+      site.changed(new Problem(code, message, location));
     }
     return pause;
   };
 }
 
-/** Saving one file that is already there costs that file alone, unless a link stands for it too. */
+/**
+ * Publishes a single changed file as an edit, and otherwise the whole folder. A symlink may hide a second
+ * change.
+ */
 async function publish(
-  { publisher, directory, storage }: Press,
+  { publisher, registry, storage }: Services,
   entries: LocalEntry[],
   changed: LocalEntry[],
 ): Promise<Revision> {
   const [only] = changed;
-  const live = directory.find(LOCAL_SITE)?.live;
+  const live = registry.find(LOCAL_SITE)?.live;
   if (
     live &&
     changed.length === 1 &&

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { isSiteName, SITE_NAME_RULE } from '../../render/engine/hosting/addresses.js';
-import { type ArchiveEntry, packArchive } from '../../render/engine/pack.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
+import { isSiteName, SITE_NAME_RULE } from '../../hosting/addresses.js';
+import { type ArchiveEntry, packArchive } from '../../storage/archive/write.js';
 import { MANIFEST, type Manifest } from '../../storage/import/delta.js';
-import { contentOf, type LocalEntry } from '../../storage/import/folder.js';
-import { type Diagnostic, Problem } from '../../storage/problem.js';
+import { type LocalEntry, readLocalFile } from '../../storage/import/folder.js';
 import { type Account, ServiceClient } from '../client.js';
 import { findRoot } from '../local/root.js';
-import { type SiteOptions, sourcesOf } from '../local/site.js';
-import { counted, FAILURE, Progress, report, say } from '../terminal.js';
+import { listSiteSources, type SiteOptions } from '../local/site.js';
+import { FAILURE, Progress, pluralize, report, say } from '../terminal.js';
 
 export interface PublishOptions extends SiteOptions, Account {
   site?: string;
@@ -29,7 +29,10 @@ export async function publish(folder: string | undefined, options: PublishOption
   if (!isSiteName(site)) throw new Problem('bad-request', `--site: ${SITE_NAME_RULE}`);
   const client = new ServiceClient(options);
 
-  const { manifest, files } = await survey(sourcesOf(root, options), new Progress('Reading', options));
+  const { manifest, files } = await hashSources(
+    listSiteSources(root, options),
+    new Progress('Reading', options),
+  );
   const { missing } = await client.post<{ missing: string[] }>(
     `/sites/${site}/blobs/missing`,
     JSON.stringify({ hashes: [...files.keys()] }),
@@ -42,18 +45,18 @@ export async function publish(folder: string | undefined, options: PublishOption
     diagnostics: Diagnostic[];
   }>(
     `/sites/${site}/revisions/delta?activate=${!options.preview}`,
-    packArchive(delta(manifest, wanted, new Progress('Sending', options)), 'tar.gz'),
+    packArchive(deltaEntries(manifest, wanted, new Progress('Sending', options)), 'tar.gz'),
   );
 
   const errors = revision.diagnostics.filter(({ severity }) => severity === 'error');
   report(options.quiet ? errors : revision.diagnostics, say);
   if (!options.quiet)
-    say(`Published ${counted(revision.files, 'file')} to ${site}, and sent ${wanted.length}`);
+    say(`Published ${pluralize(revision.files, 'file')} to ${site}, and sent ${wanted.length}`);
   console.log(options.preview ? revision.previewUrl : revision.url);
   if (errors.length > 0) process.exitCode = FAILURE;
 }
 
-async function survey(
+async function hashSources(
   entries: LocalEntry[],
   progress: Progress,
 ): Promise<{ manifest: Manifest; files: Map<string, LocalFile> }> {
@@ -65,7 +68,7 @@ async function survey(
       continue;
     }
     const hasher = createHash('sha256');
-    for await (const chunk of contentOf(entry)) hasher.update(chunk);
+    for await (const chunk of readLocalFile(entry)) hasher.update(chunk);
     const hash = hasher.digest('hex');
     manifest.push({ kind: 'file', path: entry.path, hash, executable: entry.executable || undefined });
     files.set(hash, entry);
@@ -75,14 +78,14 @@ async function survey(
   return { manifest, files };
 }
 
-async function* delta(
+async function* deltaEntries(
   manifest: Manifest,
   files: LocalFile[],
   progress: Progress,
 ): AsyncGenerator<ArchiveEntry> {
   yield { name: MANIFEST, content: Buffer.from(JSON.stringify(manifest)) };
   for (const file of files) {
-    yield { name: `files/${file.path}`, content: { size: file.size, chunks: contentOf(file) } };
+    yield { name: `files/${file.path}`, content: { size: file.size, chunks: readLocalFile(file) } };
     progress.step();
   }
   progress.end();

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { sourcesFile } from '../../storage/access.js';
-import { Problem } from '../../storage/problem.js';
+import { Problem } from '../../common/problem.js';
+import { sourcesFile } from '../../storage/sqlite/files.js';
 import { backUp, verify as verifyStore } from '../../storage/sqlite/maintenance.js';
 import { readConfig } from '../config.js';
-import { counted, FAILURE, say } from '../terminal.js';
+import { FAILURE, pluralize, say } from '../terminal.js';
 
 export async function backup(file: string): Promise<void> {
   const { dataDir } = readConfig(process.env);
@@ -20,8 +20,8 @@ export async function backup(file: string): Promise<void> {
 }
 
 export async function verify(): Promise<void> {
-  const { blobs, faults } = await verifyStore(sourcesFile(readConfig(process.env).dataDir));
-  for (const fault of faults) console.log(fault);
-  say(`Verified ${counted(blobs, 'blob')}: ${counted(faults.length, 'fault')}`);
-  if (faults.length > 0) process.exitCode = FAILURE;
+  const { blobs, errors } = await verifyStore(sourcesFile(readConfig(process.env).dataDir));
+  for (const error of errors) console.log(error);
+  say(`Verified ${pluralize(blobs, 'blob')}: ${pluralize(errors.length, 'fault')}`);
+  if (errors.length > 0) process.exitCode = FAILURE;
 }

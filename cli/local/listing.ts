@@ -2,11 +2,11 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decodeText } from '../../render/markup/text.js';
-import { sourcesFile } from '../../storage/access.js';
+import { decodeText } from '../../render/text/encoding.js';
+import { isExecutable } from '../../storage/archive/entry.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
-import { isExecutable } from '../../storage/import/incoming.js';
-import { isLitter } from '../../storage/paths.js';
+import { sourcesFile } from '../../storage/sqlite/files.js';
+import { isJunkPath } from '../../storage/tree/paths.js';
 import { RECORD_FILE, readRecord } from './record.js';
 
 /** A `.gitignore`, and the folder that it is in. */
@@ -28,7 +28,7 @@ export function listSources(root: string): LocalEntry[] {
     )) {
       const [path, file] = [prefix + entry.name, join(folder, entry.name)];
       if (
-        isLitter(path) ||
+        isJunkPath(path) ||
         entry.name === RECORD_FILE ||
         built.has(path) ||
         isIgnored(rules, file, entry.isDirectory())
@@ -61,7 +61,7 @@ function rulesIn(folder: string): Rules[] {
   return [{ folder, patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }];
 }
 
-/** Those of the repository that the site is in. None count if they ignore the site itself, since it was asked for. */
+/** The ignore rules of the enclosing repository. They are dropped if they ignore the site's own folder. */
 function rulesAbove(root: string): Rules[] {
   const rules: Rules[] = [];
   for (let folder = root; !existsSync(join(folder, '.git')); folder = dirname(folder)) {
@@ -71,7 +71,7 @@ function rulesAbove(root: string): Rules[] {
   return isIgnored(rules, root, true) ? [] : rules;
 }
 
-/** The nearest file that has an opinion decides. */
+/** The nearest `.gitignore` that matches the path decides. */
 function isIgnored(rules: Rules[], file: string, isFolder: boolean): boolean {
   for (const { folder, patterns } of rules) {
     const { ignored, unignored } = patterns.test(

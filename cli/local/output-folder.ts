@@ -11,11 +11,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { sha256 } from '../../storage/blobs.js';
-import { Problem } from '../../storage/problem.js';
+import { sha256 } from '../../common/hash.js';
+import { Problem } from '../../common/problem.js';
 import { readRecord, writeRecord } from './record.js';
 
-const hashOf = (file: string): string | undefined =>
+const hashFile = (file: string): string | undefined =>
   statSync(file, { throwIfNoEntry: false })?.isFile() ? sha256(readFileSync(file)) : undefined;
 
 /** A folder that a site is built into. It may be shared with sources, as kagami's is. */
@@ -32,10 +32,10 @@ export class OutputFolder {
     this.#files = new Map(Object.entries(record?.files ?? {}));
   }
 
-  /** Whether it had to write. A file that no build wrote is replaced only if `mayReplace`. */
+  /** Returns whether the file changed. A file that no build wrote is replaced only if `mayReplace`. */
   write(name: string, content: Buffer, mayReplace: boolean): boolean {
     const file = join(this.path, name);
-    const [hash, present] = [sha256(content), hashOf(file)];
+    const [hash, present] = [sha256(content), hashFile(file)];
     this.#current.add(name);
     if (present === hash) return false;
     if (present && !this.#files.has(name) && !mayReplace) {
@@ -57,9 +57,9 @@ export class OutputFolder {
     for (const [name, hash] of this.#files) {
       if (this.#current.has(name)) continue;
       const file = join(this.path, name);
-      const present = hashOf(file);
+      const present = hashFile(file);
       this.#files.delete(name);
-      if (present === hash && this.#holds(file)) {
+      if (present === hash && this.#contains(file)) {
         rmSync(file);
         this.#removeEmpty(dirname(file));
         result.removed++;
@@ -68,7 +68,7 @@ export class OutputFolder {
     return result;
   }
 
-  /** Records what is here now, which is worth doing even after a failure. */
+  /** Writes the build record. Call it after a failure too. */
   close(): void {
     if (!existsSync(this.path)) return;
     writeRecord(this.path, {
@@ -78,8 +78,11 @@ export class OutputFolder {
     if (this.#ownsFolder && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
 
-  /** A record that came with a repository could name a file beyond a link. */
-  #holds(file: string): boolean {
+  /**
+   * Whether a file is really inside the folder. A build record from a repository could point through a
+   * symlink.
+   */
+  #contains(file: string): boolean {
     return realpathSync(file).startsWith(realpathSync(this.path) + sep);
   }
 

@@ -1,8 +1,8 @@
-/** What `build` has written in a folder, so that nothing else there is ever overwritten or removed. */
+/** The build record: the files that `build` wrote in a folder. No other file is overwritten or removed. */
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { Problem } from '../../storage/problem.js';
+import { Problem } from '../../common/problem.js';
 
 export const RECORD_FILE = '.lazypress-built';
 

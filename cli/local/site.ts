@@ -1,17 +1,17 @@
-/** A local folder on the service's own engine, with a store that lasts as long as the command. */
+/** Runs a local folder through the same services as the server, with a temporary data folder. */
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pino } from 'pino';
-import { openPress, type Press } from '../../render/engine/press.js';
-import type { View } from '../../render/engine/view.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
+import type { Snapshot } from '../../render/engine/snapshot.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
-import { type Diagnostic, Problem } from '../../storage/problem.js';
 import { readConfig } from '../config.js';
+import { openServices, type Services } from '../services.js';
 import { listSources, localFile } from './listing.js';
-import type { Whereabouts } from './root.js';
+import type { RootOptions } from './root.js';
 
-export interface SiteOptions extends Whereabouts {
+export interface SiteOptions extends RootOptions {
   rootUrl?: string;
   config?: string;
   dialect?: string;
@@ -20,26 +20,27 @@ export interface SiteOptions extends Whereabouts {
 
 export const LOCAL_SITE = 'local';
 
-export async function withPress<T>(use: (press: Press) => Promise<T>): Promise<T> {
+export async function withServices<T>(use: (services: Services) => Promise<T>): Promise<T> {
   const config = readConfig(process.env);
   const dataDir = mkdtempSync(join(tmpdir(), 'lazypress-'));
   process.once('exit', () => rmSync(dataDir, { recursive: true, force: true }));
-  const press = await openPress({
+  const services = await openServices({
     ...config,
     dataDir,
     keptRevisions: 1,
+    warmUp: false,
     url: 'http://localhost',
     log: pino({ level: 'silent' }),
   });
   try {
-    return await use(press);
+    return await use(services);
   } finally {
-    await press.close();
+    await services.close();
   }
 }
 
 /** The sources, with the file that `-c` names in the place of the site's own configuration. */
-export function sourcesOf(root: string, { directory = '.', config }: SiteOptions): LocalEntry[] {
+export function listSiteSources(root: string, { directory = '.', config }: SiteOptions): LocalEntry[] {
   const entries = listSources(root);
   const named = config ?? process.env.VIENNA_CONFIG;
   if (!named) return entries;
@@ -53,26 +54,29 @@ export function sourcesOf(root: string, { directory = '.', config }: SiteOptions
 }
 
 export async function openSite(
-  press: Press,
+  services: Services,
   root: string,
   options: SiteOptions,
-): Promise<{ view: View; diagnostics: Diagnostic[] }> {
-  const entries = sourcesOf(root, options);
+): Promise<{ snapshot: Snapshot; diagnostics: Diagnostic[] }> {
+  const entries = listSiteSources(root, options);
   if (entries.length === 0)
     throw new Problem('invalid', `${root} has no sources; "lazypress init" starts a site`);
-  // They are in no revision, so only a pin keeps them from being collected.
-  const { tree, diagnostics } = await press.upkeep.whileWriting(async () => {
-    const imported = await press.storage.store.import({ kind: 'folder', entries }, press.importOptions);
-    press.upkeep.pin(imported.tree);
+  // These sources are in no revision, so they need a pin against garbage collection.
+  const { tree, diagnostics } = await services.garbageCollector.whileWriting(async () => {
+    const imported = await services.storage.backend.import(
+      { kind: 'folder', entries },
+      services.importOptions,
+    );
+    services.garbageCollector.pin(imported.tree);
     return imported;
   });
-  const view = {
+  const snapshot = {
     id: tree,
     site: LOCAL_SITE,
     tree,
     dialect: options.dialect,
     baseUrl: options.rootUrl,
-    clock: press.now(),
+    clock: services.now(),
   };
-  return { view, diagnostics };
+  return { snapshot, diagnostics };
 }

@@ -1,18 +1,20 @@
-import { type Dialect, Problem, type Rule, type Site } from '../engine/dialect.js';
+import { Problem } from '../../common/problem.js';
+import type { Dialect, DocumentInput } from '../contract/dialect.js';
+import type { RenderContext, Rule } from '../contract/rule.js';
 import { PAGE_PATTERN, SCHMALTZ } from '../markup/registry.js';
 
 interface Registration {
   /** Folders that mark the dialect, and so are not stripped from an archive as wrappers. */
   markers?: string[];
-  /** Other names by which the root of such a site is known. */
-  signs?: string[];
+  /** Files that mark the root of such a site, for the command line. */
+  rootFiles?: string[];
   load(): Promise<{ dialect: Dialect }>;
 }
 
-/** In the order in which they are tried. They load in workers, and never on the thread that serves. */
+/** The dialects, in detection order. They load in workers only, never on the main thread. */
 const DIALECTS: Record<string, Registration> = {
   kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
-  vienna: { signs: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./vienna/dialect.js') },
+  vienna: { rootFiles: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./vienna/dialect.js') },
   unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
   literate: { load: () => import('./literate/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
@@ -21,9 +23,9 @@ const DIALECTS: Record<string, Registration> = {
 export const DIALECT_NAMES = Object.keys(DIALECTS);
 export const DIALECT_MARKERS = Object.values(DIALECTS).flatMap(({ markers = [] }) => markers);
 
-export const DIALECT_SIGNS = [
+export const DIALECT_ROOT_MARKERS = [
   ...DIALECT_MARKERS,
-  ...Object.values(DIALECTS).flatMap(({ signs = [] }) => signs),
+  ...Object.values(DIALECTS).flatMap(({ rootFiles = [] }) => rootFiles),
 ];
 
 export async function loadDialect(name: string): Promise<Dialect> {
@@ -37,25 +39,24 @@ export async function loadEveryDialect(): Promise<void> {
 }
 
 /** The site's setting wins, then its settings file, then the first dialect that knows the sources. */
-export async function detectDialect(site: Site, setting: string | undefined): Promise<string> {
-  const { settingsFile } = await import('./settings-file.js');
-  const { dialect } = await site.derive(settingsFile, null);
+export async function detectDialect(context: RenderContext, setting: string | undefined): Promise<string> {
+  const { settingsFile, locateSetting } = await import('./common/settings-file.js');
+  const { dialect, path } = await context.derive(settingsFile, null);
+  if (dialect && !DIALECT_NAMES.includes(dialect)) {
+    const message = `there is no dialect called "${dialect}"; choose from ${DIALECT_NAMES.join(', ')}`;
+    throw new Problem('invalid', message, await locateSetting(context, path, 'dialect'));
+  }
   const chosen = setting ?? dialect;
   if (chosen) return chosen;
   for (const name of DIALECT_NAMES) {
-    if (await (await loadDialect(name)).detect(site.tree)) return name;
+    if (await (await loadDialect(name)).detect(context.tree)) return name;
   }
   throw new Error('the last dialect must take any sources');
 }
 
-export interface DocumentInput {
-  source: string;
-  fragment: boolean;
-}
-
 /** The rule that renders one file on its own. */
 export async function loadDocumentRule(path: string): Promise<Rule<DocumentInput, string>> {
-  const { kindByName } = await import('../markup/code/languages.js');
-  const isPage = (PAGE_PATTERN.test(path) || SCHMALTZ.test(path)) && !kindByName(path);
-  return (await (isPage ? import('./plain/document.js') : import('./literate/outputs.js'))).document;
+  const { formatByName } = await import('../markup/code/languages.js');
+  const isPage = (PAGE_PATTERN.test(path) || SCHMALTZ.test(path)) && !formatByName(path);
+  return (await (isPage ? import('./plain/document.js') : import('./literate/document.js'))).document;
 }

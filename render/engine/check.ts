@@ -1,36 +1,36 @@
-import { type Diagnostic, Problem, uniqueDiagnostics } from '../../storage/problem.js';
-import type { Engine } from './engine.js';
-import type { Audit } from './jobs.js';
-import type { View } from './view.js';
+import { type Diagnostic, Problem, uniqueDiagnostics } from '../../common/problem.js';
+import type { JobClient } from './job-client.js';
+import type { OutputReport } from './jobs.js';
+import type { Snapshot } from './snapshot.js';
 
-/** Renders everything, and gives all that is wrong, in the order of the files. `known` is what importing found. */
+/** Renders everything, and returns all diagnostics in file order. `known` has those from the import. */
 export async function checkSite(
-  engine: Engine,
-  view: View,
+  jobs: JobClient,
+  snapshot: Snapshot,
   known: Diagnostic[],
   onOutput?: () => void,
 ): Promise<Diagnostic[]> {
-  const found = [known, await engine.inspect(view)];
+  const found = [known, await jobs.diagnose(snapshot)];
   const ids = new Map<string, Set<string>>();
-  const anchors: Audit['anchors'][] = [];
+  const anchors: OutputReport['anchors'][] = [];
   try {
-    for await (const audit of engine.audits(view)) {
+    for await (const report of jobs.checkOutputs(snapshot)) {
       onOutput?.();
       found.push(
-        audit.kind === 'failed'
-          ? [Problem.revive(audit.problem).toDiagnostic(audit.name)]
-          : audit.diagnostics,
+        report.kind === 'failed'
+          ? [Problem.fromData(report.problem).toDiagnostic(report.name)]
+          : report.diagnostics,
       );
-      if (audit.kind === 'failed') continue;
-      if (audit.ids) ids.set(audit.name, new Set(audit.ids));
-      anchors.push(audit.anchors);
+      if (report.kind === 'failed') continue;
+      if (report.ids) ids.set(report.name, new Set(report.ids));
+      anchors.push(report.anchors);
     }
   } catch (error) {
-    if (!(error instanceof Problem && error.blamesSources)) throw error;
+    if (!(error instanceof Problem && error.isUserError)) throw error;
     found.push([error.toDiagnostic()]);
   }
   found.push(
-    anchors.flat().flatMap(({ name, id, fault }) => (ids.get(name)?.has(id) === false ? fault : [])),
+    anchors.flat().flatMap(({ name, id, error }) => (ids.get(name)?.has(id) === false ? error : [])),
   );
   return uniqueDiagnostics(found.flat()).sort(
     (a, b) => Number(a.path > b.path) - Number(a.path < b.path) || (a.line ?? 0) - (b.line ?? 0),

@@ -1,30 +1,31 @@
-import { type Diagnostic, Problem } from '../../storage/problem.js';
-import type { Trees } from '../../storage/tree.js';
-import { escapeHtml } from '../markup/escape.js';
-import { rootOf } from '../markup/urls.js';
-import type { Engine } from './engine.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
+import type { ArchiveEntry } from '../../storage/archive/write.js';
+import type { StorageReader } from '../../storage/reader.js';
+import type { Trees } from '../../storage/tree/trees.js';
+import { escapeHtml } from '../text/escape.js';
+import { pathToRoot } from '../text/urls.js';
+import type { JobClient } from './job-client.js';
 import type { Output } from './jobs.js';
-import type { ArchiveEntry } from './pack.js';
-import type { View } from './view.js';
+import type { Snapshot } from './snapshot.js';
 
 /** A site's outputs as files that any static server can host. One failed page fails the export. */
 export async function* renderedFiles(
-  engine: Engine,
-  view: View,
+  { jobs, storage }: { jobs: JobClient; storage: StorageReader },
+  snapshot: Snapshot,
   onWarnings?: (diagnostics: Diagnostic[]) => void,
 ): AsyncGenerator<ArchiveEntry> {
-  // Faults that are known without rendering are told before the first byte is sent.
-  const diagnostics = await engine.inspect(view);
-  const fault = diagnostics.find(({ severity }) => severity === 'error');
-  if (fault) throw new Problem('invalid', fault.message, fault);
+  // Errors that are known without rendering fail the export before its first byte.
+  const diagnostics = await jobs.diagnose(snapshot);
+  const error = diagnostics.find(({ severity }) => severity === 'error');
+  if (error) throw new Problem('invalid', error.message, error);
 
   onWarnings?.(diagnostics);
-  const blobs = engine.openBlobs(view);
+  const blobs = storage.openBlobs(snapshot.scratch);
   try {
-    for await (const output of engine.outputs(view)) {
+    for await (const output of jobs.outputs(snapshot)) {
       const { name } = output;
       if (output.kind === 'failed')
-        throw Problem.revive({ ...output.problem, path: output.problem.path ?? name });
+        throw Problem.fromData({ ...output.problem, path: output.problem.path ?? name });
       if (output.kind === 'rendered') onWarnings?.(output.diagnostics);
       if (output.kind === 'rendered') yield { name, content: output.body };
       else if (output.kind === 'redirect') yield { name, content: redirectPage(output) };
@@ -49,9 +50,9 @@ export async function* sourceFiles(trees: Trees, root: string): AsyncGenerator<A
   }
 }
 
-/** A static server cannot send a 301, but browsers and search engines follow this in its place. */
+/** The HTML that stands for a redirect in an export, since a static server cannot send a 301. */
 function redirectPage({ name, to }: Extract<Output, { kind: 'redirect' }>): Buffer {
-  const url = escapeHtml(to.startsWith('/') ? rootOf(name) + to : to);
+  const url = escapeHtml(to.startsWith('/') ? pathToRoot(name) + to : to);
   return Buffer.from(
     [
       '<!DOCTYPE html>',

@@ -1,28 +1,40 @@
 /** The messages between the pool and its workers. */
 
+import type { Limits } from '../../common/limits.js';
+import type { Diagnostic, ProblemData } from '../../common/problem.js';
 import type { BlobRef } from '../../storage/blobs.js';
-import type { Limits } from '../../storage/limits.js';
-import type { Diagnostic, ProblemData } from '../../storage/problem.js';
-import type { StorageOptions } from '../../storage/thread.js';
-import type { Destination } from './dialect.js';
-import type { View } from './view.js';
+import type { StorageOptions } from '../../storage/reader.js';
+import type { BuildTarget } from '../contract/dialect.js';
+import type { Snapshot } from './snapshot.js';
 
-/** A deadline can be missed because the machine was busy, so an overrun is not remembered for ever. */
+/** How long a job that hit a limit fails without running again. The machine may only have been busy. */
 export const OVERRUN_MEMORY_MS = 5 * 60_000;
 
-export interface WorkerOptions extends StorageOptions {
+export interface WorkerConfig {
+  storage: StorageOptions;
   limits: Limits;
+  /** The renderer's version, which is part of every cache key. */
   version: string;
+  /** Whether a new worker renders a sample page while it waits for its first job. */
+  warmUp: boolean;
+}
+
+export interface Inspection {
+  dialect: string;
+  diagnostics: Diagnostic[];
 }
 
 export type Output =
   | { kind: 'file'; name: string; blob: BlobRef; isSourceText?: boolean }
   | { kind: 'rendered'; name: string; hash: string; body: Buffer; fresh: boolean; diagnostics: Diagnostic[] }
   | { kind: 'redirect'; name: string; to: string; status: number }
-  | Failed;
+  | FailedOutput;
 
-/** A rendered output that the serving thread can read from the cache, which is far cheaper than sending it. */
-export interface Cached {
+/** An output that has a body. */
+export type ContentOutput = Extract<Output, { kind: 'file' | 'rendered' }>;
+
+/** A result that the main thread reads from the cache by id, which is much cheaper than sending it over IPC. */
+export interface CachedOutput {
   kind: 'cached';
   name: string;
   id: number;
@@ -30,42 +42,42 @@ export interface Cached {
   diagnostics: Diagnostic[];
 }
 
-export interface Failed {
+export interface FailedOutput {
   kind: 'failed';
   name: string;
   problem: ProblemData;
 }
 
 /** What checking one output has found. */
-export interface Audit {
-  kind: 'audit';
+export interface OutputReport {
+  kind: 'report';
   name: string;
   diagnostics: Diagnostic[];
-  /** Absent unless it is HTML. */
+  /** The element ids of an HTML output. */
   ids?: string[];
-  /** Its links to places within outputs, each with the fault that it is if there is no such place. */
-  anchors: { name: string; id: string; fault: Diagnostic }[];
+  /** The output's links to fragments, each with the error to report if the target has no such id. */
+  anchors: { name: string; id: string; error: Diagnostic }[];
 }
 
-/** The answer to a URL path. A 404 has an output if the site has a page for it. */
-export interface Answer {
+/** The response to a URL path. A 404 has an output if the site has a page for it. */
+export interface SiteResponse {
   status: number;
   output?: Output;
-  /** Whether anyone can make up endless addresses that get such an answer. */
-  isOneOfMany?: boolean;
+  /** True for 404s and wildcard redirects, which random URLs must not fill the cache with. */
+  isCatchAll?: boolean;
 }
 
 export interface Jobs {
   /** Finds the dialect. It fails if the site's settings file cannot be read. */
-  detect(job: { view: View }): Promise<string>;
-  inspect(job: { view: View }): Promise<Diagnostic[]>;
-  answer(job: { view: View; path: string }): Promise<Answer>;
-  names(job: { view: View }): Promise<string[]>;
-  /** Outputs for the first names, in order: all of them, unless they add up to too many bytes. */
-  outputs(job: { view: View; names: string[] }): Promise<(Output | Cached)[]>;
-  output(job: { view: View; name: string }): Promise<Output>;
-  audits(job: { view: View; names: string[] }): Promise<(Audit | Failed)[]>;
-  destination(job: { view: View }): Promise<Destination>;
+  detect(job: { snapshot: Snapshot }): Promise<string>;
+  inspect(job: { snapshot: Snapshot }): Promise<Inspection>;
+  respond(job: { snapshot: Snapshot; path: string }): Promise<SiteResponse>;
+  names(job: { snapshot: Snapshot }): Promise<string[]>;
+  /** The outputs for `names`, in order. It stops early if their bodies add up to too many bytes. */
+  outputs(job: { snapshot: Snapshot; names: string[] }): Promise<(Output | CachedOutput)[]>;
+  output(job: { snapshot: Snapshot; name: string }): Promise<Output>;
+  checkOutputs(job: { snapshot: Snapshot; names: string[] }): Promise<(OutputReport | FailedOutput)[]>;
+  buildTarget(job: { snapshot: Snapshot }): Promise<BuildTarget>;
   document(job: {
     name: string;
     content: Buffer;
@@ -78,21 +90,19 @@ export type JobName = keyof Jobs;
 export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[0];
 export type JobValue<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
 
-export interface Request {
+export interface JobRequest {
   name: JobName;
   input: unknown;
-  /** Whether traffic is so heavy that it is worth slowing the job a little for the sake of hits. */
-  givesWay?: boolean;
 }
 
-export type Reply = ({ value: unknown } | { problem: ProblemData }) & {
+export type JobReply = ({ value: unknown } | { problem: ProblemData }) & {
   /** The names of the rules that ran, rather than being found in the cache. */
   runs?: string[];
-  /** Why the results could not be stored, which fails no request. */
-  cacheFault?: string;
+  /** The error from writing the job's results to the cache. It is logged, and fails no request. */
+  cacheError?: string;
 };
 
-/** What a worker writes to its standard output when it ends itself for overrunning. */
+/** What the watchdog prints on standard output before it kills its worker. */
 export interface Overrun {
   limit: 'renderMs' | 'renderBytes';
   path: string;

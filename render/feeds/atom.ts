@@ -1,9 +1,9 @@
-import { escapeXml } from '../markup/escape.js';
+import { escapeXml } from '../text/escape.js';
 import type { Feed, FeedItem } from './feed.js';
 import { element, xmlDocument } from './xml.js';
 
 const rfc3339 = (time: number): string => new Date(time).toISOString();
-const authorOf = (name: string): string => `<author>${element('name', name)}</author>`;
+const authorElement = (name: string): string => `<author>${element('name', name)}</author>`;
 
 /** RFC 4287. */
 export function writeAtom({ title, description, language, home, self, items }: Feed): string {
@@ -16,7 +16,7 @@ export function writeAtom({ title, description, language, home, self, items }: F
     `<link href="${escapeXml(home)}"/>`,
     `<link href="${escapeXml(self)}" rel="self"/>`,
     // §4.1.1: an entry that names no author has the feed's.
-    authorOf(title),
+    authorElement(title),
     items.flatMap(entry),
     '</feed>',
   ]);
@@ -39,7 +39,7 @@ function entry({
     element('published', rfc3339(published)),
     element('updated', rfc3339(updated)),
     element('summary', summary),
-    authors.map(authorOf),
+    authors.map(authorElement),
     tags.map((tag) => `<category term="${escapeXml(tag)}"/>`),
     '</entry>',
   ].flat();

@@ -21,8 +21,8 @@ export interface FeedItem {
   tags?: string[];
 }
 
-/** The head of the feed at `url` below `base`, from what the site says of itself. */
-export function channelOf(
+/** A feed's title, description and links, from the site's settings. `url` is the feed's path below `base`. */
+export function feedChannel(
   site: Partial<Pick<Feed, 'title' | 'description' | 'language'>>,
   base: string,
   url: string,
@@ -31,14 +31,14 @@ export function channelOf(
   return { title, description, language, home: base, self: base + url };
 }
 
-const BLURB_WORDS = 80;
+const SUMMARY_WORDS = 80;
 /** Some scripts have no spaces, so a count of words alone would let a whole page through. */
-const BLURB_LENGTH = 1000;
+const SUMMARY_LENGTH = 1000;
 const LONGEST_WORD = 200;
 
 /** The first 80 words of a page's text. */
-export function blurb(text: string): string {
-  const words = text.slice(0, BLURB_LENGTH).split(' ', BLURB_WORDS);
+export function truncateSummary(text: string): string {
+  const words = text.slice(0, SUMMARY_LENGTH).split(' ', SUMMARY_WORDS);
   const unspaced = words.findIndex((word) => word.length > LONGEST_WORD);
   if (unspaced !== -1)
     words.splice(unspaced, words.length, (words[unspaced] as string).slice(0, LONGEST_WORD));

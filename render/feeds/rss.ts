@@ -1,12 +1,12 @@
-import { escapeText, escapeXml } from '../markup/escape.js';
+import { escapeText, escapeXml } from '../text/escape.js';
 import type { Feed, FeedItem } from './feed.js';
 import { element, xmlDocument } from './xml.js';
 
 const rfc822 = (time: number): string => new Date(time).toUTCString();
 
 /**
- * RSS 2.0. It is as old as its newest item, so the same items always give the same bytes. `written` is for
- * items that a site's own script has made.
+ * Writes RSS 2.0. Its date is its newest item's, so the bytes are reproducible. `written` has items that a
+ * site's own script made.
  */
 export function writeRss(
   { title, description, language, home, self, items }: Feed,
@@ -35,7 +35,7 @@ export function writeRssItem({ title, url, published, summary, authors = [], tag
     element('link', url),
     `<guid isPermaLink="true">${escapeXml(url)}</guid>`,
     element('pubDate', rfc822(published)),
-    // Readers take a description for HTML, so text is escaped once for them and once for XML.
+    // Feed readers treat a description as HTML, so text is escaped once for HTML and once for XML.
     element('description', escapeText(summary)),
     ...authors.map((author) => element('dc:creator', author)),
     ...tags.map((tag) => element('category', tag)),

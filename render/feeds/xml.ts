@@ -1,6 +1,6 @@
-import { escapeXml } from '../markup/escape.js';
+import { escapeXml } from '../text/escape.js';
 
-/** An element that holds text; nothing, if there is no text to hold. */
+/** An element with text content, as a list of lines: empty if the text is undefined. */
 export const element = (name: string, text: string | undefined): string[] =>
   text === undefined ? [] : [`<${name}>${escapeXml(text)}</${name}>`];
 

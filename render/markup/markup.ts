@@ -1,55 +1,39 @@
-import type { Site } from '../engine/dialect.js';
+import type { RenderContext } from '../contract/rule.js';
+import type { HtmlComment } from '../text/html.js';
+import type { SourceText } from '../text/source-text.js';
+import type { Heading } from '../text/toc.js';
 
-/** A page's text, without its front matter. */
-export interface Source {
-  path: string;
-  text: string;
-  /** The line of the file on which `text` begins. */
-  line: number;
-}
-
-export interface Heading {
-  level: number;
-  id: string;
-  text: string;
-}
-
-export interface Comment {
-  text: string;
-  line: number;
-}
-
-export interface Body {
+export interface RenderedBody {
   html: string;
   headings: Heading[];
   /** Whether it begins with a level-one heading, so that a theme need not add one. */
   opensWithTitle: boolean;
   /** Whether the author placed a table of contents in it. */
-  hasContents: boolean;
+  hasToc: boolean;
 }
 
 export interface BodyOptions {
   /** Gives the address to write for a link or an image. */
   link?(href: string): Promise<string>;
   /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
-  bare?: boolean;
+  isSummary?: boolean;
   /** Whether TeX between its delimiters becomes MathML. */
   math?: boolean;
-  /** The HTML is wanted by itself, as its markup defines it, with nothing added for a theme's sake. */
+  /** True for the bare HTML of the markup, without the heading ids that a theme needs. */
   fragment?: boolean;
-  /** Folders of the site in which to look for included files, with colons between. */
+  /** The colon-separated folders in which to look for included files. */
   includePath?: string;
 }
 
 /** Turns one file into HTML. */
 export interface Markup {
   /** The text of the first heading, found without rendering or running anything. */
-  title(source: Source): string | undefined;
-  /** The HTML comments, found likewise. */
-  comments(source: Source): Comment[];
-  /** What the markup's own notation says in place of front matter. */
-  fields?(source: Source): Record<string, string>;
-  render(site: Site, source: Source, options: BodyOptions): Promise<Body>;
-  /** The second output, if its registration names one. */
-  renderTwin?(site: Site, source: Source, options: BodyOptions): Promise<string>;
+  title(source: SourceText): string | undefined;
+  /** The HTML comments, found without rendering. */
+  comments(source: SourceText): HtmlComment[];
+  /** Metadata in the markup's own notation, in place of front matter. */
+  fields?(source: SourceText): Record<string, string>;
+  render(context: RenderContext, source: SourceText, options: BodyOptions): Promise<RenderedBody>;
+  /** Renders the second output, such as subtext's gemtext, if the registry names one. */
+  renderAlternateOutput?(context: RenderContext, source: SourceText, options: BodyOptions): Promise<string>;
 }

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { exceeded, type Limits } from '../limits.js';
-import { Problem } from '../problem.js';
-import type { GitSettings } from '../store.js';
+import { type Limits, limitError } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import type { GitSettings } from '../records.js';
 import { loginConfig, withoutToken } from './remote.js';
 import { GitFailure, git } from './run.js';
 
 export interface Tip {
   commit: string;
-  /** Undefined if the remote does not say which branch its HEAD is. */
+  /** Undefined if the remote does not say which branch its HEAD points to. */
   branch?: string;
 }
 
@@ -27,35 +27,38 @@ const DAMAGED = /corrupt|bad object|\.lock|not a git repository|unresolved delta
 /** A site's shallow copy of its repository. It only saves fetching, and can be deleted at any time. */
 export class Mirror {
   readonly folder: string;
-  /** Present while no fetch is under way or was cut off, and so no stale lock or half a pack is here. */
-  readonly #soundMark: string;
+  /**
+   * A file that exists only between complete fetches. Without it, the mirror may hold stale locks, and is
+   * recreated.
+   */
+  readonly #cleanMarker: string;
 
   constructor(dataDir: string, site: string) {
     this.folder = join(dataDir, 'git', site);
-    this.#soundMark = join(this.folder, 'sound');
+    this.#cleanMarker = join(this.folder, 'sound');
   }
 
-  /** Fetches the tip of the branch. The problem is `busy` where another try might do better. */
+  /** Fetches the tip of the branch. Throws `busy` if a retry might succeed. */
   async fetch(remote: GitSettings, limits: Limits, stop: AbortSignal): Promise<Tip> {
     await this.#open();
     const overrun = new AbortController();
     const allowed = (await this.#packBytes()) + limits.uploadBytes;
     const checkSize = async (): Promise<void> => {
-      if ((await this.#packBytes()) > allowed) overrun.abort(exceeded(limits, 'uploadBytes'));
+      if ((await this.#packBytes()) > allowed) overrun.abort(limitError(limits, 'uploadBytes'));
     };
     const timers = [
       setInterval(checkSize, SIZE_CHECK_MS),
-      setTimeout(() => overrun.abort(exceeded(limits, 'fetchMs')), limits.fetchMs),
+      setTimeout(() => overrun.abort(limitError(limits, 'fetchMs')), limits.fetchMs),
     ];
     const signal = AbortSignal.any([stop, overrun.signal]);
     try {
       const tip = await this.#fetchTip(remote, signal);
       await checkSize();
       signal.throwIfAborted();
-      await writeFile(this.#soundMark, '');
+      await writeFile(this.#cleanMarker, '');
       return tip;
     } catch (error) {
-      if (error instanceof GitFailure && !DAMAGED.test(error.message)) await writeFile(this.#soundMark, '');
+      if (error instanceof GitFailure && !DAMAGED.test(error.message)) await writeFile(this.#cleanMarker, '');
       else await this.remove();
       throw error instanceof GitFailure ? explain(error, remote) : error;
     } finally {
@@ -68,7 +71,7 @@ export class Mirror {
   }
 
   async #open(): Promise<void> {
-    if (existsSync(this.#soundMark)) return rm(this.#soundMark);
+    if (existsSync(this.#cleanMarker)) return rm(this.#cleanMarker);
     await this.remove();
     await mkdir(this.folder, { recursive: true });
     await git(['init', '--bare', '--quiet', '--template='], { folder: this.folder });

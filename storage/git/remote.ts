@@ -1,11 +1,14 @@
 /** What may be fetched from, and how to log in there. */
-import type { GitSettings } from '../store.js';
+import type { GitSettings } from '../records.js';
 
 /** `git@host:path`. A second colon would name one of git's remote helpers. */
 const SCP_LIKE = /^(\w[\w.-]*@)?[a-z\d][a-z\d.-]+:(?![:-]|\/\/)\S+$/i;
 
-/** Why this cannot be a repository's address, if it cannot. It never quotes the address, which may hold a secret. */
-export function faultOfUrl(text: string): string | undefined {
+/**
+ * Returns what is wrong with a repository URL, if anything. It never quotes the URL, which may hold a
+ * secret.
+ */
+export function validateGitUrl(text: string): string | undefined {
   if (SCP_LIKE.test(text) && !/^(file|https?|git|ext):/i.test(text)) return undefined;
   if (!/^(https?|ssh):\/\/[\w[][^\s\\\p{Cc}]*$/u.test(text) || !URL.canParse(text)) {
     return 'expected an http, https or ssh URL';
@@ -16,7 +19,7 @@ export function faultOfUrl(text: string): string | undefined {
   return hasLogin ? 'the URL must hold no login and no query; give the login as `token`' : undefined;
 }
 
-/** As git-check-ref-format(1) has it. */
+/** Follows git-check-ref-format(1). */
 export const isBranchName = (name: string): boolean =>
   /^[^-/]/.test(name) && !/[\s~^:?*[\\\p{Cc}]|\.\.|@\{|\/\/|(^|\/)\.|\.lock(\/|$)|[./]$/u.test(name);
 
@@ -35,14 +38,14 @@ const basicCredentials = (token: string): string =>
 
 export function loginConfig({ token }: GitSettings): Record<string, string> {
   if (!token) return {};
-  // git would take the header along to wherever it was redirected.
+  // Redirects are off, because git would send the token to the new location too.
   return {
     'http.extraHeader': `Authorization: Basic ${basicCredentials(token)}`,
     'http.followRedirects': 'false',
   };
 }
 
-/** A server may repeat what it was sent. */
+/** Redacts the token from git's output, since a server may echo it. */
 export function withoutToken(text: string, { token }: GitSettings): string {
   const secrets = token ? [basicCredentials(token), token, token.slice(token.indexOf(':') + 1)] : [];
   return secrets.filter(Boolean).reduce((rest, secret) => rest.replaceAll(secret, '[token]'), text);

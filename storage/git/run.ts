@@ -3,19 +3,19 @@ import { spawn } from 'node:child_process';
 import { devNull } from 'node:os';
 import type { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
-import { Problem } from '../problem.js';
+import { Problem } from '../../common/problem.js';
 
 export interface GitOptions {
   /** A bare repository. */
   folder: string;
-  /** It goes by the environment, where other users of the machine cannot read it. */
+  /** git settings. They are passed in the environment, which other users of the machine cannot read. */
   config?: Record<string, string>;
   input?: string;
   /** Kills git and all that it has started. The run then fails with the signal's reason. */
   signal?: AbortSignal;
 }
 
-/** git ran, and gave this reason for failing. */
+/** git exited with an error, and the message is its stderr. */
 export class GitFailure extends Error {}
 
 /** What git needs to find itself, and to reach a remote from this machine. */
@@ -32,7 +32,7 @@ export function startGit(
   { folder, config, input, signal }: GitOptions,
 ): { stdout: Readable; ended: Promise<void> } {
   signal?.throwIfAborted();
-  // In a session of its own, git's ssh has no terminal to prompt on.
+  // `detached` gives git its own session, so ssh has no terminal to prompt on.
   const child = spawn('git', args, { env: environment(folder, { ...CONFIG, ...config }), detached: true });
   const kill = (): void => {
     try {
@@ -51,7 +51,7 @@ export function startGit(
   const ended = Promise.all([exited, text(child.stderr)])
     .then(([code, stderr]) => {
       signal?.throwIfAborted();
-      if (code !== 0) throw new GitFailure(reasonIn(stderr) || `git ${args[0]} failed`);
+      if (code !== 0) throw new GitFailure(cleanStderr(stderr) || `git ${args[0]} failed`);
     })
     .finally(() => signal?.removeEventListener('abort', kill));
   ended.catch(() => {}); // The caller awaits it once it has read the output.
@@ -75,7 +75,7 @@ function environment(folder: string, config: Record<string, string>): NodeJS.Pro
   };
 }
 
-const reasonIn = (stderr: string): string =>
+const cleanStderr = (stderr: string): string =>
   stderr
     .replace(/^(fatal|error): /gm, '')
     .replace(/[\s\p{Cc}]+/gu, ' ')

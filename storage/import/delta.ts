@@ -1,11 +1,11 @@
 /** An archive that holds a manifest of the whole site, and of its files only those that the site lacks. */
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
+import { enforceLimit, type Limits, limitStream } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import type { ImportEntry } from '../archive/entry.js';
+import { readArchive } from '../archive/read.js';
 import type { BlobWriter } from '../blobs.js';
-import { enforce, type Limits, metered } from '../limits.js';
-import { Problem } from '../problem.js';
-import { readArchive } from './archive.js';
-import type { Incoming } from './incoming.js';
 
 export const MANIFEST = 'manifest.json';
 
@@ -26,26 +26,26 @@ const manifest = z.array(
 
 export type Manifest = z.infer<typeof manifest>;
 
-/** `held` has the size of each blob of the site's own revisions. Another site's blob is as missing as one never seen. */
+/** `knownSizes` has only the site's own blobs, so a manifest cannot name another site's contents. */
 export async function* readDelta(
   file: string,
-  held: Map<string, number>,
+  knownSizes: Map<string, number>,
   blobs: BlobWriter,
   limits: Limits,
-): AsyncGenerator<Incoming> {
+): AsyncGenerator<ImportEntry> {
   let entries: Manifest | undefined;
   let [count, bytes] = [0, 0];
   for await (const entry of readArchive(file, limits)) {
-    enforce(limits, 'entries', count++);
+    enforceLimit(limits, 'entries', count++);
     if (entry.kind !== 'file') continue;
     if (entry.path.replace(/^\.\//, '') === MANIFEST) {
-      entries = parseManifest(await text(metered(entry.content, limits, 'jsonBytes')));
+      entries = parseManifest(await text(limitStream(entry.content, limits, 'jsonBytes')));
       continue;
     }
-    const { hash, size } = await blobs.write(metered(entry.content, limits, 'fileBytes', entry));
+    const { hash, size } = await blobs.write(limitStream(entry.content, limits, 'fileBytes', entry));
     bytes += size;
-    enforce(limits, 'unpackedBytes', bytes);
-    held.set(hash, size);
+    enforceLimit(limits, 'unpackedBytes', bytes);
+    knownSizes.set(hash, size);
   }
   if (!entries) throw new Problem('invalid', `the archive has no ${MANIFEST}`);
 
@@ -54,7 +54,7 @@ export async function* readDelta(
       yield entry;
       continue;
     }
-    const size = held.get(entry.hash);
+    const size = knownSizes.get(entry.hash);
     if (size === undefined)
       throw new Problem('conflict', 'its contents are neither in the archive nor in the site', entry);
     yield {

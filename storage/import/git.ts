@@ -1,12 +1,12 @@
 import { buffer, text } from 'node:stream/consumers';
+import { enforceLimit, type Limits } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import { decodeName, type ImportEntry } from '../archive/entry.js';
 import type { BlobWriter } from '../blobs.js';
 import { ObjectReader } from '../git/objects.js';
 import { GitFailure, git, startGit } from '../git/run.js';
-import { enforce, type Limits } from '../limits.js';
-import { Problem } from '../problem.js';
-import { decodeName, type Incoming } from './incoming.js';
 
-export interface Commit {
+export interface GitCommit {
   site: string;
   /** The repository that holds it. */
   folder: string;
@@ -14,13 +14,13 @@ export interface Commit {
   directory: string | null;
 }
 
-/** From the id of each git object that was read before to its blob, or to null for an LFS pointer. */
+/** Maps each git object id that a site has imported to its blob hash, or to null for an LFS pointer. */
 export interface KnownObjects {
   all(): Promise<Map<string, string | null>>;
   add(objects: Map<string, string | null>): Promise<void>;
 }
 
-interface Listed {
+interface GitEntry {
   mode: string;
   oid: string;
   size: number;
@@ -33,15 +33,15 @@ const MAX_POINTER_BYTES = 1024;
 
 /** Reads a commit. Of its files, only those that the site has never had are read. */
 export async function* readCommit(
-  commit: Commit,
+  commit: GitCommit,
   blobs: BlobWriter,
-  memory: KnownObjects,
+  knownObjects: KnownObjects,
   limits: Limits,
-): AsyncGenerator<Incoming> {
-  const listed = await list(commit, limits);
-  const known = await memory.all();
-  const learned = new Map<string, string | null>();
-  const isUnread = ({ mode, oid }: Listed): boolean =>
+): AsyncGenerator<ImportEntry> {
+  const listed = await listEntries(commit, limits);
+  const known = await knownObjects.all();
+  const newObjects = new Map<string, string | null>();
+  const isUnread = ({ mode, oid }: GitEntry): boolean =>
     mode === SYMLINK || (mode !== SUBMODULE && !known.has(oid));
   const reader = new ObjectReader(
     commit.folder,
@@ -56,8 +56,8 @@ export async function* readCommit(
       } else if (mode === SYMLINK) {
         yield { kind: 'symlink', path, target: await text(reader.read(oid, size)) };
       } else {
-        if (isUnread(entry)) learned.set(oid, await store(reader.read(oid, size), size, blobs));
-        const hash = learned.get(oid) ?? known.get(oid);
+        if (isUnread(entry)) newObjects.set(oid, await storeObject(reader.read(oid, size), size, blobs));
+        const hash = newObjects.get(oid) ?? known.get(oid);
         if (hash) yield { kind: 'stored', path, blob: { hash, size }, executable: mode === EXECUTABLE };
         else
           yield {
@@ -71,10 +71,10 @@ export async function* readCommit(
     await reader.close();
   }
   await blobs.flush();
-  await memory.add(learned);
+  await knownObjects.add(newObjects);
 }
 
-async function store(
+async function storeObject(
   content: AsyncIterable<Buffer>,
   size: number,
   blobs: BlobWriter,
@@ -85,7 +85,7 @@ async function store(
 }
 
 /** A small repository can name a huge tree, so the limits hold while it is listed. */
-async function list({ folder, commit, directory }: Commit, limits: Limits): Promise<Listed[]> {
+async function listEntries({ folder, commit, directory }: GitCommit, limits: Limits): Promise<GitEntry[]> {
   const tree = `${commit}:${directory ?? ''}`;
   const type = await git(['cat-file', '-t', tree], { folder }).catch((error: Error) => {
     if (!(error instanceof GitFailure)) throw error;
@@ -95,7 +95,7 @@ async function list({ folder, commit, directory }: Commit, limits: Limits): Prom
   const stop = new AbortController();
   const signal = AbortSignal.any([stop.signal, AbortSignal.timeout(limits.fetchMs)]);
   const { stdout, ended } = startGit(['ls-tree', '-r', '-z', '--long', tree], { folder, signal });
-  const listed: Listed[] = [];
+  const listed: GitEntry[] = [];
   let rest = '';
   let bytes = 0;
   try {
@@ -107,9 +107,9 @@ async function list({ folder, commit, directory }: Commit, limits: Limits): Prom
           /^(\d+) \w+ (\w+) +(\S+)\t(.*)$/s.exec(record) ?? [];
         const entry = { mode, oid, size: Number(digits) || 0, path: decodeName(name) };
         bytes += entry.size;
-        enforce(limits, 'entries', listed.push(entry));
-        enforce(limits, 'fileBytes', entry.size, entry);
-        enforce(limits, 'unpackedBytes', bytes);
+        enforceLimit(limits, 'entries', listed.push(entry));
+        enforceLimit(limits, 'fileBytes', entry.size, entry);
+        enforceLimit(limits, 'unpackedBytes', bytes);
       }
     }
     await ended;

@@ -1,43 +1,43 @@
-/** Every way in ends here, as blobs and one tree. */
+/** Imports an archive, a folder, a commit or an edit, as blobs and one tree. */
 
 import { createReadStream } from 'node:fs';
+import { enforceLimit, type Limits, limitStream } from '../../common/limits.js';
+import { type Diagnostic, Problem, warning } from '../../common/problem.js';
+import type { ImportEntry } from '../archive/entry.js';
+import { readArchive } from '../archive/read.js';
 import type { BlobWriter } from '../blobs.js';
-import { enforce, type Limits, metered } from '../limits.js';
-import { isLitter, normalizePath } from '../paths.js';
-import { type Diagnostic, Problem, warning } from '../problem.js';
-import { fileEntry, TreeWriter } from '../tree-writer.js';
-import { readArchive } from './archive.js';
+import { isJunkPath, normalizePath } from '../tree/paths.js';
+import { fileEntry, TreeWriter } from '../tree/writer.js';
 import { readDelta } from './delta.js';
-import { type Draft, nodeAt, place } from './draft.js';
 import { type LocalEntry, readFolder } from './folder.js';
-import { type Commit, type KnownObjects, readCommit } from './git.js';
-import type { Incoming } from './incoming.js';
+import { type GitCommit, type KnownObjects, readCommit } from './git.js';
 import { resolveLinks } from './links.js';
+import { nodeAt, type StagedFolder, stage } from './staging.js';
 
-export type Sources =
+export type ImportSource =
   | { kind: 'archive'; file: string; strip?: number }
   | { kind: 'delta'; file: string; site: string }
   | { kind: 'folder'; entries: LocalEntry[] }
-  | ({ kind: 'git' } & Commit)
+  | ({ kind: 'git' } & GitCommit)
   /** One file of `base` replaced by the contents of `file`, or removed if there is none. */
-  | { kind: 'edit'; base: Pick<Imported, 'tree' | 'files'> | null; path: string; file?: string };
+  | { kind: 'edit'; base: Pick<ImportResult, 'tree' | 'files'> | null; path: string; file?: string };
 
 export interface ImportOptions {
   limits: Limits;
-  /** Matches the paths that are held to the limit on page sources. */
+  /** Matches page sources, which have a lower size limit than other files. */
   pagePattern: RegExp;
   /** Folders that mark a dialect, and so are never taken for a wrapper. */
   markers: string[];
 }
 
-export interface Destination {
+export interface ImportTarget {
   blobs: BlobWriter;
   knownObjects(site: string): KnownObjects;
   /** The size of each file's blob, in all of a site's revisions. */
-  blobsOf(site: string): Promise<Map<string, number>>;
+  listBlobSizes(site: string): Promise<Map<string, number>>;
 }
 
-export interface Imported {
+export interface ImportResult {
   tree: string;
   files: number;
   diagnostics: Diagnostic[];
@@ -46,26 +46,26 @@ export interface Imported {
 const MAX_LINK_LENGTH = 4096;
 
 export async function importSources(
-  sources: Sources,
-  destination: Destination,
+  sources: ImportSource,
+  destination: ImportTarget,
   options: ImportOptions,
-): Promise<Imported> {
-  const imported = await store(sources, destination, options);
+): Promise<ImportResult> {
+  const imported = await storeSource(sources, destination, options);
   await destination.blobs.flush();
   return imported;
 }
 
-async function store(
-  sources: Sources,
-  { blobs, knownObjects, blobsOf }: Destination,
+async function storeSource(
+  sources: ImportSource,
+  { blobs, knownObjects, listBlobSizes }: ImportTarget,
   options: ImportOptions,
-): Promise<Imported> {
+): Promise<ImportResult> {
   switch (sources.kind) {
     case 'archive':
       return storeTree(readArchive(sources.file, options.limits), blobs, options, sources.strip);
     case 'delta':
       return storeTree(
-        readDelta(sources.file, await blobsOf(sources.site), blobs, options.limits),
+        readDelta(sources.file, await listBlobSizes(sources.site), blobs, options.limits),
         blobs,
         options,
         0,
@@ -85,13 +85,13 @@ async function store(
 }
 
 async function storeTree(
-  entries: AsyncIterable<Incoming>,
+  entries: AsyncIterable<ImportEntry>,
   blobs: BlobWriter,
   options: ImportOptions,
   strip: number | undefined,
-): Promise<Imported> {
-  const { draft, diagnostics } = await gather(entries, blobs, options);
-  const { root, prefix } = unwrap(draft, strip, options.markers);
+): Promise<ImportResult> {
+  const { staged, diagnostics } = await stageEntries(entries, blobs, options);
+  const { root, prefix } = unwrap(staged, strip, options.markers);
   const resolved = resolveLinks(root, options.limits);
   const isMarked = options.markers.some((marker) => root.has(marker));
   if (resolved.files === 0 && !isMarked) throw new Problem('invalid', 'the upload is empty: it has no files');
@@ -105,13 +105,13 @@ async function storeTree(
   };
 }
 
-async function gather(
-  entries: AsyncIterable<Incoming>,
+async function stageEntries(
+  entries: AsyncIterable<ImportEntry>,
   blobs: BlobWriter,
   options: ImportOptions,
-): Promise<{ draft: Draft; diagnostics: Diagnostic[] }> {
+): Promise<{ staged: StagedFolder; diagnostics: Diagnostic[] }> {
   const { limits } = options;
-  const draft: Draft = new Map();
+  const staged: StagedFolder = new Map();
   const diagnostics: Diagnostic[] = [];
   let count = 0;
   let bytes = 0;
@@ -120,45 +120,49 @@ async function gather(
     const path = normalizePath(entry.path, limits);
     const warn = (message: string): void => void diagnostics.push(warning(message, { path }));
     if (path === '' && entry.kind === 'folder' && count === 0) continue;
-    enforce(limits, 'entries', ++count);
-    if (path === '' || isLitter(path)) continue;
+    enforceLimit(limits, 'entries', ++count);
+    if (path === '' || isJunkPath(path)) continue;
 
     let replaced = false;
     if (entry.kind === 'file' || entry.kind === 'stored') {
       const limit = sizeLimit(path, options);
       const blob =
         entry.kind === 'file'
-          ? await blobs.write(metered(entry.content, limits, limit, { path }))
+          ? await blobs.write(limitStream(entry.content, limits, limit, { path }))
           : entry.blob;
       bytes += blob.size;
-      enforce(limits, limit, blob.size, { path });
-      enforce(limits, 'unpackedBytes', bytes);
-      replaced = place(draft, path, fileEntry(blob, entry.executable));
+      enforceLimit(limits, limit, blob.size, { path });
+      enforceLimit(limits, 'unpackedBytes', bytes);
+      replaced = stage(staged, path, fileEntry(blob, entry.executable));
     } else if (entry.kind === 'folder') {
-      place(draft, path, new Map());
+      stage(staged, path, new Map());
     } else if (entry.kind === 'warning') {
       warn(entry.message);
     } else if (entry.target.length > MAX_LINK_LENGTH) {
       warn('skipped: the target of the link is too long');
     } else if (entry.kind === 'symlink') {
-      replaced = place(draft, path, { kind: 'link', target: entry.target });
+      replaced = stage(staged, path, { kind: 'link', target: entry.target });
     } else {
       const names = entry.target.normalize('NFC').split('/');
       const original = nodeAt(
-        draft,
+        staged,
         names.filter((name) => name !== '.'),
       );
-      if (original && !(original instanceof Map)) replaced = place(draft, path, original);
+      if (original && !(original instanceof Map)) replaced = stage(staged, path, original);
       else warn(`skipped: the link to "${entry.target}" points at nothing in the site`);
     }
     if (replaced) warn('the upload has this file more than once; the last one is kept');
   }
-  return { draft, diagnostics };
+  return { staged, diagnostics };
 }
 
 /** Removes `strip` wrapping folders, or by default the one that there may be. */
-function unwrap(draft: Draft, strip: number | undefined, markers: string[]): { root: Draft; prefix: string } {
-  let root = draft;
+function unwrap(
+  staged: StagedFolder,
+  strip: number | undefined,
+  markers: string[],
+): { root: StagedFolder; prefix: string } {
+  let root = staged;
   let prefix = '';
   for (let level = 0; level < (strip ?? 1); level++) {
     const [name = '', only] = [...root][0] ?? [];
@@ -177,12 +181,12 @@ function unwrap(draft: Draft, strip: number | undefined, markers: string[]): { r
 }
 
 async function storeEdit(
-  { base, path, file }: Extract<Sources, { kind: 'edit' }>,
+  { base, path, file }: Extract<ImportSource, { kind: 'edit' }>,
   blobs: BlobWriter,
   options: ImportOptions,
-): Promise<Imported> {
+): Promise<ImportResult> {
   const { limits } = options;
-  if (isLitter(path)) throw new Problem('invalid', 'files of this name are never stored', { path });
+  if (isJunkPath(path)) throw new Problem('invalid', 'files of this name are never stored', { path });
   const writer = new TreeWriter(blobs);
   const root = base?.tree ?? (await writer.write(new Map()));
   const earlier = await writer.trees.entry(root, path);
@@ -190,9 +194,10 @@ async function storeEdit(
   if (!file && !replaced) throw new Problem('not-found', 'the site has no such file', { path });
 
   const files = (base?.files ?? 0) + Number(!!file) - Number(!!replaced);
-  if (!replaced) enforce(limits, 'entries', files);
+  if (!replaced) enforceLimit(limits, 'entries', files);
   const blob =
-    file && (await blobs.write(metered(createReadStream(file), limits, sizeLimit(path, options), { path })));
+    file &&
+    (await blobs.write(limitStream(createReadStream(file), limits, sizeLimit(path, options), { path })));
   const tree = await writer.edit(root, path, blob ? fileEntry(blob, replaced?.executable) : undefined);
   return { tree, files, diagnostics: [] };
 }

@@ -1,14 +1,14 @@
-import { enforce, type Limits } from '../limits.js';
-import { normalizePath } from '../paths.js';
-import { type Diagnostic, warning } from '../problem.js';
-import type { DraftFolder } from '../tree-writer.js';
-import { type Draft, type DraftNode, nodeAt } from './draft.js';
+import { enforceLimit, type Limits } from '../../common/limits.js';
+import { type Diagnostic, warning } from '../../common/problem.js';
+import { normalizePath } from '../tree/paths.js';
+import type { UnsavedFolder } from '../tree/writer.js';
+import { nodeAt, type StagedFolder, type StagedNode } from './staging.js';
 
-/** As many as Linux follows. */
+/** Linux's limit on symlink hops. */
 const MAX_HOPS = 40;
 
-export interface Resolved {
-  folder: DraftFolder;
+export interface ResolvedFolder {
+  folder: UnsavedFolder;
   files: number;
   diagnostics: Diagnostic[];
 }
@@ -17,20 +17,20 @@ export interface Resolved {
  * Replaces each link with a copy of what it points at, so that a stored tree has only files and
  * folders. Copies count against the limits, since links to folders can multiply a tree.
  */
-export function resolveLinks(root: Draft, limits: Limits): Resolved {
+export function resolveLinks(root: StagedFolder, limits: Limits): ResolvedFolder {
   const diagnostics: Diagnostic[] = [];
-  const open = new Set<DraftNode>();
+  const open = new Set<StagedNode>();
   let entries = 0;
   let files = 0;
   let bytes = 0;
 
-  /** `real` is where the folder is in the draft, and `prefix` is where its copy goes. */
-  function copy(draft: Draft, real: string[], prefix: string): DraftFolder {
-    const folder: DraftFolder = new Map();
-    open.add(draft);
-    for (const [name, child] of draft) {
+  /** `real` is the folder's path in the upload, and `prefix` is where its copy goes. */
+  function copy(staged: StagedFolder, real: string[], prefix: string): UnsavedFolder {
+    const folder: UnsavedFolder = new Map();
+    open.add(staged);
+    for (const [name, child] of staged) {
       const path = normalizePath(`./${prefix}${name}`, limits);
-      enforce(limits, 'entries', ++entries);
+      enforceLimit(limits, 'entries', ++entries);
       const isLink = !(child instanceof Map) && child.kind === 'link';
       const found = isLink ? follow(root, real, name) : [...real, name];
       const node = typeof found === 'string' ? undefined : nodeAt(root, found);
@@ -39,14 +39,14 @@ export function resolveLinks(root: Draft, limits: Limits): Resolved {
       } else if (node && !(node instanceof Map) && node.kind === 'file') {
         files++;
         bytes += node.size;
-        enforce(limits, 'unpackedBytes', bytes);
+        enforceLimit(limits, 'unpackedBytes', bytes);
         folder.set(name, node);
       } else if (isLink) {
-        const fault = typeof found === 'string' ? found : 'forms a loop';
-        diagnostics.push(warning(`skipped: the link to "${child.target}" ${fault}`, { path }));
+        const error = typeof found === 'string' ? found : 'forms a loop';
+        diagnostics.push(warning(`skipped: the link to "${child.target}" ${error}`, { path }));
       }
     }
-    open.delete(draft);
+    open.delete(staged);
     return folder;
   }
 
@@ -54,8 +54,8 @@ export function resolveLinks(root: Draft, limits: Limits): Resolved {
   return { folder, files, diagnostics };
 }
 
-/** The real place of `name` in the folder `start`, or what is wrong with the way there. */
-function follow(root: Draft, start: string[], name: string): string[] | string {
+/** Resolves `name` in the folder `start` to its real path, or returns why it cannot be followed. */
+function follow(root: StagedFolder, start: string[], name: string): string[] | string {
   const here = [...start];
   const ahead = [name];
   let hops = 0;

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
-import { type BlobReader, type BlobRef, type BlobWriter, type ByteRange, sha256 } from '../blobs.js';
-import { MiB } from '../limits.js';
-import { Problem } from '../problem.js';
+import { sha256 } from '../../common/hash.js';
+import { MiB } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import type { BlobReader, BlobRef, BlobWriter, ByteRange } from '../blobs.js';
 import type { Connection } from './database.js';
-import { Snapshot } from './snapshot.js';
+import { SharedReadTransaction } from './read-transaction.js';
 
 /** Part of the stored format: every part of a large blob but its last has this size. */
 const PART_BYTES = MiB;
-const [LEAST_BATCH, MOST_BATCH] = [4 * MiB, 32 * MiB];
-/** What a row is taken to cost, besides its data. */
+const [MIN_BATCH, MAX_BATCH] = [4 * MiB, 32 * MiB];
+/** The estimated size of a row, besides its data. */
 const ROW_BYTES = 1024;
 
 type Content = { data: Buffer; parts: null } | { data: null; parts: string };
@@ -16,10 +17,10 @@ type Content = { data: Buffer; parts: null } | { data: null; parts: string };
 export class SqliteBlobReader implements BlobReader {
   readonly #select: { get(hash: string): Content | undefined };
 
-  readonly #snapshot: Snapshot | undefined;
+  readonly #reads: SharedReadTransaction | undefined;
 
   constructor(db: Connection) {
-    this.#snapshot = db.readonly ? new Snapshot(db) : undefined;
+    this.#reads = db.readonly ? new SharedReadTransaction(db) : undefined;
     this.#select = db.prepare<[string], Content>('SELECT data, parts FROM blobs WHERE hash = ?');
   }
 
@@ -38,7 +39,7 @@ export class SqliteBlobReader implements BlobReader {
   }
 
   protected content(hash: string): Content {
-    this.#snapshot?.hold();
+    this.#reads?.begin();
     const content = this.#select.get(hash);
     if (!content) throw new Problem('internal', `blob ${hash} is missing from the store`);
     return content;
@@ -106,7 +107,8 @@ export class SqliteBlobWriter extends SqliteBlobReader implements BlobWriter {
     const bytes = ROW_BYTES + (row.data?.length ?? 0);
     this.#batchBytes += bytes;
     this.#totalBytes += bytes;
-    // Hashes fall all over the index, so a commit rewrites much of it. Batches therefore grow as it does.
-    if (this.#batchBytes >= Math.min(LEAST_BATCH + this.#totalBytes / 16, MOST_BATCH)) await this.flush();
+    // Hashes are random, so each commit rewrites much of the index. Batches grow with the import to bound that
+    // cost.
+    if (this.#batchBytes >= Math.min(MIN_BATCH + this.#totalBytes / 16, MAX_BATCH)) await this.flush();
   }
 }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import { Problem } from '../problem.js';
+import { Problem } from '../../common/problem.js';
 
 export type Connection = Database.Database;
 
@@ -23,8 +23,8 @@ export function openDatabase(file: string, purpose: Purpose, busyMs = 5000): Con
   const db = new Database(file, { timeout: busyMs });
   try {
     db.pragma('page_size = 16384');
-    // Setting it takes the write lock, so it is done only when the file is new.
-    if (versionOf(db) === 0) db.pragma('auto_vacuum = INCREMENTAL');
+    // Setting auto_vacuum takes the write lock, so it is done only for a new file.
+    if (formatVersion(db) === 0) db.pragma('auto_vacuum = INCREMENTAL');
     db.pragma('journal_mode = WAL');
     db.pragma(`synchronous = ${SYNCHRONOUS[purpose]}`);
     db.pragma('foreign_keys = ON');
@@ -45,7 +45,7 @@ export function openForReading(file: string): Connection {
   return db;
 }
 
-/** Holds a data folder for one process. The system lets go of the lock however the process ends. */
+/** Locks a data folder for this process. The system releases the lock however the process ends. */
 export function lockFolder(folder: string): Connection {
   const lock = new Database(join(folder, 'lock'), { timeout: 3000 });
   try {
@@ -58,7 +58,7 @@ export function lockFolder(folder: string): Connection {
   }
 }
 
-/** Gives free pages back to the system, a few at a time, and empties the log if nobody is reading it. */
+/** Returns free pages to the file system in small steps, and truncates the WAL if nobody is reading it. */
 export async function shrink(db: Connection): Promise<void> {
   const free = (): number => (db.open ? (db.pragma('freelist_count', { simple: true }) as number) : 0);
   for (let steps = Math.ceil(free() / SHRINK_PAGES); steps > 0 && db.open; steps--) {
@@ -66,16 +66,16 @@ export async function shrink(db: Connection): Promise<void> {
     await setImmediate();
   }
   if (!db.open) return;
-  const patience = db.pragma('busy_timeout', { simple: true });
+  const busyTimeout = db.pragma('busy_timeout', { simple: true });
   db.pragma('busy_timeout = 50');
   try {
     db.pragma('wal_checkpoint(TRUNCATE)');
   } finally {
-    db.pragma(`busy_timeout = ${patience}`);
+    db.pragma(`busy_timeout = ${busyTimeout}`);
   }
 }
 
-const versionOf = (db: Connection): number => db.pragma('user_version', { simple: true }) as number;
+const formatVersion = (db: Connection): number => db.pragma('user_version', { simple: true }) as number;
 
 function migrationsFor(purpose: Purpose): string[] {
   const folder = purpose === 'cache' ? new URL('cache/', MIGRATIONS) : MIGRATIONS;
@@ -87,7 +87,7 @@ export function refuseNewer(file: string, purpose: Purpose): void {
   const known = migrationsFor(purpose).length;
   const db = openForReading(file);
   try {
-    const found = versionOf(db);
+    const found = formatVersion(db);
     if (found <= known) return;
     const message = `has format ${found}, from a newer lazypress; this one reads formats up to ${known}`;
     throw new Problem('invalid', `${file} ${message}`);
@@ -98,7 +98,7 @@ export function refuseNewer(file: string, purpose: Purpose): void {
 
 /** Each step commits together with its number, so a kill leaves one whole format or the next. */
 function migrate(db: Connection, migrations: string[]): void {
-  for (let version = versionOf(db); version < migrations.length; version++) {
+  for (let version = formatVersion(db); version < migrations.length; version++) {
     db.transaction(() => {
       db.exec(migrations[version] as string);
       db.pragma(`user_version = ${version + 1}`);

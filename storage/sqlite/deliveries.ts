@@ -1,4 +1,5 @@
-import type { Deliveries, Delivery } from '../store.js';
+import type { DeliveryStore } from '../backend.js';
+import type { Delivery } from '../records.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
 
@@ -10,7 +11,7 @@ const KEPT_PER_SITE = 1000;
 
 const toDelivery = (row: Row): Delivery => ({ ...row, branches: JSON.parse(row.branches) });
 
-export function sqliteDeliveries(db: Connection): Deliveries {
+export function sqliteDeliveries(db: Connection): DeliveryStore {
   const add = db.transaction((delivery: Delivery): Delivery => {
     const { site, forgeId } = delivery;
     db.prepare(

@@ -1,7 +1,10 @@
 import type { KnownObjects } from '../import/git.js';
 import type { Connection } from './database.js';
 
-/** Kept for each site apart, so that a SHA-1 collision in one repository cannot reach another's site. */
+/**
+ * Git object ids are stored per site, so that a SHA-1 collision in one repository cannot affect another
+ * site.
+ */
 export function sqliteKnownObjects(db: Connection, site: string): KnownObjects {
   return {
     async all() {

@@ -1,13 +1,13 @@
-/** Work on a store from outside. It only reads, so the service may be running. */
+/** Backup and verification. Both only read, so the service may be running. */
 
 import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { sha256 } from '../blobs.js';
-import { Problem } from '../problem.js';
-import { Trees } from '../tree.js';
+import { sha256 } from '../../common/hash.js';
+import { Problem } from '../../common/problem.js';
+import { Trees } from '../tree/trees.js';
 import { SqliteBlobReader } from './blobs.js';
 import { type Connection, openForReading, refuseNewer } from './database.js';
 
-async function reading<T>(file: string, use: (db: Connection) => T | Promise<T>): Promise<T> {
+async function withDatabase<T>(file: string, use: (db: Connection) => T | Promise<T>): Promise<T> {
   if (!existsSync(file))
     throw new Problem('not-found', `there is no store at ${file}; LAZYPRESS_DATA_DIR says where it is`);
   refuseNewer(file, 'sources');
@@ -19,12 +19,12 @@ async function reading<T>(file: string, use: (db: Connection) => T | Promise<T>)
   }
 }
 
-/** A copy as of one moment. `to` is replaced only by a whole one. */
+/** Writes a consistent copy. `to` is replaced only once the copy is complete. */
 export function backUp(file: string, to: string): Promise<void> {
-  return reading(file, (db) => {
+  return withDatabase(file, (db) => {
     const partial = `${to}.${process.pid}.partial`;
     try {
-      // It holds sites' secrets.
+      // Mode 600, because the copy holds the sites' secrets.
       writeFileSync(partial, '', { mode: 0o600 });
       db.prepare('VACUUM INTO ?').run(partial);
       writeFileSync(partial, '', { flag: 'a', flush: true });
@@ -36,20 +36,20 @@ export function backUp(file: string, to: string): Promise<void> {
 }
 
 /** Checks the database's own structure, every blob against its hash, and that every revision is whole. */
-export function verify(file: string): Promise<{ blobs: number; faults: string[] }> {
-  return reading(file, async (db) => {
+export function verify(file: string): Promise<{ blobs: number; errors: string[] }> {
+  return withDatabase(file, async (db) => {
     db.exec('BEGIN');
-    const faults = db
+    const errors = db
       .prepare<[], string>('PRAGMA integrity_check')
       .pluck()
       .all()
       .filter((line) => line !== 'ok');
     const blobs = new SqliteBlobReader(db);
-    const sound = new Set<string>();
+    const intact = new Set<string>();
     const hashes = db.prepare<[], string>('SELECT hash FROM blobs').pluck().all();
     for (const hash of hashes) {
-      if ((await blobs.read(hash).then(sha256, () => undefined)) === hash) sound.add(hash);
-      else faults.push(`blob ${hash} does not match its hash`);
+      if ((await blobs.read(hash).then(sha256, () => undefined)) === hash) intact.add(hash);
+      else errors.push(`blob ${hash} does not match its hash`);
     }
 
     const trees = new Trees(blobs);
@@ -58,16 +58,16 @@ export function verify(file: string): Promise<{ blobs: number; faults: string[] 
       .prepare<[], { site: string; id: string; tree: string }>('SELECT site, id, tree FROM revisions')
       .all()) {
       try {
-        for await (const files of trees.filesIn([tree], seen)) {
-          const lost = files.find(({ hash }) => !sound.has(hash));
+        for await (const files of trees.walkFiles([tree], seen)) {
+          const lost = files.find(({ hash }) => !intact.has(hash));
           if (lost) throw new Error(`it needs blob ${lost.hash}`);
         }
       } catch (error) {
-        faults.push(`revision ${id} of ${site} is not whole: ${(error as Error).message}`);
+        errors.push(`revision ${id} of ${site} is not whole: ${(error as Error).message}`);
         // The next revision may share the damaged part, and must not pass over it.
         seen = new Set();
       }
     }
-    return { blobs: hashes.length, faults };
+    return { blobs: hashes.length, errors };
   });
 }

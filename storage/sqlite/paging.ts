@@ -1,5 +1,5 @@
-import { Problem } from '../problem.js';
-import type { Page, PageRequest } from '../store.js';
+import { Problem } from '../../common/problem.js';
+import type { ListPage, ListRequest } from '../backend.js';
 import type { Connection } from './database.js';
 
 /** A page of one site's rows, newest first. A cursor is the sequence number of the last row seen. */
@@ -7,8 +7,8 @@ export function newestFirst<Row>(
   db: Connection,
   { table, columns }: { table: string; columns: string },
   site: string,
-  { cursor, limit }: PageRequest,
-): Page<Row> {
+  { cursor, limit }: ListRequest,
+): ListPage<Row> {
   if (cursor && !/^\d{1,15}$/.test(cursor)) throw new Problem('bad-request', 'cursor: no list gave this');
   const rows = db
     .prepare<[string, number, number], Row & { sequence: number }>(

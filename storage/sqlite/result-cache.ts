@@ -1,16 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import type { CachedResult, ResultCache, Trace } from '../store.js';
+import type { CachedResult, ResultCache, ResultSummary } from '../result-cache.js';
 import { type Connection, shrink } from './database.js';
-import { Snapshot } from './snapshot.js';
+import { SharedReadTransaction } from './read-transaction.js';
 
-/** A page rarely has more than a few; one with more has been edited heavily, and the old ones can go. */
+/** A page rarely has more than a few lists of reads, so only this many of the newest are tried. */
 const MAX_READ_LISTS = 64;
 
-type TraceRow = [id: number, key: string, reads: string, hash: string, diagnostics: string];
+type SummaryRow = [id: number, key: string, reads: string, hash: string, diagnostics: string];
 
-const TRACES = 'SELECT id, key, reads, hash, diagnostics FROM results WHERE task = ?';
+const SUMMARIES = 'SELECT id, key, reads, hash, diagnostics FROM results WHERE task = ?';
 
-const traceOf = ([id, key, reads, hash, diagnostics]: TraceRow): Trace => ({
+const toSummary = ([id, key, reads, hash, diagnostics]: SummaryRow): ResultSummary => ({
   id,
   key,
   reads,
@@ -19,8 +19,8 @@ const traceOf = ([id, key, reads, hash, diagnostics]: TraceRow): Trace => ({
 });
 
 export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache {
-  const traces = db.prepare<[string], TraceRow>(`${TRACES} ORDER BY id DESC LIMIT 1000`).raw();
-  const trace = db.prepare<[string, string], TraceRow>(`${TRACES} AND key = ?`).raw();
+  const summaries = db.prepare<[string], SummaryRow>(`${SUMMARIES} ORDER BY id DESC LIMIT 1000`).raw();
+  const summary = db.prepare<[string, string], SummaryRow>(`${SUMMARIES} AND key = ?`).raw();
   const body = db.prepare<[number], Buffer>('SELECT body FROM results WHERE id = ?').pluck();
   const insert = db.prepare(
     `INSERT INTO results (site, task, key, reads, hash, diagnostics, body)
@@ -42,32 +42,32 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
     while ((usedBytes.get() as number) > maxBytes && dropOldest.run().changes > 0);
   });
 
-  const snapshot = new Snapshot(db);
+  const sharedReads = new SharedReadTransaction(db);
 
   return {
-    async traces(task) {
-      snapshot.hold();
-      const newest: Trace[] = [];
-      for (const row of traces.all(task)) {
+    async summaries(task) {
+      sharedReads.begin();
+      const newest: ResultSummary[] = [];
+      for (const row of summaries.all(task)) {
         if (newest.length < MAX_READ_LISTS && !newest.some(({ reads }) => reads === row[2]))
-          newest.push(traceOf(row));
+          newest.push(toSummary(row));
       }
       return newest;
     },
 
-    async trace(task, key) {
-      snapshot.hold();
-      const row = trace.get(task, key);
-      return row && traceOf(row);
+    async summary(task, key) {
+      sharedReads.begin();
+      const row = summary.get(task, key);
+      return row && toSummary(row);
     },
 
     async body(id) {
-      snapshot.hold();
+      sharedReads.begin();
       return body.get(id);
     },
 
     async add(results) {
-      snapshot.release();
+      sharedReads.end();
       add.immediate(results);
     },
 

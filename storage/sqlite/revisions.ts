@@ -1,7 +1,8 @@
-import type { Revision, Revisions } from '../store.js';
+import type { RevisionStore } from '../backend.js';
+import type { Revision } from '../records.js';
+import { createSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
-import { createSite } from './sites.js';
 
 type Row = Omit<Revision, 'diagnostics'> & { diagnostics: string };
 
@@ -10,7 +11,7 @@ const COLUMNS =
 
 const toRevision = (row: Row): Revision => ({ ...row, diagnostics: JSON.parse(row.diagnostics) });
 
-export function sqliteRevisions(db: Connection): Revisions {
+export function sqliteRevisions(db: Connection): RevisionStore {
   const activate = (site: string, id: string): void => {
     db.prepare('UPDATE sites SET live = ? WHERE name = ?').run(id, site);
   };
@@ -66,5 +67,5 @@ export function readRevision(db: Connection, site: string, id: string): Revision
   return row && toRevision(row);
 }
 
-export const treesOf = (db: Connection, site: string): string[] =>
+export const listTrees = (db: Connection, site: string): string[] =>
   db.prepare<[string], string>('SELECT DISTINCT tree FROM revisions WHERE site = ?').pluck().all(site);

@@ -1,5 +1,7 @@
-import { Problem } from '../problem.js';
-import type { Site, Sites } from '../store.js';
+import { Problem } from '../../common/problem.js';
+import type { SiteStore } from '../backend.js';
+import type { Site } from '../records.js';
+import { createSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { readRevision } from './revisions.js';
 
@@ -14,7 +16,7 @@ interface Row {
   created_at: number;
 }
 
-export function sqliteSites(db: Connection): Sites {
+export function sqliteSites(db: Connection): SiteStore {
   const toSite = (row: Row): Site => ({
     name: row.name,
     dialect: row.dialect,
@@ -60,14 +62,6 @@ export function sqliteSites(db: Connection): Sites {
       db.prepare('DELETE FROM sites WHERE name = ?').run(name);
     },
   };
-}
-
-/** Does nothing if the site exists. The first site in an empty store is the default. */
-export function createSite(db: Connection, name: string): void {
-  db.prepare(
-    `INSERT INTO sites (name, is_default, created_at)
-     VALUES (?, NOT EXISTS (SELECT 1 FROM sites), ?) ON CONFLICT (name) DO NOTHING`,
-  ).run(name, Date.now());
 }
 
 function setDomains(db: Connection, site: string, domains: string[]): void {

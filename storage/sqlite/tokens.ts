@@ -1,8 +1,9 @@
-import type { Token, Tokens } from '../store.js';
+import type { TokenStore } from '../backend.js';
+import type { Token } from '../records.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
 
-export function sqliteTokens(db: Connection): Tokens {
+export function sqliteTokens(db: Connection): TokenStore {
   return {
     async add(token, hash) {
       db.prepare(
@@ -19,7 +20,7 @@ export function sqliteTokens(db: Connection): Tokens {
       );
     },
 
-    async siteOf(hash) {
+    async findSite(hash) {
       return db.prepare<[string], string>('SELECT site FROM tokens WHERE hash = ?').pluck().get(hash);
     },
 

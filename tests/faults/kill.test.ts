@@ -100,7 +100,7 @@ it.each(rounds)('the store is whole after a kill during %s, at %d', async (phase
   service.run.child.kill('SIGKILL');
   await Promise.all([service.run.ended, ...work]);
 
-  expect((await verify(join(settings.LAZYPRESS_DATA_DIR, 'lazypress.db'))).faults).toEqual([]);
+  expect((await verify(join(settings.LAZYPRESS_DATA_DIR, 'lazypress.db'))).errors).toEqual([]);
   service.origin = (await spawnService(settings)).origin;
   // A fetch that was cut off is made again, and may drop an old revision.
   for (const { id } of await site.deliveries()) await site.settled(id);

@@ -3,8 +3,8 @@ import { basename } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { readConfig } from '#lazypress/cli/config';
 import { loadEveryDialect } from '#lazypress/render/dialects/registry';
-import { highlight } from '#lazypress/render/markup/highlight';
-import { withHeadExpanded } from '#lazypress/render/markup/schmaltz';
+import { withHeadExpanded } from '#lazypress/render/markup/schmaltz/expand';
+import { highlight } from '#lazypress/render/text/highlight';
 
 it('a grammar loads when code needs it', async () => {
   const grammars = () =>

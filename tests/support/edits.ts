@@ -95,7 +95,7 @@ export const DIALECT_EDITS = {
     ],
   },
   vienna: {
-    start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls)', 'keep.txt': '' },
+    start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls) $$(date +%Y)', 'keep.txt': '' },
     files: [
       [['a.htm', 'b.htm', 'c.htm'], viennaPage],
       [['.vienna.sh', '.plugins/p.sh'], viennaScript],
@@ -103,7 +103,7 @@ export const DIALECT_EDITS = {
     ],
   },
   unk: {
-    start: { TM: '$(T) $(X nav) $(B | lht)', 'I/a.lh': 'A', 'S/keep.txt': '' },
+    start: { TM: '$(T) $(X nav) $(B | lht) $(date +%Y)', 'I/a.lh': 'A', 'S/keep.txt': '' },
     files: [
       [['I/a.lh', 'I/b.lh', 'I/index.lht'], lines(title, oneOf('', '<!-- on 2020-01-01 -->'), prose)],
       [['TM'], oneOf('$TT $(X nav)', '$(q -f S/s.css && c S/s.css) $BD')],
@@ -113,7 +113,7 @@ export const DIALECT_EDITS = {
   },
   'plain with subtext and schmaltz': {
     start: {
-      'a.st': '%so .part\n$$(ls)',
+      'a.st': '%so .part\n$$(ls) $$(date +%Y)',
       'b.md.schmaltz': '# #,who',
       '.part': 'x',
       '.schmaltz.scm': '(define who 0)',
@@ -128,7 +128,7 @@ export const DIALECT_EDITS = {
   },
   kagami: {
     start: {
-      '.kagami/macros': 'LIST=$(ls .src)',
+      '.kagami/macros': 'LIST=$(ls .src; date +%Y)',
       '.src/a.md': '<!-- on 2020-01-01 -->{CREATED} {LIST}',
       'keep.txt': '',
     },
@@ -144,7 +144,7 @@ export const DIALECT_EDITS = {
     ],
   },
   plain: {
-    start: { 'keep.txt': 'kept', 'a.md': '# A' },
+    start: { 'keep.txt': 'kept', 'a.md': '# A', 'year.phtml': '$$(date +%Y)' },
     files: [
       [
         [

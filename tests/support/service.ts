@@ -1,7 +1,7 @@
 import supertest from 'supertest';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { readConfig } from '#lazypress/cli/config';
-import { startService } from '#lazypress/cli/service';
+import { startService } from '#lazypress/cli/server';
 import { folderOf, tarOf, untar } from './archives.js';
 
 export const TOKEN = 'test-admin-token';
@@ -125,7 +125,7 @@ export function useService(env = {}) {
     },
     /** How often a rule runs while `action` does. */
     async runsOf(rule, action) {
-      const count = () => client.service.press.engine.ruleRuns.get(rule) ?? 0;
+      const count = () => client.service.services.jobs.ruleRuns.get(rule) ?? 0;
       const before = count();
       await action();
       return count() - before;

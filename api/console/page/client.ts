@@ -5,7 +5,7 @@ export const token = {
   forget: (): void => sessionStorage.removeItem('token'),
 };
 
-export class Refusal extends Error {
+export class ApiError extends Error {
   readonly status: number;
 
   constructor(status: number, detail: string) {
@@ -22,13 +22,13 @@ export async function request(method: string, path: string, body?: Blob): Promis
   });
   if (response.ok) return response;
   const { detail = response.statusText } = await response.json().catch(() => ({}));
-  throw new Refusal(response.status, detail);
+  throw new ApiError(response.status, detail);
 }
 
-export const call = async <Answer>(method: string, path: string, body?: Blob): Promise<Answer> =>
+export const call = async <Result>(method: string, path: string, body?: Blob): Promise<Result> =>
   (await request(method, path, body)).json();
 
-export interface Page<Item> {
+export interface ListPage<Item> {
   items: Item[];
   next: string | null;
 }

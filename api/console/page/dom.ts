@@ -29,13 +29,13 @@ export const list = (items: Child[][], empty: string): HTMLElement =>
     ? el('ul', { className: 'list' }, ...items.map((item) => el('li', {}, ...item)))
     : el('p', { className: 'soft' }, empty);
 
-export function tell(message: string, className = ''): void {
+export function showStatus(message: string, className = ''): void {
   Object.assign(document.getElementById('status') as HTMLElement, { textContent: message, className });
 }
 
 /** Runs an action, and shows its failure. */
 export const attempt = (action: () => Promise<unknown>): void =>
-  void action().catch((error: Error) => tell(error.message, 'error'));
+  void action().catch((error: Error) => showStatus(error.message, 'error'));
 
 export const button = (
   text: string,

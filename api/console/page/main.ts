@@ -1,6 +1,6 @@
-import type { SiteJson } from '../../operations/sites.js';
-import { Refusal, token } from './client.js';
-import { attempt, type Child, el, form, heading, labelled, outLink, row, soft, tell } from './dom.js';
+import type { SiteJson } from '../../routes/sites.js';
+import { ApiError, token } from './client.js';
+import { attempt, type Child, el, form, heading, labelled, outLink, row, showStatus, soft } from './dom.js';
 import { paged } from './paged.js';
 import { dropZone } from './publishing.js';
 import { referenceView } from './reference.js';
@@ -13,10 +13,10 @@ let shown = 0;
 /** Shows the view that the address names. */
 async function show(): Promise<void> {
   const turn = ++shown;
-  tell('');
-  const view = await viewOf(location.hash).catch((error: Error) => {
-    tell(error.message, 'error');
-    if (!(error instanceof Refusal && error.status === 401)) return [];
+  showStatus('');
+  const view = await loadView(location.hash).catch((error: Error) => {
+    showStatus(error.message, 'error');
+    if (!(error instanceof ApiError && error.status === 401)) return [];
     token.forget();
     return signInView();
   });
@@ -26,7 +26,7 @@ async function show(): Promise<void> {
   (main.querySelector<HTMLElement>('[type=password]') ?? main.querySelector('h1'))?.focus();
 }
 
-async function viewOf(hash: string): Promise<Child[]> {
+async function loadView(hash: string): Promise<Child[]> {
   if (hash === '#/api') return referenceView();
   if (!token.get()) return signInView();
   const site = /^#\/sites\/([\w-]+)$/.exec(hash)?.[1];
@@ -70,7 +70,7 @@ async function sitesView(): Promise<Child[]> {
       dropZone(undefined, open),
     ];
   } catch (error) {
-    if (!(error instanceof Refusal && error.status === 403)) throw error;
+    if (!(error instanceof ApiError && error.status === 403)) throw error;
     const input = el('input', { required: true, autocapitalize: 'none' });
     return [
       heading('Which site is this token for?'),

@@ -1,4 +1,4 @@
-import { call, type Page } from './client.js';
+import { call, type ListPage } from './client.js';
 import { button, type Child, el, list } from './dom.js';
 
 /** One of the API's lists, with a button for as long as it has more. */
@@ -10,7 +10,7 @@ export async function paged<Item>(
   cursor?: string,
 ): Promise<HTMLElement> {
   const query = new URLSearchParams({ limit: String(limit), ...(cursor && { cursor }) });
-  const { items, next } = await call<Page<Item>>('GET', `${path}?${query}`);
+  const { items, next } = await call<ListPage<Item>>('GET', `${path}?${query}`);
   const more = button('Show more', async () => {
     const rest = await paged(path, limit, show, empty, next ?? '');
     more.replaceWith(rest);

@@ -1,7 +1,7 @@
-import type { RevisionJson } from '../../operations/revisions.js';
+import type { RevisionJson } from '../../routes/revisions.js';
 import { call } from './client.js';
-import { attempt, el, labelled, row, tell } from './dom.js';
-import { tarOf } from './tar.js';
+import { attempt, el, labelled, row, showStatus } from './dom.js';
+import { packTar } from './tar.js';
 
 type Named = [path: string, file: File];
 
@@ -20,15 +20,15 @@ export function dropZone(
     if (!path || !file) throw new Error('There are no files in that.');
     const target = site ?? (name.value.trim() || nameFor(path));
     const isArchive = files.length === 1 && path === file.name && ARCHIVE.test(path);
-    tell(`Publishing to ${target}…`);
+    showStatus(`Publishing to ${target}…`);
     const url = `/sites/${encodeURIComponent(target)}/revisions?activate=${!asPreview.checked}`;
     const revision = await call<RevisionJson>(
       'POST',
       url,
-      isArchive ? file : tarOf(files.filter(([each]) => !/(^|\/)\.git\//.test(each))),
+      isArchive ? file : packTar(files.filter(([each]) => !/(^|\/)\.git\//.test(each))),
     );
     await onPublished(target);
-    tell(`Published ${revision.id}${revision.live ? '' : ' as a preview'}.`);
+    showStatus(`Published ${revision.id}${revision.live ? '' : ' as a preview'}.`);
   }
 
   const chooser = (properties: Partial<HTMLInputElement>): HTMLInputElement => {
@@ -67,7 +67,7 @@ export function dropZone(
     const dropped = Array.from(event.dataTransfer?.items ?? []).flatMap(
       (item) => item.webkitGetAsEntry() ?? item.getAsFile() ?? [],
     );
-    attempt(async () => publish((await Promise.all(dropped.map(filesIn))).flat()));
+    attempt(async () => publish((await Promise.all(dropped.map(walkFiles))).flat()));
   };
   return zone;
 }
@@ -80,7 +80,7 @@ const nameFor = (path: string): string =>
       ?.match(/[a-z0-9]+/g) ?? ['site']
   ).join('-');
 
-async function filesIn(entry: FileSystemEntry | File): Promise<Named[]> {
+async function walkFiles(entry: FileSystemEntry | File): Promise<Named[]> {
   if (entry instanceof File) return [[entry.name, entry]];
   if (entry.isFile) {
     return [
@@ -98,6 +98,6 @@ async function filesIn(entry: FileSystemEntry | File): Promise<Named[]> {
       reader.readEntries(resolve, reject),
     );
     if (entries.length === 0) return batches.flat();
-    batches.push(...(await Promise.all(entries.map(filesIn))));
+    batches.push(...(await Promise.all(entries.map(walkFiles))));
   }
 }

@@ -44,7 +44,7 @@ export async function referenceView(): Promise<Child[]> {
     Object.entries(methods).map(([method, each]) => [operationItem(method, path, each)]),
   );
   const schemas = Object.entries(components.schemas).map(([name, schema]) => [
-    el('details', {}, el('summary', {}, el('code', {}, name)), terms(fieldsOf(schema))),
+    el('details', {}, el('summary', {}, el('code', {}, name)), terms(listFields(schema))),
   ]);
   return [
     heading('API'),
@@ -106,23 +106,23 @@ const terms = (pairs: Term[]): HTMLElement =>
     ]),
   );
 
-function fieldsOf({ properties = {}, anyOf }: Schema, prefix = ''): Term[] {
-  if (anyOf) return anyOf.flatMap((each) => fieldsOf(each, prefix));
+function listFields({ properties = {}, anyOf }: Schema, prefix = ''): Term[] {
+  if (anyOf) return anyOf.flatMap((each) => listFields(each, prefix));
   return Object.entries(properties).flatMap(([name, schema]): Term[] => [
     [prefix + name, explain(schema)],
-    ...fieldsOf(schema, `${prefix}${name}.`),
+    ...listFields(schema, `${prefix}${name}.`),
   ]);
 }
 
-function typeOf(schema: Schema): string {
-  if (schema.items) return `list of ${typeOf(schema.items)}`;
+function typeName(schema: Schema): string {
+  if (schema.items) return `list of ${typeName(schema.items)}`;
   return (
     schema.$ref?.split('/').at(-1) ??
-    [schema.enum ?? schema.anyOf?.map(typeOf) ?? schema.type].flat().join(' | ')
+    [schema.enum ?? schema.anyOf?.map(typeName) ?? schema.type].flat().join(' | ')
   );
 }
 
-const explain = (schema: Schema): string => [typeOf(schema), schema.description].filter(Boolean).join('. ');
+const explain = (schema: Schema): string => [typeName(schema), schema.description].filter(Boolean).join('. ');
 
 function explainBody({ description, content }: Body): string {
   return explain({ ...content?.['application/json']?.schema, description });

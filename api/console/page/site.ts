@@ -1,9 +1,9 @@
-import type { Diagnostic } from '../../../storage/problem.js';
-import type { DeliveryJson } from '../../operations/deliveries.js';
-import type { RevisionJson } from '../../operations/revisions.js';
-import type { SiteJson } from '../../operations/sites.js';
+import type { Diagnostic } from '../../../common/problem.js';
+import type { DeliveryJson } from '../../routes/deliveries.js';
+import type { RevisionJson } from '../../routes/revisions.js';
+import type { SiteJson } from '../../routes/sites.js';
 import { call, request } from './client.js';
-import { button, type Child, el, heading, list, outLink, row, soft, tell, when } from './dom.js';
+import { button, type Child, el, heading, list, outLink, row, showStatus, soft, when } from './dom.js';
 import { paged } from './paged.js';
 import { dropZone } from './publishing.js';
 
@@ -17,22 +17,22 @@ export async function siteView(name: string, refresh: () => Promise<void>): Prom
   async function change(action: string, done: string): Promise<void> {
     await call('POST', path + action);
     await refresh();
-    tell(done);
+    showStatus(done);
   }
 
   async function download(what: string): Promise<void> {
-    tell('Preparing the download…');
+    showStatus('Preparing the download…');
     const href = URL.createObjectURL(await (await request('GET', `${path}/${what}?format=zip`)).blob());
     el('a', { href, download: `${name}${what === 'source' ? '-source' : ''}.zip` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    tell('');
+    showStatus('');
   }
 
   async function check(): Promise<void> {
-    tell('Checking every page…');
+    showStatus('Checking every page…');
     const { diagnostics } = await call<{ diagnostics: Diagnostic[] }>('GET', `${path}/check`);
     findings.replaceChildren(el('h2', {}, 'Check'), diagnosticList(diagnostics));
-    tell(`Checked: ${diagnostics.length} to look at.`);
+    showStatus(`Checked: ${diagnostics.length} to look at.`);
   }
 
   let isPastLive = false;

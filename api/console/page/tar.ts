@@ -2,7 +2,7 @@ const BLOCK = 512;
 const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
 
 /** A tar of these files, which stay on disk until it is sent. Each name is in a PAX record, so it can be of any length. */
-export function tarOf(files: [path: string, file: Blob][]): Blob {
+export function packTar(files: [path: string, file: Blob][]): Blob {
   const parts = files.flatMap(([path, file]) => [
     ...entry('x', new Blob([paxRecord(` path=${path}\n`)])),
     ...entry('0', file),

@@ -1,68 +1,73 @@
 /** kagami: Markdown in `.src/`, between a head and a tail, with shell variables for macros. */
-import { type Dialect, type Route, rendered, type SiteContext, warning } from '../../engine/dialect.js';
-import { folderOf } from '../../markup/urls.js';
-import { isSettingsFile } from '../settings-file.js';
-import { staticFile } from '../static-files.js';
-import { type Catalog, catalogSurvey, isIndexSource, isPageSource, outputOf, SOURCES } from './facts.js';
-import { baseUrlOf, feed } from './feed.js';
-import { formatDate, MACROS_FILE, macro, timeZone } from './macros.js';
-import { HEAD, page, TAIL } from './page.js';
+
+import { warning } from '../../../common/problem.js';
+import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
+import { parentFolder } from '../../text/urls.js';
+import { isSettingsFile } from '../common/settings-file.js';
+import { staticFile } from '../common/static-files.js';
+import { type Catalog, catalogIndex, isIndexSource, isPageSource, outputName, SOURCES } from './catalog.js';
+import { feed, kagamiBaseUrl } from './feed.js';
+import { page } from './page.js';
+import { formatDate, MACROS_FILE, macro, timeZone } from './settings.js';
+import { HEAD, TAIL } from './template.js';
 
 const FEED = 'rss.xml';
 
 export const dialect: Dialect = {
   detect: async (tree) => (await tree.kind('.kagami')) === 'folder' || (await tree.kind('.src')) === 'folder',
 
-  /** Repositories hold the output of old runs, so what is rendered comes before what is static. */
-  async resolve(site, name) {
-    const fresh = name === FEED ? await feedRoute(site) : await pageRoute(site, name);
-    return fresh ?? (isSettingsFile(name) ? undefined : staticFile(site, name));
+  /** A rendered page wins over a static file, because kagami repositories contain their old output. */
+  async resolve(context, name) {
+    const fresh = name === FEED ? await feedRoute(context) : await pageRoute(context, name);
+    return fresh ?? (isSettingsFile(name) ? undefined : staticFile(context, name));
   },
 
-  async *names(site) {
-    for await (const path of site.files()) {
-      if (!isSettingsFile(path)) yield isPageSource(path) ? outputOf(path) : path;
+  async *names(context) {
+    for await (const path of context.files()) {
+      if (!isSettingsFile(path)) yield isPageSource(path) ? outputName(path) : path;
     }
-    if (await feedRoute(site)) yield FEED;
+    if (await feedRoute(context)) yield FEED;
   },
 
-  async notFound(site, root) {
+  async notFound(context, root) {
     return (
-      (await pageRoute(site, '404.htm', root)) ??
-      (await staticFile(site, '404.html')) ??
-      staticFile(site, '404.htm')
+      (await pageRoute(context, '404.htm', root)) ??
+      (await staticFile(context, '404.html')) ??
+      staticFile(context, '404.htm')
     );
   },
 
-  destination: async () => ({ folder: '.', holdsOldOutput: true }),
+  buildTarget: async () => ({ folder: '.', canOverwrite: true }),
 
-  async inspect(site) {
+  async inspect(context) {
     for (const path of [HEAD, TAIL, MACROS_FILE]) {
-      if (!(await site.tree.find(path))) site.report(warning('the file is missing', { path }));
+      if (!(await context.tree.find(path))) context.report(warning('the file is missing', { path }));
     }
-    const { diagnostics, indexes, pages } = await catalogOf(site);
-    if (pages === 0) site.report(warning('there are no Markdown pages here', { path: SOURCES }));
-    for (const diagnostic of diagnostics) site.report(diagnostic);
-    // One call shows whether the date function works.
-    await formatDate(site, [...indexes.values()].find((listed) => listed.length > 0)?.[0]?.created ?? 0);
+    const { diagnostics, indexes, pages } = await loadCatalog(context);
+    if (pages === 0) context.report(warning('there are no Markdown pages here', { path: SOURCES }));
+    for (const diagnostic of diagnostics) context.report(diagnostic);
+    // Calls the site's date function once, so that a broken one is reported on publishing.
+    await formatDate(context, [...indexes.values()].find((listed) => listed.length > 0)?.[0]?.created ?? 0);
   },
 };
 
-async function catalogOf(site: SiteContext): Promise<Catalog> {
-  return site.survey(catalogSurvey, { timeZone: await site.derive(timeZone, null) });
+async function loadCatalog(context: RoutingContext): Promise<Catalog> {
+  return context.index(catalogIndex, { timeZone: await context.derive(timeZone, null) });
 }
 
-async function pageRoute(site: SiteContext, name: string, root?: string): Promise<Route | undefined> {
+async function pageRoute(context: RoutingContext, name: string, root?: string): Promise<Route | undefined> {
   const source = name.endsWith('.htm')
-    ? await site.tree.find(SOURCES + name.replace(/htm$/, 'md'))
+    ? await context.tree.find(SOURCES + name.replace(/htm$/, 'md'))
     : undefined;
-  if (!source || outputOf(source) !== name) return undefined;
-  const index = isIndexSource(source) ? (await catalogOf(site)).indexes.get(folderOf(source)) : undefined;
-  return rendered(page, { source, index, root }, source);
+  if (!source || outputName(source) !== name) return undefined;
+  const index = isIndexSource(source)
+    ? (await loadCatalog(context)).indexes.get(parentFolder(source))
+    : undefined;
+  return renderRoute(page, { source, index, root }, source);
 }
 
-async function feedRoute(site: SiteContext): Promise<Route | undefined> {
-  const pages = [...(await catalogOf(site)).indexes.values()].flat();
-  const isWanted = pages.length > 0 || (await site.derive(macro, 'SITE_HOSTNAME')) !== '';
-  return isWanted && (await baseUrlOf(site)) ? rendered(feed, pages) : undefined;
+async function feedRoute(context: RoutingContext): Promise<Route | undefined> {
+  const pages = [...(await loadCatalog(context)).indexes.values()].flat();
+  const isWanted = pages.length > 0 || (await context.derive(macro, 'SITE_HOSTNAME')) !== '';
+  return isWanted && (await kagamiBaseUrl(context)) ? renderRoute(feed, pages) : undefined;
 }

@@ -1,34 +1,36 @@
-import { defineRule, type Site } from '../../engine/dialect.js';
-import { blurb, type FeedItem } from '../../feeds/feed.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { defineRule } from '../../contract/rule.js';
+import { type FeedItem, truncateSummary } from '../../feeds/feed.js';
 import { writeRss } from '../../feeds/rss.js';
-import { wordsOf } from '../../markup/html.js';
-import { openingOf } from '../../markup/markdown/opening.js';
-import { encodePath, isWebUrl } from '../../markup/urls.js';
-import { settingsFile } from '../settings-file.js';
-import { type DatedPage, outputOf } from './facts.js';
-import { expandMacros, macro } from './macros.js';
+import { cutForSummary } from '../../markup/markdown/opening.js';
+import { htmlToText } from '../../text/html.js';
+import { encodePath, isWebUrl } from '../../text/urls.js';
+import { settingsFile } from '../common/settings-file.js';
+import { type DatedPage, outputName } from './catalog.js';
 import { openPage } from './page.js';
+import { macro } from './settings.js';
+import { expandMacros } from './template.js';
 
-export async function baseUrlOf(site: Site): Promise<string | undefined> {
-  const own = await site.derive(macro, 'SITE_HOSTNAME');
-  return site.baseUrl(isWebUrl(own) ? own : (await site.derive(settingsFile, null)).baseUrl);
+export async function kagamiBaseUrl(context: RenderContext): Promise<string | undefined> {
+  const own = await context.derive(macro, 'SITE_HOSTNAME');
+  return context.baseUrl(isWebUrl(own) ? own : (await context.derive(settingsFile, null)).baseUrl);
 }
 
-const summary = defineRule('kagami/summary', async (site, source: string) => {
-  const { html, lookUp } = await openPage(site, source, '.', openingOf);
-  return blurb(wordsOf(await expandMacros(html, lookUp), { skipTitle: true }));
+const summary = defineRule('kagami/summary', async (context, source: string) => {
+  const { html, lookUp } = await openPage(context, source, '.', cutForSummary);
+  return truncateSummary(htmlToText(await expandMacros(html, lookUp), { skipTitle: true }));
 });
 
-export const feed = defineRule('kagami/feed', async (site, pages: DatedPage[]) => {
-  const base = (await baseUrlOf(site)) as string;
+export const feed = defineRule('kagami/feed', async (context, pages: DatedPage[]) => {
+  const base = (await kagamiBaseUrl(context)) as string;
   const items: FeedItem[] = [];
   for (const { source, title, created, updated } of pages) {
-    const url = base + encodePath(outputOf(source));
-    items.push({ title, url, published: updated ?? created, summary: await site.derive(summary, source) });
+    const url = base + encodePath(outputName(source));
+    items.push({ title, url, published: updated ?? created, summary: await context.derive(summary, source) });
   }
-  // These two are written into pages too, so they are HTML.
-  const title = wordsOf(await site.derive(macro, 'SITE_TITLE')) || new URL(base).host;
-  const description = wordsOf(await site.derive(macro, 'SITE_DESCRIPTION')) || title;
+  // These macros are also written into pages, so they hold HTML, and the feed needs text.
+  const title = htmlToText(await context.derive(macro, 'SITE_TITLE')) || new URL(base).host;
+  const description = htmlToText(await context.derive(macro, 'SITE_DESCRIPTION')) || title;
   items.sort((a, b) => b.published - a.published);
   return writeRss({ title, description, home: base.slice(0, -1), self: `${base}rss.xml`, items });
 });

@@ -1,10 +1,16 @@
 /** kagami's Markdown, whose markup people's style sheets and inbound links depend on. */
 import Token from 'markdown-it/lib/token.mjs';
-import { contentsList } from '../../markup/contents.js';
 import { createParser } from '../../markup/markdown/parser.js';
-import { commentsIn, firstHeading, headingsIn, replaceParagraphs } from '../../markup/markdown/tokens.js';
-import type { Comment, Source } from '../../markup/markup.js';
-import { MACRO } from './macros.js';
+import {
+  findHeadings,
+  findMarkdownComments,
+  firstHeading,
+  replaceParagraphs,
+} from '../../markup/markdown/tokens.js';
+import type { HtmlComment } from '../../text/html.js';
+import type { SourceText } from '../../text/source-text.js';
+import { renderHeadingList } from '../../text/toc.js';
+import { MACRO } from './template.js';
 
 const md = createParser();
 
@@ -19,16 +25,16 @@ md.helpers.parseLinkDestination = (text, start, max) => {
   return isLiteral ? { ...parsed, str: parsed.str.replace(/\.(md)(?=[#?]|$)/i, '%2E$1') } : parsed;
 };
 
-export const titleOf = (text: string): string | undefined => firstHeading(md, text, 1);
+export const findTitle = (text: string): string | undefined => firstHeading(md, text, 1);
 
-export const commentsOf = (source: Source): Comment[] => commentsIn(md, source);
+export const findPageComments = (source: SourceText): HtmlComment[] => findMarkdownComments(md, source);
 
 /** The page's HTML with its macros still in it, and its table of contents. */
 export function renderMarkdown(text: string): { html: string; contents: string } {
   const env = {};
   const tokens = md.parse(text, env);
   const anchor = anchors();
-  const headings = headingsIn(tokens, (_, typed) => anchor(typed));
+  const headings = findHeadings(tokens, (_, raw) => anchor(raw));
   for (const { at, id } of headings) {
     const span = Object.assign(new Token('html_inline', '', 0), {
       content: `<span id="${id}"></span>`,
@@ -40,16 +46,16 @@ export function renderMarkdown(text: string): { html: string; contents: string }
   const listed = headings.map((heading) => ({ ...heading, text: heading.text.replace(MACRO, '').trim() }));
   return {
     html: md.renderer.render(tokens, md.options, env),
-    contents: `<div class="toc">\n<p>Table of Contents</p>\n${contentsList(listed)}</div>`,
+    contents: `<div class="toc">\n<p>Table of Contents</p>\n${renderHeadingList(listed)}</div>`,
   };
 }
 
-/** Ids keep their letter case, and their colons and full stops. A repeat gets a number. */
-function anchors(): (typed: string) => string {
+/** Makes kagami's heading ids, which keep letter case, colons and full stops. A repeat gets a number. */
+function anchors(): (raw: string) => string {
   const counts = new Map<string, number>();
-  return (typed) => {
+  return (raw) => {
     const base =
-      typed.replace(/<[^<>]*>|\{\w+\}|[^\p{L}\p{M}\p{N}_:. -]/gu, '').replaceAll(' ', '-') || 'section';
+      raw.replace(/<[^<>]*>|\{\w+\}|[^\p{L}\p{M}\p{N}_:. -]/gu, '').replaceAll(' ', '-') || 'section';
     let id = base;
     while (counts.has(id)) {
       const count = (counts.get(base) as number) + 1;

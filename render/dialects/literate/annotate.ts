@@ -1,17 +1,19 @@
-/** The one pipeline: split into sections, render the prose, and highlight the code. */
-import { Problem, type Site } from '../../engine/dialect.js';
-import { languageNamed } from '../../markup/code/languages.js';
+/** Turns source files into sections of rendered prose and highlighted code. */
+import { Problem } from '../../../common/problem.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { getLanguage } from '../../markup/code/languages.js';
 import { classify } from '../../markup/code/lines.js';
 import { renderProse } from '../../markup/code/prose.js';
-import { type Section, sectionsOf } from '../../markup/code/sections.js';
-import { escapeText } from '../../markup/escape.js';
-import type { BodyOptions, Heading } from '../../markup/markup.js';
-import { readText } from '../../markup/text.js';
-import { commentPattern, type Options } from './options.js';
-import { kindOf, ruleFor } from './selection.js';
+import { type Section, splitSections } from '../../markup/code/sections.js';
+import type { BodyOptions } from '../../markup/markup.js';
+import { escapeText } from '../../text/escape.js';
+import { readText } from '../../text/source-text.js';
+import type { Heading } from '../../text/toc.js';
+import { detectFormat, ruleFor } from './selection.js';
+import { commentPattern, type LiterateSettings } from './settings.js';
 
 export interface Annotated {
-  /** Both are HTML. */
+  /** Each section's prose and code, as HTML. */
   sections: { docs: string; code: string }[];
   headings: Heading[];
 }
@@ -19,14 +21,14 @@ export interface Annotated {
 const TAB = '  ';
 
 export async function annotate(
-  site: Site,
+  context: RenderContext,
   sources: string[],
-  options: Options,
+  options: LiterateSettings,
   link?: BodyOptions['link'],
 ): Promise<Annotated> {
   const sections: Section[] = [];
   for (const source of sources)
-    for (const section of await split(site, source, options)) sections.push(section);
+    for (const section of await split(context, source, options)) sections.push(section);
   const { html, headings } = await renderProse(
     sections.map(({ prose }) => prose),
     { link, math: options.math },
@@ -36,9 +38,9 @@ export async function annotate(
   const rendered: Annotated['sections'] = [];
   for (const [index, { prose, code }] of sections.entries()) {
     rendered.push({
-      docs: textFilter ? await filter(site, textFilter, prose) : (html[index] as string),
+      docs: textFilter ? await filter(context, textFilter, prose) : (html[index] as string),
       code: codeFilter
-        ? await filter(site, codeFilter, code.map(({ typed }) => typed).join('\n'))
+        ? await filter(context, codeFilter, code.map(({ raw }) => raw).join('\n'))
         : code.map((line) => widenTabs(line.html)).join('\n'),
     });
   }
@@ -47,27 +49,34 @@ export async function annotate(
   return { sections: footnotes ? [...rendered, { docs: footnotes, code: '' }] : rendered, headings };
 }
 
-async function split(site: Site, path: string, { selection }: Options): Promise<Section[]> {
-  const text = await readText(site, path);
+async function split(
+  context: RenderContext,
+  path: string,
+  { selection }: LiterateSettings,
+): Promise<Section[]> {
+  const text = await readText(context, path);
   if (text === undefined) throw new Problem('invalid', 'the file is not in the site', { path });
-  const kind = kindOf(path, text, selection);
+  const kind = detectFormat(path, text, selection);
   if (!kind) throw new Problem('invalid', 'no markup or language goes by this name', { path });
   if (kind === 'markdown') return [{ prose: text, code: [] }];
   const comment = ruleFor(selection.comments, path);
   const lines = classify(text, kind, comment === undefined ? undefined : commentPattern(comment));
-  return sectionsOf(lines, { roxygen: languageNamed(kind.language).traits.includes('roxygen') });
+  return splitSections(lines, { roxygen: getLanguage(kind.language).traits.includes('roxygen') });
 }
 
 const widenTabs = (html: string): string =>
   html.replace(/^(?:<[^>]*>|\t)+/, (lead) => lead.replaceAll('\t', TAB));
 
 /** A filter is shell code that takes text and prints HTML. */
-async function filter(site: Site, script: string, text: string): Promise<string> {
+async function filter(context: RenderContext, script: string, text: string): Promise<string> {
   if (text === '') return '';
-  const { Shell } = await import('../../sandbox/shell/shell.js');
-  const { stdout, exitCode } = await new Shell(site, { place: { path: 'lazypress.yaml' } }).run(script, {
-    stdin: `${text}\n`,
-  });
-  // Whatever goes wrong with a filter, no line is lost.
+  const { createShell } = await import('../../markup/markdown/shell.js');
+  const { stdout, exitCode } = await createShell(context, { location: { path: 'lazypress.yaml' } }).run(
+    script,
+    {
+      stdin: `${text}\n`,
+    },
+  );
+  // If the filter fails, the text is shown unfiltered.
   return exitCode === 0 ? stdout.replace(/\n$/, '') : escapeText(text);
 }

@@ -1,35 +1,45 @@
-import { defineRule, type Site } from '../../engine/dialect.js';
-import { decodeText, isBinary } from '../../markup/text.js';
-import { encodePath, folderOf, linkFrom, localLink } from '../../markup/urls.js';
-import { pageOf } from './names.js';
-import { options } from './options.js';
-import { isCandidate, isReadme, kindOf } from './selection.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { defineRule } from '../../contract/rule.js';
+import { decodeText, isBinary } from '../../text/encoding.js';
+import { encodePath, parentFolder, parseLocalLink, relativeUrl } from '../../text/urls.js';
+import { pageName } from './addresses.js';
+import { detectFormat, isCandidate, isReadme } from './selection.js';
+import { literateSettings } from './settings.js';
 
-/** Where a link to a path should lead. Those who link to it depend on this alone. */
-const targetOf = defineRule('literate/target', async (site, path: string) => {
-  const { selection } = await site.derive(options, null);
-  const bare = path.replace(/\/$/, '');
-  if ((await site.tree.kind(bare)) === 'folder') return bare && `${bare}/`;
+/** Where a link to a path leads. It is a rule so that linking pages do not depend on the target's contents. */
+const linkTarget = defineRule('literate/target', async (context, path: string) => {
+  const { selection } = await context.derive(literateSettings, null);
+  const trimmed = path.replace(/\/$/, '');
+  if ((await context.tree.kind(trimmed)) === 'folder') return trimmed && `${trimmed}/`;
   const isReadable =
-    isCandidate(path, selection) && ((await site.tree.size(path)) ?? 0) <= site.limits.pageBytes;
-  const bytes = isReadable ? await site.tree.read(path) : undefined;
+    isCandidate(path, selection) && ((await context.tree.size(path)) ?? 0) <= context.limits.pageBytes;
+  const bytes = isReadable ? await context.tree.read(path) : undefined;
   if (
     !bytes ||
     isBinary(bytes) ||
-    !kindOf(
+    !detectFormat(
       path,
       decodeText(bytes, path, () => {}),
       selection,
     )
   )
     return path;
-  return isReadme(path) ? folderOf(path) : pageOf(path);
+  return isReadme(path) ? parentFolder(path) : pageName(path);
 });
 
-/** Takes the links of `source`, which lead to files of the repository, to their pages. `name` is the output that shows it. */
-export function linkRewriter(site: Site, source: string, name: string): (href: string) => Promise<string> {
+/**
+ * Rewrites links between repository files into links between pages. `name` is the output that shows
+ * `source`.
+ */
+export function linkRewriter(
+  context: RenderContext,
+  source: string,
+  name: string,
+): (href: string) => Promise<string> {
   return async (href) => {
-    const link = localLink(source, href);
-    return link ? linkFrom(name, encodePath(await site.derive(targetOf, link.path))) + link.suffix : href;
+    const link = parseLocalLink(source, href);
+    return link
+      ? relativeUrl(name, encodePath(await context.derive(linkTarget, link.path))) + link.suffix
+      : href;
   };
 }

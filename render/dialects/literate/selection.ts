@@ -1,9 +1,9 @@
 /** Which files of a repository are shown, and as what. */
 import ignore from 'ignore';
-import { type Kind, kindByName, kindByShebang, PLAIN_TEXT } from '../../markup/code/languages.js';
-import { isHidden } from '../../markup/urls.js';
-import { isSettingsFile } from '../settings-file.js';
-import type { FileRule, Selection } from './options.js';
+import { formatByName, formatByShebang, PLAIN_TEXT, type SourceFormat } from '../../markup/code/languages.js';
+import { isHidden } from '../../text/urls.js';
+import { isSettingsFile } from '../common/settings-file.js';
+import type { FileRule, Selection } from './settings.js';
 
 const VENDORED =
   /(^|\/)(node_modules|bower_components|vendor|third[_-]party|Pods|dist|__pycache__)\/|[.-]min\.\w+$|[.-]lock\.(json|yaml)$|(^|\/)npm-shrinkwrap\.json$/i;
@@ -26,17 +26,17 @@ export const isCandidate = (path: string, { exclude }: Selection): boolean =>
 
 export const isReadme = (path: string): boolean => /(^|\/)readme(\.md|\.markdown|\.txt)?$/i.test(path);
 
-/** Undefined for a file that is left out. */
-export function kindOf(
+/** How a file is shown: as Markdown, or as code in some language. Undefined if it is left out. */
+export function detectFormat(
   path: string,
   text: string,
   { languages, comments }: Selection,
-): Kind | 'markdown' | undefined {
-  const named = kindByName(path);
+): SourceFormat | 'markdown' | undefined {
+  const named = formatByName(path);
   if (!named && (isReadme(path) || /\.(md|markdown)$/i.test(path))) return 'markdown';
   const language = ruleFor(languages, path);
   if (language) return { ...named, language };
-  return named ?? kindByShebang(text) ?? (ruleFor(comments, path) ? { language: PLAIN_TEXT } : undefined);
+  return named ?? formatByShebang(text) ?? (ruleFor(comments, path) ? { language: PLAIN_TEXT } : undefined);
 }
 
 export const isMinified = (text: string): boolean =>

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { SettingsFile } from '../settings-file.js';
+import type { SettingsFile } from '../common/settings-file.js';
 
 const formats = new LRUCache<string, Intl.DateTimeFormat>({ max: 32 });
 

@@ -3,7 +3,7 @@ import type { Feed } from '../../feeds/feed.js';
 import { writeJsonFeed } from '../../feeds/json-feed.js';
 import { writeRss } from '../../feeds/rss.js';
 
-/** By file name. The site has each at its root, and each tag in its folder. */
+/** The feed formats, by file name. The site's root and each tag's folder have all three. */
 export const FEED_FORMATS = {
   'rss.xml': { label: 'RSS', type: 'application/rss+xml', write: (feed: Feed): string => writeRss(feed) },
   'atom.xml': { label: 'Atom', type: 'application/atom+xml', write: writeAtom },

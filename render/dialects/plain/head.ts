@@ -1,14 +1,16 @@
 /** What a page tells search engines, link previews and feed readers. */
-import type { Site } from '../../engine/dialect.js';
-import { fillTemplate, readAsset } from '../../markup/assets.js';
-import { textOf } from '../../markup/fields.js';
-import { encodePath, localLink, urlOf } from '../../markup/urls.js';
+
+import { readAsset } from '../../../common/assets.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { asText } from '../../text/fields.js';
+import { encodePath, outputUrl, parseLocalLink } from '../../text/urls.js';
+import { fillTemplate } from '../theme/assets.js';
 import { FEED_FORMATS } from './feed-formats.js';
-import type { Sheet } from './page.js';
+import type { PageModel } from './page-model.js';
 
 const HEAD = readAsset(import.meta.url, 'head.html');
 
-export const feedLinks = ({ input, linkTo }: Sheet): object[] =>
+export const feedLinks = ({ input, linkTo }: PageModel): object[] =>
   input.feedFolder === undefined
     ? []
     : Object.entries(FEED_FORMATS).map(([name, { label, type }]) => ({
@@ -17,13 +19,13 @@ export const feedLinks = ({ input, linkTo }: Sheet): object[] =>
         href: linkTo(encodePath(input.feedFolder + name)),
       }));
 
-export function renderHead(site: Site, sheet: Sheet): string {
-  const { input, settings, title, description, created, values } = sheet;
+export function renderHead(context: RenderContext, model: PageModel): string {
+  const { input, settings, title, description, created, values } = model;
   // A 404 page has no address of its own.
-  const base = input.root === undefined ? site.baseUrl(settings.baseUrl) : undefined;
-  const url = base && base + urlOf(input.name);
-  const image = textOf(values.image);
-  const local = image && localLink(input.source ?? '', image);
+  const base = input.root === undefined ? context.baseUrl(settings.baseUrl) : undefined;
+  const url = base && base + outputUrl(input.name);
+  const image = asText(values.image);
+  const local = image && parseLocalLink(input.source ?? '', image);
   const properties = Object.entries({
     'og:title': title,
     'og:type': created === undefined ? 'website' : 'article',
@@ -33,5 +35,5 @@ export function renderHead(site: Site, sheet: Sheet): string {
     'og:image': local ? base && base + encodePath(local.path) : image,
     'article:published_time': created === undefined ? undefined : new Date(created).toISOString(),
   }).flatMap(([name, content]) => (content ? { name, content } : []));
-  return fillTemplate(HEAD, { description, url, properties, feeds: feedLinks(sheet) });
+  return fillTemplate(HEAD, { description, url, properties, feeds: feedLinks(model) });
 }

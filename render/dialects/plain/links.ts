@@ -1,16 +1,27 @@
-import { defineRule, type Site } from '../../engine/dialect.js';
-import { encodePath, folderOf, localLink, urlOf } from '../../markup/urls.js';
-import { factOptionsOf, isIndexSource, isPageSource, isReadme, outputOf, readFacts } from './facts.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { defineRule } from '../../contract/rule.js';
+import { encodePath, outputUrl, parentFolder, parseLocalLink } from '../../text/urls.js';
+import {
+  isIndexSource,
+  isPageSource,
+  isReadme,
+  loadMetadataOptions,
+  outputName,
+  readMetadata,
+} from './metadata.js';
 
-/** A page's output. Those who link to it depend on this alone, so its other edits leave them cached. */
-const outputOfSource = defineRule('plain/output-of-source', async (site, path: string) => {
-  const source = (await site.tree.kind(path)) ? path : `${path}.schmaltz`;
-  const bytes = await site.tree.read(source);
+/** A source's output name. It is a rule so that linking pages stay cached when the source's text changes. */
+const sourceOutput = defineRule('plain/output-of-source', async (context, path: string) => {
+  const source = (await context.tree.kind(path)) ? path : `${path}.schmaltz`;
+  const bytes = await context.tree.read(source);
   if (!bytes) return undefined;
-  const folder = folderOf(source);
-  const siblings = isReadme(source) ? await site.tree.list(folder.slice(0, -1)) : [];
+  const folder = parentFolder(source);
+  const siblings = isReadme(source) ? await context.tree.list(folder.slice(0, -1)) : [];
   const hasIndex = siblings.some(({ name, kind }) => kind === 'file' && isIndexSource(folder + name));
-  return outputOf(await readFacts(source, bytes, await factOptionsOf(site), site.limits), hasIndex);
+  return outputName(
+    await readMetadata(source, bytes, await loadMetadataOptions(context), context.limits),
+    hasIndex,
+  );
 });
 
 /**
@@ -18,18 +29,18 @@ const outputOfSource = defineRule('plain/output-of-source', async (site, path: s
  * between outputs. `linkTo` makes a link of an address from the site's root.
  */
 export function linkRewriter(
-  site: Site,
+  context: RenderContext,
   source: string,
   linkTo: (url: string) => string,
 ): (href: string) => Promise<string> {
   return async (href) => {
-    const link = localLink(source, href);
+    const link = parseLocalLink(source, href);
     if (!link) return href;
     const { path, suffix } = link;
-    const output = isPageSource(path) ? await site.derive(outputOfSource, path) : undefined;
-    if (output) return linkTo(urlOf(output)) + suffix;
-    const kind = await site.tree.kind(path.replace(/\/$/, ''));
-    // A relative link to no source was written for the page's address, and already works.
+    const output = isPageSource(path) ? await context.derive(sourceOutput, path) : undefined;
+    if (output) return linkTo(outputUrl(output)) + suffix;
+    const kind = await context.tree.kind(path.replace(/\/$/, ''));
+    // A relative link that names no source is taken to be relative to the page's URL, and is left alone.
     if (!kind && !href.startsWith('/')) return href;
     const slash = kind === 'folder' && path !== '' && !path.endsWith('/') ? '/' : '';
     return linkTo(encodePath(path) + slash) + suffix;

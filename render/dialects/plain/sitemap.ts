@@ -1,7 +1,8 @@
-import { defineRule, type Route, rendered } from '../../engine/dialect.js';
+import { type Route, renderRoute } from '../../contract/dialect.js';
+import { defineRule } from '../../contract/rule.js';
 import { SITEMAP_LENGTH, writeSitemap } from '../../feeds/sitemap.js';
-import { urlOf } from '../../markup/urls.js';
-import { baseUrlOf } from '../settings-file.js';
+import { outputUrl } from '../../text/urls.js';
+import { getBaseUrl } from '../common/settings-file.js';
 import type { Catalog } from './catalog.js';
 
 const SITEMAP = 'sitemap.xml';
@@ -11,15 +12,18 @@ interface SitemapInput {
   outputs: { name: string; updated?: number }[];
 }
 
-const sitemap = defineRule('plain/sitemap', async (site, { root, outputs }: SitemapInput) => {
-  const base = await baseUrlOf(site);
+const sitemap = defineRule('plain/sitemap', async (context, { root, outputs }: SitemapInput) => {
+  const base = await getBaseUrl(context);
   return writeSitemap(
     root,
-    outputs.map(({ name, updated }) => ({ url: base + urlOf(name), updated })),
+    outputs.map(({ name, updated }) => ({ url: base + outputUrl(name), updated })),
   );
 });
 
-/** By name. A site too large for one has several, and `sitemap.xml` lists those. A site with no page source has none. */
+/**
+ * The sitemaps, by name. A very large site has several, listed in `sitemap.xml`. A site without pages has
+ * none.
+ */
 export function sitemapRoutes({ pages, listings }: Catalog): Map<string, Route> {
   if (pages.length === 0) return new Map();
   const updates = new Map<string, number | undefined>();
@@ -27,15 +31,15 @@ export function sitemapRoutes({ pages, listings }: Catalog): Map<string, Route> 
   for (const { name, created, updated = created } of pages) updates.set(name, updated);
   const outputs = Array.from(updates, ([name, updated]) => ({ name, updated }));
   if (outputs.length <= SITEMAP_LENGTH)
-    return new Map([[SITEMAP, rendered(sitemap, { root: 'urlset', outputs })]]);
+    return new Map([[SITEMAP, renderRoute(sitemap, { root: 'urlset', outputs })]]);
 
   const routes = new Map<string, Route>();
   for (let start = 0; start < outputs.length; start += SITEMAP_LENGTH) {
     const part = outputs.slice(start, start + SITEMAP_LENGTH);
-    routes.set(`sitemap-${routes.size + 1}.xml`, rendered(sitemap, { root: 'urlset', outputs: part }));
+    routes.set(`sitemap-${routes.size + 1}.xml`, renderRoute(sitemap, { root: 'urlset', outputs: part }));
   }
   return routes.set(
     SITEMAP,
-    rendered(sitemap, { root: 'sitemapindex', outputs: [...routes.keys()].map((name) => ({ name })) }),
+    renderRoute(sitemap, { root: 'sitemapindex', outputs: [...routes.keys()].map((name) => ({ name })) }),
   );
 }

@@ -1,11 +1,11 @@
-import type { Page } from './catalog.js';
-import type { Group } from './listings.js';
+import type { Group } from './listing-order.js';
+import type { Page } from './metadata.js';
 
 export const TAGS_FOLDER = 'tags/';
 const MAX_SLUG = 60;
 
 /** Tags that differ only in case or punctuation are one, though C, C++ and C# are three. */
-export function folderOfTag(tag: string): string {
+export function tagFolder(tag: string): string {
   const words = tag
     .normalize('NFC')
     .toLowerCase()
@@ -22,7 +22,7 @@ export function groupByTag(pages: Page[]): Group<Page>[] {
   const groups = new Map<string, Group<Page>>();
   for (const page of pages) {
     for (const tag of page.tags) {
-      const folder = folders.get(tag) ?? folderOfTag(tag);
+      const folder = folders.get(tag) ?? tagFolder(tag);
       const group = groups.get(folder) ?? { folder, title: tag, entries: [] };
       if (group.entries.at(-1) !== page) group.entries.push(page);
       folders.set(tag, folder);

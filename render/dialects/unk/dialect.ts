@@ -1,10 +1,11 @@
 /** UNK: each file of `I/` through the here-document `TM`, beside the static files of `S/`. */
-import { type Dialect, type Route, rendered, type SiteContext } from '../../engine/dialect.js';
-import { failing } from '../failing.js';
-import { baseUrlOf, settingsFile } from '../settings-file.js';
-import { staticFile } from '../static-files.js';
-import { type Catalog, catalogSurvey } from './facts.js';
-import { feed, page, TEMPLATE } from './outputs.js';
+import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
+import { errorRoute } from '../common/failures.js';
+import { getBaseUrl, settingsFile } from '../common/settings-file.js';
+import { staticFile } from '../common/static-files.js';
+import { type Catalog, catalogIndex } from './catalog.js';
+import { feed } from './feed.js';
+import { page, TEMPLATE } from './page.js';
 
 const FEED = 'rss.xml';
 const STATIC_FOLDERS = ['S', '.well-known'];
@@ -17,35 +18,36 @@ export const dialect: Dialect = {
     );
   },
 
-  async resolve(site, name) {
-    if (name === FEED) return feedRoute(site);
-    const found = (await catalogOf(site)).pages.get(name);
-    if (found) return 'fault' in found ? failing(found.fault) : rendered(page, found.source, found.source);
+  async resolve(context, name) {
+    if (name === FEED) return feedRoute(context);
+    const found = (await loadCatalog(context)).pages.get(name);
+    if (found)
+      return 'error' in found ? errorRoute(found.error) : renderRoute(page, found.source, found.source);
     return STATIC_FOLDERS.some((folder) => name.startsWith(`${folder}/`))
-      ? staticFile(site, name)
+      ? staticFile(context, name)
       : undefined;
   },
 
-  async *names(site) {
-    for (const folder of STATIC_FOLDERS) yield* site.files(folder);
-    yield* (await catalogOf(site)).pages.keys();
-    if (await feedRoute(site)) yield FEED;
+  async *names(context) {
+    for (const folder of STATIC_FOLDERS) yield* context.files(folder);
+    yield* (await loadCatalog(context)).pages.keys();
+    if (await feedRoute(context)) yield FEED;
   },
 
-  notFound: (site) => dialect.resolve(site, '404.htm'),
+  notFound: (context) => dialect.resolve(context, '404.htm'),
 
-  destination: async () => ({ folder: 'O', holdsOldOutput: true }),
+  buildTarget: async () => ({ folder: 'O', canOverwrite: true }),
 
-  async inspect(site) {
-    for (const diagnostic of (await catalogOf(site)).diagnostics) site.report(diagnostic);
+  async inspect(context) {
+    for (const diagnostic of (await loadCatalog(context)).diagnostics) context.report(diagnostic);
   },
 };
 
-async function catalogOf(site: SiteContext): Promise<Catalog> {
-  return site.survey(catalogSurvey, { timeZone: (await site.derive(settingsFile, null)).timeZone });
+async function loadCatalog(context: RoutingContext): Promise<Catalog> {
+  return context.index(catalogIndex, { timeZone: (await context.derive(settingsFile, null)).timeZone });
 }
 
-async function feedRoute(site: SiteContext): Promise<Route | undefined> {
-  const { dated } = await catalogOf(site);
-  return dated.length > 0 && (await baseUrlOf(site)) ? rendered(feed, dated) : undefined;
+async function feedRoute(context: RoutingContext): Promise<Route | undefined> {
+  const { dated } = await loadCatalog(context);
+  return dated.length > 0 && (await getBaseUrl(context)) ? renderRoute(feed, dated) : undefined;
 }

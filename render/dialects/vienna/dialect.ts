@@ -1,11 +1,14 @@
 /** vienna: a flat folder of phtml pages, with here-documents for templates. */
-import { type Dialect, type Route, rendered, type SiteContext, warning } from '../../engine/dialect.js';
-import { isSettingsFile, settingsFile } from '../settings-file.js';
-import { staticFile } from '../static-files.js';
-import { CONFIG_FILE, type Config, config } from './config.js';
-import { type Catalog, catalogSurvey, isPageSource, slugOf } from './facts.js';
-import { feed, index } from './lists.js';
+
+import { warning } from '../../../common/problem.js';
+import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
+import { isSettingsFile, settingsFile } from '../common/settings-file.js';
+import { staticFile } from '../common/static-files.js';
+import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js';
+import { feed } from './feed.js';
+import { indexPage } from './listing.js';
 import { page } from './page.js';
+import { CONFIG_FILE, type ViennaSettings, viennaSettings } from './settings.js';
 
 const INDEX = 'index.html';
 const FEEDS = ['feed.xml', 'rss.xml'];
@@ -13,65 +16,75 @@ const FEEDS = ['feed.xml', 'rss.xml'];
 export const dialect: Dialect = {
   detect: async (tree) => Boolean((await tree.find(CONFIG_FILE)) ?? (await tree.find('.page.tmpl.htm'))),
 
-  async resolve(site, name) {
-    const settings = await site.derive(config, null);
+  async resolve(context, name) {
+    const settings = await context.derive(viennaSettings, null);
     return (
-      (isStatic(name, settings) ? await staticFile(site, name) : undefined) ?? generated(site, settings, name)
+      (isStatic(name, settings) ? await staticFile(context, name) : undefined) ??
+      generatedRoute(context, settings, name)
     );
   },
 
-  async *names(site) {
-    const settings = await site.derive(config, null);
-    for await (const path of site.files()) {
+  async *names(context) {
+    const settings = await context.derive(viennaSettings, null);
+    for await (const path of context.files()) {
       if (isStatic(path, settings)) yield path;
-      else if (isPageSource(path, templatesOf(settings))) yield `${slugOf(path)}/${INDEX}`;
+      else if (isPageSource(path, templatePaths(settings))) yield `${pageSlug(path)}/${INDEX}`;
     }
     yield INDEX;
     if (settings.baseUrl) yield* FEEDS;
   },
 
-  notFound: async (site) => (await staticFile(site, '404.html')) ?? dialect.resolve(site, `404/${INDEX}`),
+  notFound: async (context) =>
+    (await staticFile(context, '404.html')) ?? dialect.resolve(context, `404/${INDEX}`),
 
-  destination: async (site) => {
-    const { OUTDIR } = (await site.derive(config, null)).paths;
-    // A site's script does not choose where on the host to write.
-    return { folder: /^(\.|$)|\/\./.test(OUTDIR) ? 'out' : OUTDIR, holdsOldOutput: true };
+  buildTarget: async (context) => {
+    const { OUTDIR } = (await context.derive(viennaSettings, null)).paths;
+    // $OUTDIR comes from the site's script, so only a visible folder within the site is accepted.
+    return { folder: /^(\.|$)|\/\./.test(OUTDIR) ? 'out' : OUTDIR, canOverwrite: true };
   },
 
-  async inspect(site) {
-    const settings = await site.derive(config, null);
-    for (const diagnostic of (await catalogOf(site, settings)).diagnostics) site.report(diagnostic);
-    for (const path of templatesOf(settings)) {
-      const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await site.tree.find(path));
-      if (isMissed) site.report(warning('the template is missing, so the default is used', { path }));
+  async inspect(context) {
+    const settings = await context.derive(viennaSettings, null);
+    for (const diagnostic of (await loadCatalog(context, settings)).diagnostics) context.report(diagnostic);
+    for (const path of templatePaths(settings)) {
+      const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await context.tree.find(path));
+      if (isMissed) context.report(warning('the template is missing, so the default is used', { path }));
     }
   },
 };
 
-const templatesOf = ({ paths }: Config): string[] => [
+const templatePaths = ({ paths }: ViennaSettings): string[] => [
   paths.PAGE_TEMPLATE,
   paths.INDEX_TEMPLATE,
   paths.FEED_TEMPLATE,
 ];
 
-function isStatic(path: string, settings: Config): boolean {
+function isStatic(path: string, settings: ViennaSettings): boolean {
   const isOwn = Object.values(settings.paths).some((own) => `${path}/`.startsWith(`${own}/`));
   return !isOwn && !isSettingsFile(path) && !isPageSource(path, []);
 }
 
-async function catalogOf(site: SiteContext, settings: Config): Promise<Catalog> {
-  const { timeZone } = await site.derive(settingsFile, null);
-  return site.survey(catalogSurvey, { timeZone, templates: templatesOf(settings) });
+async function loadCatalog(context: RoutingContext, settings: ViennaSettings): Promise<Catalog> {
+  const { timeZone } = await context.derive(settingsFile, null);
+  return context.index(catalogIndex, { timeZone, templates: templatePaths(settings) });
 }
 
-async function generated(site: SiteContext, settings: Config, name: string): Promise<Route | undefined> {
+async function generatedRoute(
+  context: RoutingContext,
+  settings: ViennaSettings,
+  name: string,
+): Promise<Route | undefined> {
   if (name === INDEX)
-    return rendered(index, (await catalogOf(site, settings)).pages, settings.paths.INDEX_TEMPLATE);
+    return renderRoute(
+      indexPage,
+      (await loadCatalog(context, settings)).pages,
+      settings.paths.INDEX_TEMPLATE,
+    );
   if (FEEDS.includes(name) && settings.baseUrl)
-    return rendered(feed, (await catalogOf(site, settings)).pages, settings.paths.FEED_TEMPLATE);
+    return renderRoute(feed, (await loadCatalog(context, settings)).pages, settings.paths.FEED_TEMPLATE);
 
   const slug = /^([^/]+)\/index\.html$/.exec(name)?.[1];
-  const source = slug && (await site.tree.find(`${slug}.htm`));
-  const isPage = source && slugOf(source) === slug && isPageSource(source, templatesOf(settings));
-  return isPage ? rendered(page, source, source) : undefined;
+  const source = slug && (await context.tree.find(`${slug}.htm`));
+  const isPage = source && pageSlug(source) === slug && isPageSource(source, templatePaths(settings));
+  return isPage ? renderRoute(page, source, source) : undefined;
 }

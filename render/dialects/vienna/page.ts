@@ -1,31 +1,32 @@
-import { defineRule, type Site } from '../../engine/dialect.js';
-import { blurb } from '../../feeds/feed.js';
-import { wordsOf } from '../../markup/html.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { defineRule } from '../../contract/rule.js';
 import { convertPhtml } from '../../markup/phtml/convert.js';
 import { expand } from '../../markup/phtml/expand.js';
-import { metadataOf, splitMetadata } from '../../markup/phtml/metadata.js';
-import { readText } from '../../markup/text.js';
-import { type Config, config, overrides } from './config.js';
-import { slugOf } from './facts.js';
-import { applyTemplate, defaultTemplate, forPage, runScript } from './templates.js';
+import { pageMetadata, splitMetadata } from '../../markup/phtml/metadata.js';
+import { readText } from '../../text/source-text.js';
+import { pageSlug } from './catalog.js';
+import { overrides, type ViennaSettings, viennaSettings } from './settings.js';
+import { applyTemplate, forPage, runScript } from './template.js';
+import { defaultTemplate } from './theme.js';
 
-export const page = defineRule('vienna/page', async (site, source: string) => {
-  const settings = forPage(await site.derive(config, null), source);
-  const body = await filter(site, settings, source);
-  const html = await applyTemplate(site, settings, settings.paths.PAGE_TEMPLATE, body);
-  return html ?? defaultTemplate((await site.derive(metadataOf, source))?.title || slugOf(source), body);
+export const page = defineRule('vienna/page', async (context, source: string) => {
+  const settings = forPage(await context.derive(viennaSettings, null), source);
+  const body = await renderBody(context, settings, source);
+  const html = await applyTemplate(context, settings, settings.paths.PAGE_TEMPLATE, body);
+  return (
+    html ?? defaultTemplate((await context.derive(pageMetadata, source))?.title || pageSlug(source), body)
+  );
 });
 
-export const summary = defineRule('vienna/summary', async (site, source: string) => {
-  const body = await filter(site, forPage(await site.derive(config, null), source), source);
-  return blurb(wordsOf(body, { skipTitle: true }));
-});
-
-async function filter(site: Site, settings: Config, path: string): Promise<string> {
+export async function renderBody(
+  context: RenderContext,
+  settings: ViennaSettings,
+  path: string,
+): Promise<string> {
   const { state } = settings;
-  const { rest } = splitMetadata((await readText(site, path)) ?? '');
+  const { rest } = splitMetadata((await readText(context, path)) ?? '');
   if (overrides(settings, 'filters', 'phtml', 'expand'))
-    return (await runScript(site, state, 'filters', rest, path)).trimStart();
+    return (await runScript(context, state, 'filters', rest, path)).trimStart();
 
   const options = state.variables.PHTML_OPTIONS?.split(/\s+/) ?? [];
   const expands = options.includes('expand');
@@ -33,5 +34,5 @@ async function filter(site: Site, settings: Config, path: string): Promise<strin
     { path, text: rest, line: 1 },
     { entities: options.includes('entities'), expands },
   );
-  return (expands ? await expand(site, { path, text, line: 1 }, state) : text).trimStart();
+  return (expands ? await expand(context, { path, text, line: 1 }, state) : text).trimStart();
 }

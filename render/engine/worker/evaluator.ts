@@ -1,91 +1,89 @@
 /**
- * Runs rules for one view, and caches each result under the hash of what it read.
- *
- * What a rule will read is not known before it runs. So the cache also keeps, for each task (a rule
- * and its input), the lists of reads that earlier runs made. To look a task up, take each list, ask
- * this view for those values, hash them, and see whether a result has that key.
+ * Runs rules for one snapshot, and caches each result under the hash of what the rule read. Reads are not
+ * known before a run, so the cache keeps the lists of reads that each task (a rule and its input) made
+ * earlier. A lookup fingerprints each list in this snapshot, and looks for a result with that key.
  */
 
-import { sha256 } from '../../../storage/blobs.js';
-import { enforce, exceeded, type Limits } from '../../../storage/limits.js';
-import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../storage/problem.js';
-import type { Trace } from '../../../storage/store.js';
-import { type Rule, ruleNamed } from '../rule.js';
-import type { View } from '../view.js';
-import type { Results } from './results.js';
-import type { Sources, TreeRead } from './sources.js';
-import { type Read, type Setting, TrackedSite } from './tracked-site.js';
+import { sha256 } from '../../../common/hash.js';
+import { enforceLimit, type Limits, limitError } from '../../../common/limits.js';
+import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../common/problem.js';
+import type { ResultSummary } from '../../../storage/result-cache.js';
+import { findRule, type Rule } from '../../contract/rule.js';
+import type { Snapshot } from '../snapshot.js';
+import type { BufferedCache } from './buffered-cache.js';
+import type { StoredTree, TreeRead } from './stored-tree.js';
+import { type Read, type Setting, TrackedContext } from './tracked-context.js';
 
-export interface Result {
+export interface RuleResult {
   body: Buffer;
   hash: string;
-  /** Its own, and those of the rules that it used. */
+  /** The rule's own diagnostics, and those of the rules that it used. */
   diagnostics: Diagnostic[];
-  /** Whether it was made just now, rather than found. */
+  /** True if the rule ran, and false for a cached result. */
   fresh: boolean;
 }
 
-/** What a read gives in this view, in brief, and what was reported on the way to it. */
-type Weight = Pick<Result, 'hash' | 'diagnostics'>;
+/** The hash of a dependency's current value, with its diagnostics. */
+type Fingerprint = Pick<RuleResult, 'hash' | 'diagnostics'>;
 
-interface Derived<Value> extends Weight {
+interface Derived<Value> extends Fingerprint {
   value: Value;
 }
 
 const MAX_REMEMBERED = 20_000;
 const LABEL_LENGTH = 64;
 
-export interface Timer {
+export interface RuleTimer {
   /** Called each time that a rule has really run, even if it failed. */
   onRun(rule: string): void;
   isOverdue(): boolean;
 }
 
 export interface EvaluatorOptions {
-  view: View;
-  sources: Sources;
+  snapshot: Snapshot;
+  sources: StoredTree;
   limits: Limits;
   version: string;
-  /** Absent when nothing is to be kept. */
-  results?: Results;
-  timer: Timer;
+  /** Absent when results are not to be cached. */
+  results?: BufferedCache;
+  timer: RuleTimer;
 }
 
 export class Evaluator {
-  readonly view: View;
-  readonly sources: Sources;
+  readonly snapshot: Snapshot;
+  readonly sources: StoredTree;
   readonly limits: Limits;
-  readonly results: Results | undefined;
-  /** Part of every task: results are shared by a site's revisions, and never between sites. */
+  readonly results: BufferedCache | undefined;
+  /** A prefix of every task id: results are shared between a site's revisions, and never between sites. */
   readonly #scope: string;
-  readonly timer: Timer;
+  readonly timer: RuleTimer;
   readonly #derived = new Map<Read, Promise<Derived<unknown>>>();
-  readonly #weights = new Map<Read, Weight>();
+  readonly #fingerprints = new Map<Read, Fingerprint>();
 
-  constructor({ view, sources, limits, version, results, timer }: EvaluatorOptions) {
+  constructor({ snapshot, sources, limits, version, results, timer }: EvaluatorOptions) {
     this.timer = timer;
-    this.view = view;
+    this.snapshot = snapshot;
     this.sources = sources;
     this.limits = limits;
     this.results = results;
-    this.#scope = sha256(`${version}\0${view.site ?? view.id}`);
+    this.#scope = sha256(`${version}\0${snapshot.site ?? snapshot.id}`);
   }
 
-  render<Input>(rule: Rule<Input, string>, input: Input): Promise<Result> {
+  render<Input>(rule: Rule<Input, string>, input: Input): Promise<RuleResult> {
     return this.#evaluate(rule, input, (text) => text);
   }
 
-  /** As `render`, but a result that is in the cache is left there. */
-  async locate<Input>(rule: Rule<Input, string>, input: Input): Promise<Result | Trace> {
-    const task = this.taskOf(rule.name, input);
+  /** Like `render`, but a cached result is returned without its body. */
+  async locate<Input>(rule: Rule<Input, string>, input: Input): Promise<RuleResult | ResultSummary> {
+    const task = this.taskId(rule.name, input);
     return (await this.#find(task)) ?? this.#run(task, rule, input, (text) => text);
   }
 
   /**
-   * A hash, after a label. The label puts the tasks of neighbouring pages side by side in the cache's index,
-   * so that a pass over a large site reads and writes each part of it once, and not at random.
+   * The id of a rule and its input: a readable prefix, then a hash. The prefix keeps neighbouring pages
+   * together in SQLite's index, so that a pass over a large site reads it in order.
    */
-  taskOf(name: string, input: unknown): string {
+  taskId(name: string, input: unknown): string {
     const text = name + JSON.stringify(input);
     return this.#scope.slice(0, 8) + text.slice(0, LABEL_LENGTH) + sha256(this.#scope + text);
   }
@@ -96,7 +94,7 @@ export class Evaluator {
       derived = this.#evaluate(rule, input, (value) => JSON.stringify({ value })).then(
         ({ body, hash, diagnostics }) => ({ value: JSON.parse(body.toString()).value, hash, diagnostics }),
         (error: unknown) => {
-          if (!Problem.from(error).blamesSources) this.#derived.delete(name);
+          if (!Problem.from(error).isUserError) this.#derived.delete(name);
           throw error;
         },
       );
@@ -105,13 +103,13 @@ export class Evaluator {
     return derived as Promise<Derived<Value>>;
   }
 
-  /** The cache key that these reads have in this view, and what the rules among them reported. */
-  async weigh(reads: Iterable<Read>): Promise<{ key: string; inherited: Diagnostic[] }> {
+  /** The cache key for these reads in this snapshot, and the diagnostics of the rules among them. */
+  async computeCacheKey(reads: Iterable<Read>): Promise<{ key: string; inherited: Diagnostic[] }> {
     let text = '';
     let inherited: Diagnostic[] = [];
     for (const read of reads) {
       const { hash, diagnostics } =
-        this.#weights.get(read) ?? remember(this.#weights, read, await this.#weighOne(read));
+        this.#fingerprints.get(read) ?? remember(this.#fingerprints, read, await this.#fingerprint(read));
       text += `\0${read}\0${hash}`;
       if (diagnostics.length > 0) inherited = inherited.concat(diagnostics);
     }
@@ -122,8 +120,8 @@ export class Evaluator {
     rule: Rule<Input, Value>,
     input: Input,
     encode: (value: Value) => string,
-  ): Promise<Result> {
-    const task = this.taskOf(rule.name, input);
+  ): Promise<RuleResult> {
+    const task = this.taskId(rule.name, input);
     const found = await this.#find(task);
     const body = found && (await this.results?.body(found.id));
     return body
@@ -131,11 +129,11 @@ export class Evaluator {
       : this.#run(task, rule, input, encode);
   }
 
-  async #find(task: string): Promise<Trace | undefined> {
-    for (const newest of (await this.results?.traces(task)) ?? []) {
-      const { key, inherited } = await this.weigh(newest.reads ? newest.reads.split('\n') : []);
-      const found = key === newest.key ? newest : await this.results?.trace(task, key);
-      if (found) return Object.assign(found, { diagnostics: together(inherited, found.diagnostics) });
+  async #find(task: string): Promise<ResultSummary | undefined> {
+    for (const newest of (await this.results?.summaries(task)) ?? []) {
+      const { key, inherited } = await this.computeCacheKey(newest.reads ? newest.reads.split('\n') : []);
+      const found = key === newest.key ? newest : await this.results?.summary(task, key);
+      if (found) return Object.assign(found, { diagnostics: mergeDiagnostics(inherited, found.diagnostics) });
     }
     return undefined;
   }
@@ -145,62 +143,62 @@ export class Evaluator {
     rule: Rule<Input, Value>,
     input: Input,
     encode: (value: Value) => string,
-  ): Promise<Result> {
-    const site = new TrackedSite(this);
+  ): Promise<RuleResult> {
+    const context = new TrackedContext(this);
     const text = await rule
-      .run(site, input)
+      .run(context, input)
       .then(encode)
       .catch((error: unknown) => {
-        // JavaScript's own limits are reached only by sources that are past ours, or nest without end.
+        // A RangeError is a string that is too long or a stack overflow, so it is reported as a limit.
         if (!(error instanceof RangeError)) throw error;
         throw /string length/.test(error.message)
-          ? exceeded(this.limits, 'outputBytes')
+          ? limitError(this.limits, 'outputBytes')
           : new Problem('render-limit', error.message);
       })
       .finally(() => this.timer.onRun(rule.name));
     const body = Buffer.from(text);
-    enforce(this.limits, 'outputBytes', body.length);
-    const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(site.diagnostics)];
-    const { key, inherited } = await this.weigh(site.reads);
+    enforceLimit(this.limits, 'outputBytes', body.length);
+    const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(context.diagnostics)];
+    const { key, inherited } = await this.computeCacheKey(context.reads);
     await this.results?.add({
-      site: this.view.site ?? '',
+      site: this.snapshot.site ?? '',
       task,
       key,
-      reads: [...site.reads].join('\n'),
+      reads: [...context.reads].join('\n'),
       body,
       hash,
       diagnostics,
     });
-    return { body, hash, diagnostics: together(inherited, diagnostics), fresh: true };
+    return { body, hash, diagnostics: mergeDiagnostics(inherited, diagnostics), fresh: true };
   }
 
-  async #weighOne(read: Read): Promise<Weight> {
+  async #fingerprint(read: Read): Promise<Fingerprint> {
     const cut = read.indexOf(' ');
     const [kind, subject] = [read.slice(0, cut), JSON.parse(read.slice(cut + 1))];
-    if (kind === 'setting') return { hash: String(this.view[subject as Setting] ?? ''), diagnostics: [] };
+    if (kind === 'setting') return { hash: String(this.snapshot[subject as Setting] ?? ''), diagnostics: [] };
     if (!kind.startsWith('='))
       return { hash: await this.sources.fingerprint(kind as TreeRead, subject), diagnostics: [] };
 
-    const rule = ruleNamed(kind.slice(1));
+    const rule = findRule(kind.slice(1));
     if (!rule) throw new Error(`the rule ${kind.slice(1)} must be defined when the worker starts`);
     try {
-      // Weighing needs no value, so one that is in the cache stays there.
-      const found = this.#derived.has(read) ? undefined : await this.#find(this.taskOf(rule.name, subject));
+      // Only the hash is needed, so a cached rule's body is not read.
+      const found = this.#derived.has(read) ? undefined : await this.#find(this.taskId(rule.name, subject));
       const { hash, diagnostics } = found ?? (await this.derive(rule, subject, read));
       return { hash, diagnostics };
     } catch (error) {
       // A failure counts as a value here, because the rule that asked may have caught it.
       const problem = Problem.from(error);
-      if (!problem.blamesSources) throw problem;
+      if (!problem.isUserError) throw problem;
       return { hash: problem.detail, diagnostics: [] };
     }
   }
 }
 
-const together = (inherited: Diagnostic[], own: Diagnostic[]): Diagnostic[] =>
+const mergeDiagnostics = (inherited: Diagnostic[], own: Diagnostic[]): Diagnostic[] =>
   inherited.length > 0 ? uniqueDiagnostics([...inherited, ...own]) : own;
 
-/** All of it can be worked out again, so a full memory simply starts over. */
+/** Adds to a memo table, and empties the table when it is full. */
 function remember<Value>(memory: Map<Read, Value>, read: Read, value: Value): Value {
   if (memory.size >= MAX_REMEMBERED) memory.clear();
   memory.set(read, value);

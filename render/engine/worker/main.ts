@@ -1,29 +1,29 @@
-/** A render worker. It reads blobs and keeps the cache itself, so jobs carry names and not sources. */
+/** A render worker's entry point. It opens storage itself, so jobs carry names and not file contents. */
 
 import { LRUCache } from 'lru-cache';
-import { type Closable, openBlobs, openResultCache, sourcesFile } from '../../../storage/access.js';
-import { MiB } from '../../../storage/limits.js';
-import { giveWay } from '../../../storage/priority.js';
-import { Problem } from '../../../storage/problem.js';
-import { Trees } from '../../../storage/tree.js';
+import { MiB } from '../../../common/limits.js';
+import { Problem } from '../../../common/problem.js';
+import { StorageReader } from '../../../storage/reader.js';
+import type { Closable } from '../../../storage/sqlite/files.js';
+import { Trees } from '../../../storage/tree/trees.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
 import {
-  type Cached,
+  type CachedOutput,
+  type JobReply,
+  type JobRequest,
   type Jobs,
   type Output,
   OVERRUN_MEMORY_MS,
-  type Reply,
-  type Request,
-  type WorkerOptions,
+  type WorkerConfig,
 } from '../jobs.js';
-import type { View } from '../view.js';
-import { Evaluator, type Timer } from './evaluator.js';
-import { OpenView } from './open-view.js';
-import { rehearse } from './rehearsal.js';
-import { Results } from './results.js';
+import type { Snapshot } from '../snapshot.js';
+import { BufferedCache } from './buffered-cache.js';
+import { Evaluator, type RuleTimer } from './evaluator.js';
+import { Indexer } from './indexer.js';
 import { singleFile } from './single-file.js';
-import { Sources } from './sources.js';
-import { Surveyor } from './surveyor.js';
+import { SnapshotRenderer } from './snapshot-renderer.js';
+import { StoredTree } from './stored-tree.js';
+import { startWarmUp } from './warm-up.js';
 import { Watchdog } from './watchdog.js';
 
 const MAX_REPLY_BYTES = 4 * MiB;
@@ -33,61 +33,60 @@ process.on('SIGINT', () => {});
 process.on('SIGTERM', () => {});
 process.on('disconnect', () => process.exit());
 
-const { dataDir, cacheBytes, limits, version } = JSON.parse(process.argv[2] as string) as WorkerOptions;
-const trees = new Trees(openBlobs(sourcesFile(dataDir)));
-const results = new Results(openResultCache(dataDir, cacheBytes));
+const options = JSON.parse(process.argv[2] as string) as WorkerConfig;
+const { limits, version } = options;
+const storage = new StorageReader(options.storage);
+const results = new BufferedCache(storage.results);
 await loadEveryDialect();
 const watchdog = new Watchdog(limits);
-const surveyor = new Surveyor(watchdog, limits.renderBytes / 8);
-// A view remembers its failures, and a missed deadline among them must get another try.
-const views = new LRUCache<string, OpenView>({ max: 8, ttl: OVERRUN_MEMORY_MS });
-/** A one-shot's database is open for a job at a time, since it may be deleted after any. */
+const indexer = new Indexer(watchdog, limits.renderBytes / 8);
+// A renderer remembers failed rules, so it expires to give a missed deadline another try.
+const renderers = new LRUCache<string, SnapshotRenderer>({ max: 8, ttl: OVERRUN_MEMORY_MS });
+/** A scratch store is open for one job at a time, since it may be deleted after any job. */
 let scratch: Closable | undefined;
 
 let runs: string[] = [];
-let request: Request | undefined;
 
-const timer: Timer = {
+const timer: RuleTimer = {
   // Each rule has the whole deadline: a feed is not charged for the summaries that it waits for.
   onRun(rule) {
     runs.push(rule);
     watchdog.restart();
-    if (request?.givesWay) giveWay();
   },
   isOverdue: () => watchdog.isOverdue(),
 };
 
-function open(view: View): OpenView {
-  const over = (trees: Trees, results?: Results): OpenView => {
-    const sources = new Sources(trees, view.tree);
-    return new OpenView(
-      new Evaluator({ view, sources, limits, version, results, timer }),
-      surveyor,
+function open(snapshot: Snapshot): SnapshotRenderer {
+  const over = (trees: Trees, results?: BufferedCache): SnapshotRenderer => {
+    const sources = new StoredTree(trees, snapshot.tree);
+    return new SnapshotRenderer(
+      new Evaluator({ snapshot, sources, limits, version, results, timer }),
+      indexer,
       watchdog,
     );
   };
-  if (view.scratchFile) {
-    const blobs = openBlobs(view.scratchFile);
+  if (snapshot.scratch) {
+    const blobs = storage.openBlobs(snapshot.scratch);
     scratch = blobs;
     return over(new Trees(blobs));
   }
-  const opened = views.get(view.id) ?? over(trees, results);
-  views.set(view.id, opened, { noUpdateTTL: true });
+  const opened = renderers.get(snapshot.id) ?? over(storage.trees, results);
+  renderers.set(snapshot.id, opened, { noUpdateTTL: true });
   return opened;
 }
 
 const jobs: Jobs = {
-  detect: ({ view }) => open(view).detect(),
-  inspect: ({ view }) => open(view).inspect(),
-  answer: ({ view, path }) => open(view).answer(path),
-  audits: ({ view, names }) => open(view).audits(names),
-  destination: ({ view }) => open(view).destination(),
-  output: ({ view, name }) => open(view).output(name),
-  names: ({ view }) => open(view).names(),
+  detect: ({ snapshot }) => open(snapshot).detect(),
+  inspect: ({ snapshot }) => open(snapshot).inspect(),
+  respond: ({ snapshot, path }) => open(snapshot).respond(path),
+  checkOutputs: ({ snapshot, names }) => open(snapshot).checkOutputs(names),
+  buildTarget: ({ snapshot }) => open(snapshot).buildTarget(),
+  output: ({ snapshot, name }) => open(snapshot).output(name),
+  names: ({ snapshot }) => open(snapshot).names(),
 
-  async outputs({ view, names }) {
-    const opened = open(view);
-    const outputs: (Output | Cached)[] = [];
+  async outputs({ snapshot, names }) {
+    const opened = open(snapshot);
+    const outputs: (Output | CachedOutput)[] = [];
     let bytes = 0;
     for (const name of names) {
       const output = await opened.locate(name);
@@ -100,9 +99,9 @@ const jobs: Jobs = {
 
   async document({ name, content, fragment, clock }) {
     const sources = singleFile(name, content);
-    const view = { id: 'document', tree: sources.root, clock };
+    const snapshot = { id: 'document', tree: sources.root, clock };
     watchdog.begin(name);
-    const evaluator = new Evaluator({ view, sources, limits, version, timer });
+    const evaluator = new Evaluator({ snapshot, sources, limits, version, timer });
     const { body, diagnostics } = await evaluator.render(await loadDocumentRule(name), {
       source: name,
       fragment,
@@ -111,14 +110,15 @@ const jobs: Jobs = {
   },
 };
 
-const endRehearsal = rehearse((name, content) =>
-  jobs.document({ name, content, fragment: false, clock: 0 }).finally(() => watchdog.rest()),
-);
+const stopWarmUp = options.warmUp
+  ? startWarmUp((name, content) =>
+      jobs.document({ name, content, fragment: false, clock: 0 }).finally(() => watchdog.idle()),
+    )
+  : undefined;
 
-process.on('message', async (message: Request) => {
-  await endRehearsal();
-  request = message;
-  let reply: Reply;
+process.on('message', async (request: JobRequest) => {
+  await stopWarmUp?.();
+  let reply: JobReply;
   runs = [];
   watchdog.begin();
   try {
@@ -126,8 +126,8 @@ process.on('message', async (message: Request) => {
   } catch (error) {
     reply = { problem: Problem.from(error).toData() };
   }
-  watchdog.rest();
+  watchdog.idle();
   scratch?.close();
   scratch = undefined;
-  process.send?.({ ...reply, runs, cacheFault: await results.flush() });
+  process.send?.({ ...reply, runs, cacheError: await results.flush() });
 });

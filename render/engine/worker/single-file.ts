@@ -1,9 +1,10 @@
-import { type BlobReader, sha256 } from '../../../storage/blobs.js';
-import { type TreeNode, Trees } from '../../../storage/tree.js';
-import { Sources } from './sources.js';
+import { sha256 } from '../../../common/hash.js';
+import type { BlobReader } from '../../../storage/blobs.js';
+import { type TreeNode, Trees } from '../../../storage/tree/trees.js';
+import { StoredTree } from './stored-tree.js';
 
 /** A tree of one file, in memory. */
-export function singleFile(name: string, content: Buffer): Sources {
+export function singleFile(name: string, content: Buffer): StoredTree {
   const file = { kind: 'file', hash: sha256(content), size: content.length } as const;
   const root = Buffer.from(JSON.stringify({ entries: [[name, file]] } satisfies TreeNode));
   const blobs: BlobReader = {
@@ -12,5 +13,5 @@ export function singleFile(name: string, content: Buffer): Sources {
       yield content;
     },
   };
-  return new Sources(new Trees(blobs), sha256(root));
+  return new StoredTree(new Trees(blobs), sha256(root));
 }

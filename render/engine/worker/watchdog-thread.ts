@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
-import type { Limits } from '../../../storage/limits.js';
+import type { Limits } from '../../../common/limits.js';
 import type { Overrun } from '../jobs.js';
 import { HEADER_BYTES, IDLE, PATH_LENGTH, TASK } from './watchdog.js';
 

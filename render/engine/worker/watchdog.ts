@@ -1,15 +1,18 @@
 import { Worker } from 'node:worker_threads';
-import type { Limits } from '../../../storage/limits.js';
+import type { Limits } from '../../../common/limits.js';
 
-/** Shared with the watchdog's thread: a counter of tasks, the length of a path, then the path. */
+/**
+ * The layout of the memory shared with the watchdog's thread: a task counter, a path's length, then the
+ * path.
+ */
 export const TASK = 0;
 export const PATH_LENGTH = 1;
 export const HEADER_BYTES = 8;
 export const IDLE = 0;
 
 /**
- * Holds each task to the deadline and the memory cap. It watches from a second thread, so it works
- * however stuck this one is, and it also ends a worker that its service has left behind.
+ * Enforces the time and memory limits from a second thread, which works however stuck the worker is. It also
+ * ends a worker whose parent has died.
  */
 export class Watchdog {
   readonly #header: Int32Array;
@@ -26,7 +29,7 @@ export class Watchdog {
     new Worker(new URL('./watchdog-thread.js', import.meta.url), { workerData: { shared, limits } }).unref();
   }
 
-  /** Starts the clock afresh. An overrun is blamed on `path`. */
+  /** Starts a new deadline. If it is missed, the error names `path`. */
   begin(path = ''): void {
     this.#header[PATH_LENGTH] = this.#path.write(path);
     this.restart();
@@ -42,7 +45,7 @@ export class Watchdog {
     return performance.now() > this.#deadline;
   }
 
-  rest(): void {
+  idle(): void {
     Atomics.store(this.#header, TASK, IDLE);
   }
 }

@@ -1,10 +1,13 @@
 /** docket: named sections of comments, gathered across files, and nested by reference. */
-import { enforce, type Limits, type Place, Problem } from '../../engine/dialect.js';
-import type { Line } from './lines.js';
+import type { Limits } from '../../../common/limits.js';
+import { enforceLimit } from '../../../common/limits.js';
+import type { SourceLocation } from '../../../common/problem.js';
+import { Problem } from '../../../common/problem.js';
+import type { CodeLine } from './lines.js';
 
 export type Brackets = [open: string, close: string];
 
-/** One opening of a section. */
+/** One comment block that adds to a named section. */
 export interface Fragment {
   name: string;
   key: string;
@@ -16,21 +19,21 @@ export interface Fragment {
 }
 
 const VERBATIM = /^verbatim:/;
-const literally = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
+const escapeRegExp = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
 
 /** Matches a name between the brackets. */
-export function bracketed([open, close]: Brackets): RegExp {
-  const [before, behind] = [literally(open), literally(close)];
+export function referencePattern([open, close]: Brackets): RegExp {
+  const [before, behind] = [escapeRegExp(open), escapeRegExp(close)];
   return new RegExp(`(?<!${before})${before}((?:(?!${before}|${behind})\\S){1,200})${behind}`, 'g');
 }
 
-export function fragmentsIn(path: string, lines: Line[], brackets: Brackets): Fragment[] {
-  const header = new RegExp(`^${bracketed(brackets).source}$`);
+export function findFragments(path: string, lines: CodeLine[], brackets: Brackets): Fragment[] {
+  const header = new RegExp(`^${referencePattern(brackets).source}$`);
   const fragments: Fragment[] = [];
   let open: Fragment | undefined;
-  for (const [index, { typed, prose }] of lines.entries()) {
+  for (const [index, { raw, prose }] of lines.entries()) {
     if (open?.isVerbatim) {
-      open.lines.push(typed);
+      open.lines.push(raw);
     } else if (prose === undefined) {
       open = undefined;
     } else if (open) {
@@ -52,8 +55,8 @@ export function fragmentsIn(path: string, lines: Line[], brackets: Brackets): Fr
   return fragments;
 }
 
-/** By name: a section's fragments in the order of their keys, and otherwise as they were found. */
-export function gather(fragments: Fragment[]): Map<string, Fragment[]> {
+/** Groups fragments by section name, sorted by key and then in the order found. */
+export function groupFragments(fragments: Fragment[]): Map<string, Fragment[]> {
   const sections = new Map<string, Fragment[]>();
   for (const fragment of fragments.toSorted((a, b) => Number(a.key > b.key) - Number(a.key < b.key))) {
     if (!sections.has(fragment.name)) sections.set(fragment.name, []);
@@ -65,7 +68,7 @@ export function gather(fragments: Fragment[]): Map<string, Fragment[]> {
 /** The fragments of a section, and of all that it refers to. */
 export function reachable(name: string, sections: Map<string, Fragment[]>, brackets: Brackets): Fragment[] {
   const names = new Set([name]);
-  const reference = bracketed(brackets);
+  const reference = referencePattern(brackets);
   for (const each of names) {
     for (const { lines } of sections.get(each) ?? []) {
       for (const [, inner = ''] of lines.join('\n').matchAll(reference))
@@ -82,27 +85,27 @@ export function expandSection(
   brackets: Brackets,
   limits: Limits,
 ): string {
-  const reference = bracketed(brackets);
+  const reference = referencePattern(brackets);
   const done = new Map<string, { text: string; height: number }>();
 
-  function expand(name: string, chain: string[], from: Place): { text: string; height: number } {
+  function expand(name: string, chain: string[], from: SourceLocation): { text: string; height: number } {
     if (chain.includes(name))
       throw new Problem('invalid', `the sections form a loop: ${[...chain, name].join(' → ')}`, from);
     const known = done.get(name);
-    enforce(limits, 'includeDepth', chain.length + (known?.height ?? 0), from);
+    enforceLimit(limits, 'includeDepth', chain.length + (known?.height ?? 0), from);
     if (known) return known;
 
     let [size, height] = [0, 0];
     const lines = (sections.get(name) ?? []).flatMap(({ path, line: first, lines, isVerbatim }) =>
       lines.map((line, index) => {
-        const place = { path, line: first + index + 1 };
-        const fill = (typed: string, target: string): string => {
+        const location = { path, line: first + index + 1 };
+        const fill = (raw: string, target: string): string => {
           const inner = target.replace(VERBATIM, '');
-          if (isVerbatim || !sections.has(inner)) return typed;
-          const result = expand(inner, [...chain, name], place);
+          if (isVerbatim || !sections.has(inner)) return raw;
+          const result = expand(inner, [...chain, name], location);
           height = Math.max(height, result.height + 1);
           size += result.text.length;
-          enforce(limits, 'outputBytes', size, place);
+          enforceLimit(limits, 'outputBytes', size, location);
           return result.text;
         };
         // A reference alone on its line takes the line's place, or indentation would pile up into a code block.

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { FAILSAFE_SCHEMA, load, mergeTag } from 'js-yaml';
-import { readAsset } from '../assets.js';
-import { grammarNamed } from '../highlight.js';
+import { readAsset } from '../../../common/assets.js';
+import { findGrammar } from '../../text/highlight.js';
 
 export interface Language {
   name: string;
@@ -12,8 +12,8 @@ export interface Language {
   traits: string[];
 }
 
-/** A file's language. In a literate file, prose is unmarked, and it is the code that is set apart. */
-export interface Kind {
+/** A source file's language. `literate` is set if the file is prose, and it is the code that is marked. */
+export interface SourceFormat {
   language: string;
   literate?: 'indented' | 'bird';
 }
@@ -31,9 +31,9 @@ const schema = FAILSAFE_SCHEMA.withTags(mergeTag);
 const ROWS = new Map(
   Object.entries(load(readAsset(import.meta.url, 'languages.yaml'), { schema }) as Record<string, Row>),
 );
-const wordsIn = (text = ''): string[] => text.split(' ').filter(Boolean);
+const splitWords = (text = ''): string[] => text.split(' ').filter(Boolean);
 const indexBy = (column: 'files' | 'programs'): Map<string, string> =>
-  new Map([...ROWS].flatMap(([name, row]) => wordsIn(row[column]).map((key) => [key, name])));
+  new Map([...ROWS].flatMap(([name, row]) => splitWords(row[column]).map((key) => [key, name])));
 const BY_FILE = indexBy('files');
 const BY_PROGRAM = indexBy('programs');
 
@@ -42,23 +42,23 @@ export const LANGUAGE_NAMES = [...ROWS.keys()];
 export const PLAIN_TEXT = 'plaintext';
 
 /** The language that goes by this name, or by it as an extension or an alias. */
-export function nameOfLanguage(typed: string): string | undefined {
-  const name = typed.toLowerCase().replace('coffee-script', 'coffee');
-  return ROWS.has(name) ? name : (BY_FILE.get(`.${name}`) ?? grammarNamed(name));
+export function findLanguageName(raw: string): string | undefined {
+  const name = raw.toLowerCase().replace('coffee-script', 'coffee');
+  return ROWS.has(name) ? name : (BY_FILE.get(`.${name}`) ?? findGrammar(name));
 }
 
-export function languageNamed(name: string): Language {
+export function getLanguage(name: string): Language {
   const { grammar = name, line, blocks = [], traits } = ROWS.get(name) ?? {};
   return {
     name,
     grammar,
     line: line ? new RegExp(`^(?:${line})`) : undefined,
     blocks,
-    traits: wordsIn(traits),
+    traits: splitWords(traits),
   };
 }
 
-export function kindByName(path: string): Kind | undefined {
+export function formatByName(path: string): SourceFormat | undefined {
   const name = posix.basename(path).toLowerCase();
   if (name.endsWith('.litcoffee')) return { language: 'coffeescript', literate: 'indented' };
   if (name.endsWith('.lhs')) return { language: 'haskell', literate: 'bird' };
@@ -68,7 +68,7 @@ export function kindByName(path: string): Kind | undefined {
   return language ? { language, literate: inner ? 'indented' : undefined } : undefined;
 }
 
-export function kindByShebang(text: string): Kind | undefined {
+export function formatByShebang(text: string): SourceFormat | undefined {
   const program = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-\S+[ \t]+)*)?([a-z-]+)/i.exec(text.slice(0, 256))?.[1];
   const language = BY_PROGRAM.get(program?.toLowerCase() ?? '');
   return language ? { language } : undefined;

@@ -1,10 +1,10 @@
 /** Decides, for each line of a file, whether it is prose or code. In any doubt it is code, so that none is lost. */
-import { type Kind, type Language, languageNamed } from './languages.js';
+import { getLanguage, type Language, type SourceFormat } from './languages.js';
 import { type Region, scan } from './scan.js';
 
-export interface Line {
-  /** As it stands in the file. */
-  typed: string;
+export interface CodeLine {
+  /** The line as it is in the file. */
+  raw: string;
   html: string;
   /** Set for prose alone: the line without its comment markers. */
   prose?: string;
@@ -12,55 +12,55 @@ export interface Line {
   describes?: number;
 }
 
-/** Comments that speak to a tool. */
+/** Comments for tools, such as linter directives, which stay with the code. */
 const PRAGMA =
   /^\s*(?:(?:eslint|stylelint|swiftlint|tslint|rubocop|pylint|flake8|ruff|mypy|pyright|isort|fmt|luacheck|lint|noinspection|deno-lint|oxlint|clang-format|hadolint)(?::|-(?:dis|en)able|-env|-ignore| o(?:n|ff)\b| ignore=| [\w/@-]+:)|(?:prettier|biome)-ignore|j[sc][hl]int |globals? [\w$]+(?:[:,].*|\s*)$|@(?:ts-|flow\b|jsx)|(?:istanbul|[cv]8) ignore|noqa\b|nolint\b|NOLINT|pragma:|type: ?ignore|typed: \w+$|frozen_string_literal:|(?:en)?coding[:=]|shellcheck \w+=|syntax=|go:\w|\+build |-\*-|vim?: |<reference |#? ?sourceMappingURL=|#(?:end)?region\b)/;
 const DOCSTRING = /^[rRuU]?("""|''')/;
 const MAX_SIGNATURE_LINES = 50;
 
 /** `comment` replaces the language's own comments: a line that it matches is prose, unless it is in a string. */
-export function classify(text: string, kind: Kind, comment?: RegExp): Line[] {
-  const typed = text.replace(/\n$/, '').split('\n');
-  const language = languageNamed(kind.language);
-  if (kind.literate) return classifyLiterate(typed, language, kind.literate);
+export function classify(text: string, kind: SourceFormat, comment?: RegExp): CodeLine[] {
+  const raw = text.replace(/\n$/, '').split('\n');
+  const language = getLanguage(kind.language);
+  if (kind.literate) return classifyLiterate(raw, language, kind.literate);
 
-  const { html, regions } = scan(typed, language);
-  const lines: Line[] = typed.map((line, index) => ({ typed: line, html: html[index] ?? '' }));
+  const { html, regions } = scan(raw, language);
+  const lines: CodeLine[] = raw.map((line, index) => ({ raw: line, html: html[index] ?? '' }));
   if (comment) markMatches(lines, regions, comment);
   else for (const region of regions) markRegion(lines, region, language);
-  if (/^#!(?!\[)/.test(text)) lines[0] = { typed: '', html: '' };
+  if (/^#!(?!\[)/.test(text)) lines[0] = { raw: '', html: '' };
   return lines;
 }
 
-function markMatches(lines: Line[], regions: Region[], comment: RegExp): void {
+function markMatches(lines: CodeLine[], regions: Region[], comment: RegExp): void {
   const inString = new Uint8Array(lines.length);
   for (const { kind, first, last, startColumn } of regions) {
     if (kind === 'string') inString.fill(1, startColumn === 0 && last > first ? first : first + 1, last + 1);
   }
   for (const [index, line] of lines.entries()) {
-    const prose = inString[index] ? undefined : after(comment, line.typed);
+    const prose = inString[index] ? undefined : stripMatch(comment, line.raw);
     if (prose !== undefined && !PRAGMA.test(prose)) line.prose = prose;
   }
 }
 
-function markRegion(lines: Line[], region: Region, language: Language): void {
+function markRegion(lines: CodeLine[], region: Region, language: Language): void {
   const covered = lines.slice(region.first, region.last + 1);
-  const before = covered[0]?.typed.slice(0, region.startColumn) ?? '';
-  const isAlone = !/\S/.test(before) && !/\S/.test(covered.at(-1)?.typed.slice(region.endColumn) ?? '');
+  const before = covered[0]?.raw.slice(0, region.startColumn) ?? '';
+  const isAlone = !/\S/.test(before) && !/\S/.test(covered.at(-1)?.raw.slice(region.endColumn) ?? '');
   if (!isAlone) return;
   const text = covered
-    .map(({ typed }) => typed)
+    .map(({ raw }) => raw)
     .join('\n')
     .trim();
   const prose =
     region.kind === 'comment'
-      ? proseOfComment(text, language)
-      : proseOfDocstring(lines, region, text, language);
+      ? stripCommentMarkers(text, language)
+      : stripDocstringQuotes(lines, region, text, language);
   if (!prose || PRAGMA.test(prose.find((line) => line.trim()) ?? '')) return;
   for (const [index, line] of covered.entries()) line.prose = prose[index] ?? '';
 }
 
-function proseOfComment(text: string, { blocks, line: marker }: Language): string[] | undefined {
+function stripCommentMarkers(text: string, { blocks, line: marker }: Language): string[] | undefined {
   const [open, close] = blocks.find(([open]) => text.startsWith(open)) ?? [];
   if (open && close && text.length >= open.length + close.length && text.endsWith(close)) {
     const [first = '', ...rest] = text.slice(open.length, -close.length).split('\n');
@@ -70,14 +70,14 @@ function proseOfComment(text: string, { blocks, line: marker }: Language): strin
       /^[\s*]*$/.test(line) ? '' : line,
     );
   }
-  // What is left of a block that never closes is shown as it is.
+  // An unclosed block comment stays code.
   if (!marker || (open && text.includes('\n'))) return undefined;
-  const lines = text.split('\n').map((line) => after(marker, line.trimStart()));
+  const lines = text.split('\n').map((line) => stripMatch(marker, line.trimStart()));
   return lines.every((line) => line !== undefined) ? lines : undefined;
 }
 
-function proseOfDocstring(
-  lines: Line[],
+function stripDocstringQuotes(
+  lines: CodeLine[],
   { first }: Region,
   text: string,
   { traits }: Language,
@@ -85,41 +85,45 @@ function proseOfDocstring(
   const [opening, quotes = ''] = (traits.includes('docstrings') && DOCSTRING.exec(text)) || [];
   if (!opening || text.length < opening.length + 3 || !text.endsWith(quotes)) return undefined;
   let previous = first - 1;
-  while (previous >= 0 && /^\s*(#|$)/.test(lines[previous]?.typed ?? '')) previous--;
+  while (previous >= 0 && /^\s*(#|$)/.test(lines[previous]?.raw ?? '')) previous--;
   if (previous >= 0) {
     const start = definitionEndingAt(lines, previous);
     if (start === undefined) return undefined;
-    (lines[first] as Line).describes = start;
+    (lines[first] as CodeLine).describes = start;
   }
   const [summary = '', ...rest] = text.slice(opening.length, -3).split('\n');
   return [` ${summary.trim()}`, ...dedent(rest)];
 }
 
-function definitionEndingAt(lines: Line[], end: number): number | undefined {
-  const typed = (at: number): string => lines[at]?.typed ?? '';
-  if (!/:\s*(#.*)?$/.test(typed(end))) return undefined;
+function definitionEndingAt(lines: CodeLine[], end: number): number | undefined {
+  const raw = (at: number): string => lines[at]?.raw ?? '';
+  if (!/:\s*(#.*)?$/.test(raw(end))) return undefined;
   for (let at = end; at >= 0 && at > end - MAX_SIGNATURE_LINES; at--) {
     const keyword =
       /^\s*(?:async\s+)?(def|class|if|elif|else|for|while|with|try|except|finally|match|case)\b/.exec(
-        typed(at),
+        raw(at),
       )?.[1];
     if (!keyword) continue;
-    while (/^\s*@/.test(typed(at - 1))) at--;
+    while (/^\s*@/.test(raw(at - 1))) at--;
     return keyword === 'def' || keyword === 'class' ? at : undefined;
   }
   return undefined;
 }
 
-function classifyLiterate(typed: string[], language: Language, style: NonNullable<Kind['literate']>): Line[] {
-  const code = style === 'bird' ? birdTracks(typed) : indentedBlocks(typed);
+function classifyLiterate(
+  raw: string[],
+  language: Language,
+  style: NonNullable<SourceFormat['literate']>,
+): CodeLine[] {
+  const code = style === 'bird' ? birdTracks(raw) : indentedBlocks(raw);
   const { html } = scan(
     code.map((line) => line ?? ''),
     language,
   );
-  return typed.map((line, index) => {
+  return raw.map((line, index) => {
     const isCode = code[index] !== undefined;
     return {
-      typed: line,
+      raw: line,
       html: html[index] ?? '',
       prose: isCode ? undefined : ` ${line.replace(/^\\(begin|end)\{code\}\s*$/, '')}`,
     };
@@ -133,7 +137,7 @@ function birdTracks(lines: string[]): (string | undefined)[] {
     const fence = /^\\(begin|end)\{code\}/.exec(line)?.[1];
     if (fence) [isInside, code] = [fence === 'begin', undefined];
     else if (isInside) code = line;
-    else code = code !== undefined && line.trim() === '' ? '' : after(/^> ?/, line);
+    else code = code !== undefined && line.trim() === '' ? '' : stripMatch(/^> ?/, line);
     return code;
   });
 }
@@ -142,7 +146,7 @@ function birdTracks(lines: string[]): (string | undefined)[] {
 function indentedBlocks(lines: string[]): (string | undefined)[] {
   let state: 'gap' | 'prose' | 'fence' | 'code' = 'gap';
   return lines.map((line) => {
-    const code = after(/^( {4}|\t)/, line);
+    const code = stripMatch(/^( {4}|\t)/, line);
     if (/^(```|~~~)/.test(line)) state = state === 'fence' ? 'gap' : 'fence';
     else if (state === 'fence') return undefined;
     else if (line.trim() === '') state = state === 'code' ? 'code' : 'gap';
@@ -152,8 +156,8 @@ function indentedBlocks(lines: string[]): (string | undefined)[] {
   });
 }
 
-/** What is left of a line that the pattern matches. */
-function after(pattern: RegExp, line: string): string | undefined {
+/** The line without the pattern's match. Undefined if the pattern does not match. */
+function stripMatch(pattern: RegExp, line: string): string | undefined {
   const match = pattern.exec(line);
   return match ? line.slice(0, match.index) + line.slice(match.index + match[0].length) : undefined;
 }

@@ -1,12 +1,13 @@
 /** A file's comments are parsed as one document, so that its references, footnotes and heading ids are shared. */
 import markdownIt from 'markdown-it';
-import { headingIds } from '../heading-ids.js';
+import { headingIds } from '../../text/heading-ids.js';
+import type { Heading } from '../../text/toc.js';
 import { highlightedCode } from '../markdown/code.js';
 import { math, TEX_DELIMITERS } from '../markdown/math.js';
 import { createParser } from '../markdown/parser.js';
-import { headingsIn, rewriteTargets } from '../markdown/tokens.js';
+import { findHeadings, rewriteTargets } from '../markdown/tokens.js';
 import type { MarkdownIt, Token } from '../markdown/types.js';
-import type { BodyOptions, Heading } from '../markup.js';
+import type { BodyOptions } from '../markup.js';
 
 const BORDER = 'section_border';
 
@@ -24,7 +25,7 @@ function inSections(parser: MarkdownIt): void {
   });
 }
 
-/** Gives the HTML of each section, and after those of the footnotes. */
+/** Returns the HTML of each section, then one more item for the footnotes. */
 export async function renderProse(
   sections: string[],
   options: Pick<BodyOptions, 'link' | 'math'>,
@@ -32,8 +33,8 @@ export async function renderProse(
   const env = { sections, math: options.math };
   const tokens = md.parse('', env);
   const slug = headingIds();
-  // Ids such as section-2 belong to the sections.
-  const headings = headingsIn(tokens, (text) => slug(text).replace(/^section-(?=\d+$)/, 'section--'));
+  // The theme uses ids such as `section-2`, so a heading may not.
+  const headings = findHeadings(tokens, (text) => slug(text).replace(/^section-(?=\d+$)/, 'section--'));
   for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
   if (options.link) await rewriteTargets(tokens, options.link);
 

@@ -1,6 +1,6 @@
 /** Highlights a whole file, and reads from the result where its comments and strings are. */
-import { escapeText } from '../escape.js';
-import { highlight } from '../highlight.js';
+import { escapeText } from '../../text/escape.js';
+import { highlight } from '../../text/highlight.js';
 import type { Language } from './languages.js';
 
 /** A comment or a string. Columns count from 0, and the end is exclusive. */
@@ -13,18 +13,18 @@ export interface Region {
 }
 
 export interface Scan {
-  /** Each line as HTML that is whole by itself: a span that crosses lines is closed and opened again. */
+  /** Each line as self-contained HTML: a span that crosses lines is closed and opened again. */
   html: string[];
-  /** The outermost ones, in order. */
+  /** The outermost comments and strings, in order. */
   regions: Region[];
 }
 
-/** The highlighter writes nothing else. */
+/** Every token that highlight.js writes. */
 const TOKEN = /<span class="([^"]*)">|<\/span>|\n|[^<\n]+/g;
 const HERE_DOCUMENT = /(?<!<)<<[-~]?[ \t]*\\?(['"]?)([A-Za-z_]\w*)\1/;
 
 export function scan(lines: string[], language: Language): Scan {
-  const bodies = language.traits.includes('heredocs') ? hereDocumentsIn(lines) : [];
+  const bodies = language.traits.includes('heredocs') ? findHereDocuments(lines) : [];
   const shown = [...lines];
   for (const { first, last } of bodies) shown.fill('', first, last + 1);
   const { html, regions } = readHighlighted(highlight(shown.join('\n'), language.grammar), language);
@@ -79,7 +79,7 @@ function readHighlighted(highlighted: string, { traits }: Language): Scan {
 }
 
 /** The grammars of the shell and its like miss some here-documents, and are then misled by the quotes in them. */
-function hereDocumentsIn(lines: string[]): Region[] {
+function findHereDocuments(lines: string[]): Region[] {
   const lastWith = new Map(lines.map((line, index) => [line.trim(), index]));
   const bodies: Region[] = [];
   for (let at = 0; at < lines.length; at++) {

@@ -1,34 +1,34 @@
 import { formatTags } from './doc-tags.js';
-import type { Line } from './lines.js';
+import type { CodeLine } from './lines.js';
 
 /** Some prose, and the code that follows it. */
 export interface Section {
   /** Markdown. */
   prose: string;
-  code: Line[];
+  code: CodeLine[];
 }
 
 const UNDERLINE = /^\s*(={3,}|-{3,})\s*$/;
 const BANNER = /^\s*([#/;%])\1{3,}\s*$/;
 
-export function sectionsOf(lines: Line[], { roxygen }: { roxygen: boolean }): Section[] {
+export function splitSections(lines: CodeLine[], { roxygen }: { roxygen: boolean }): Section[] {
   const sections: Section[] = [];
   let prose: string[] = [];
-  let code: Line[] = [];
+  let code: CodeLine[] = [];
   let isInFence = false;
 
   function close(): void {
-    const first = code.findIndex(({ typed }) => typed.trim());
+    const first = code.findIndex(({ raw }) => raw.trim());
     const section = {
-      prose: markdownOf(prose, roxygen),
-      code: first === -1 ? [] : code.slice(first, code.findLastIndex(({ typed }) => typed.trim()) + 1),
+      prose: toMarkdown(prose, roxygen),
+      code: first === -1 ? [] : code.slice(first, code.findLastIndex(({ raw }) => raw.trim()) + 1),
     };
     if (section.prose || section.code.length > 0) sections.push(section);
     [prose, code, isInFence] = [[], [], false];
   }
 
   for (let at = 0; at < lines.length; at++) {
-    const line = lines[at] as Line;
+    const line = lines[at] as CodeLine;
     if (line.prose === undefined) {
       code.push(line);
     } else if (line.describes !== undefined) {
@@ -49,7 +49,7 @@ export function sectionsOf(lines: Line[], { roxygen }: { roxygen: boolean }): Se
   return sections;
 }
 
-function markdownOf(lines: string[], roxygen: boolean): string {
+function toMarkdown(lines: string[], roxygen: boolean): string {
   const isRoxygen = roxygen && lines.some((line) => line.startsWith("'"));
   const text = lines.map((line) => line.replace(isRoxygen ? /^'? ?/ : /^[ \t]?/, ''));
   const first = text.findIndex((line) => line.trim());

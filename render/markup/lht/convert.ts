@@ -1,7 +1,7 @@
 /** LHT: HTML in which blank lines make paragraphs, with marks for emphasis and code. */
 import markdownIt from 'markdown-it';
-import { escapeCode } from '../escape.js';
-import { Masks } from '../masks.js';
+import { escapeCode } from '../../text/escape.js';
+import { Masks } from '../../text/masks.js';
 
 /** A code span, or else HTML that is not prose. */
 const LITERAL =
@@ -15,7 +15,7 @@ spans.renderer.rules.text = (tokens, index) => tokens[index]?.content ?? '';
 export function convertLht(text: string): string {
   const masks = new Masks();
   const masked = text.replace(LITERAL, (literal, code?: string) =>
-    // The brackets stay in sight, since they decide whether a paragraph is wrapped.
+    // A tag keeps its angle brackets outside the mask, since they decide whether a block gets `<p>`.
     code
       ? masks.hide(`<code>${escapeCode(code)}</code>`)
       : `<${masks.hide(literal.slice(1, -1))}${literal.at(-1)}`,

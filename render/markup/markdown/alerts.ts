@@ -10,10 +10,10 @@ export function alerts(md: MarkdownIt): void {
       if (token.type === 'blockquote_close') token.tag = quotes.pop() ?? token.tag;
       if (token.type !== 'blockquote_open') continue;
       const [paragraph, inline, closing] = [tokens[at + 1], tokens[at + 2], tokens[at + 3]];
-      const [marker, typed] =
+      const [marker, raw] =
         (paragraph?.type === 'paragraph_open' && MARKER.exec(inline?.content ?? '')) || [];
-      if (marker && typed && paragraph && inline && closing) {
-        const kind = typed.toLowerCase();
+      if (marker && raw && paragraph && inline && closing) {
+        const kind = raw.toLowerCase();
         Object.assign(token, { tag: 'div', attrs: [['class', `markdown-alert markdown-alert-${kind}`]] });
         inline.content = inline.content.slice(marker.length);
         const title = `<p class="markdown-alert-title">${kind[0]?.toUpperCase()}${kind.slice(1)}</p>\n`;

@@ -1,15 +1,15 @@
-import { contentsOf } from '../contents.js';
-import { headingIds } from '../heading-ids.js';
+import { headingIds } from '../../text/heading-ids.js';
+import { renderToc } from '../../text/toc.js';
 import type { Markup } from '../markup.js';
 import { alerts } from './alerts.js';
 import { highlightedCode } from './code.js';
 import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from './math.js';
-import { openingOf } from './opening.js';
+import { cutForSummary } from './opening.js';
 import { createParser } from './parser.js';
 import {
-  commentsIn,
+  findHeadings,
+  findMarkdownComments,
   firstHeading,
-  headingsIn,
   opensWithTitle,
   replaceParagraphs,
   rewriteTargets,
@@ -22,22 +22,22 @@ const md = createParser()
 
 export const markdown: Markup = {
   title: ({ text }) => firstHeading(md, text),
-  comments: (source) => commentsIn(md, source),
+  comments: (source) => findMarkdownComments(md, source),
 
-  async render(_site, { text }, { link, bare, math }) {
-    const env = { bare, math };
-    const tokens = md.parse(bare ? openingOf(text) : text, env);
-    const headings = headingsIn(tokens, headingIds());
+  async render(_context, { text }, { link, isSummary, math }) {
+    const env = { isSummary, math };
+    const tokens = md.parse(isSummary ? cutForSummary(text) : text, env);
+    const headings = findHeadings(tokens, headingIds());
     for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
     if (link) await rewriteTargets(tokens, link);
 
     const outline = { headings, opensWithTitle: opensWithTitle(tokens) };
-    const hasContents = tokens.some(({ content }) => content === '{TOC}');
-    const contents = hasContents ? contentsOf(outline) : '';
+    const hasToc = tokens.some(({ content }) => content === '{TOC}');
+    const contents = hasToc ? renderToc(outline) : '';
     replaceParagraphs(tokens, (paragraph) => (paragraph === '{TOC}' ? contents : undefined));
     return {
       ...outline,
-      hasContents,
+      hasToc,
       html: md.renderer.render(tokens, md.options, env),
     };
   },

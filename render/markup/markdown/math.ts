@@ -1,6 +1,6 @@
 /** TeX as MathML, which browsers show with no script. It is on where the render's `math` is set. */
 import { createRequire } from 'node:module';
-import { escapeHtml } from '../escape.js';
+import { escapeHtml } from '../../text/escape.js';
 import type { MarkdownIt, StateBlock, StateInline } from './types.js';
 
 export interface Delimiter {
@@ -18,7 +18,7 @@ export const DOLLAR_DELIMITERS: Delimiter[] = [
   { open: '$', close: '$', isDisplay: false },
 ];
 
-/** Looking only so far for the end keeps a text full of openers linear. */
+/** The longest formula. The bound keeps parsing linear in a text full of unclosed openers. */
 const MAX_LENGTH = 4000;
 const require = createRequire(import.meta.url);
 

@@ -4,7 +4,7 @@ import type { MarkdownIt } from './types.js';
 /** Links begin with a scheme or `www.`. A bare `notes.md` is a file, though `.md` is a domain. */
 export function autolinks(md: MarkdownIt): void {
   md.linkify.set({ fuzzyLink: false, fuzzyEmail: true }).add('//', null);
-  // Its own test is slow, and passes for every paragraph that has an ordinary link.
+  // linkify's own pretest is slow, and passes for every paragraph that has an ordinary link.
   md.linkify.pretest = (text) => /(?<!\]\(https?):\/\/|www\.|@/i.test(text);
   md.linkify.add('www.', {
     validate: (text, at, linkify) =>
@@ -18,7 +18,7 @@ export function autolinks(md: MarkdownIt): void {
 const MAX_NESTING = 90;
 const PUNCTUATION: Record<string, string> = { '...': '…', '---': '—', '--': '–' };
 
-/** In place of markdown-it's replacements, which also rewrite `(c)`, `+-` and `????`. */
+/** Smart dashes and ellipses. It replaces markdown-it's rule, which also rewrites `(c)`, `+-` and `????`. */
 export function dashes(md: MarkdownIt): void {
   md.core.ruler.at('replacements', ({ tokens }) => {
     for (const { children, content } of tokens) {

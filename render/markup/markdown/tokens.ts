@@ -1,7 +1,9 @@
-/** What is done with a parsed document before it is rendered. */
+/** Reads and rewrites markdown-it's token stream. */
 
-import { rawComments, rewriteLinks } from '../html.js';
-import type { Comment, Heading, Source } from '../markup.js';
+import type { HtmlComment } from '../../text/html.js';
+import { findComments, rewriteLinks } from '../../text/html.js';
+import type { SourceText } from '../../text/source-text.js';
+import type { Heading } from '../../text/toc.js';
 import type { MarkdownIt, Token } from './types.js';
 
 /** An inline token's words, without its markup. */
@@ -14,9 +16,9 @@ function plainText({ children }: Token): string {
 }
 
 /** Each heading, with the index of its opening token. `slug` makes an id from its words or its source. */
-export function headingsIn(
+export function findHeadings(
   tokens: Token[],
-  slug: (text: string, typed: string) => string,
+  slug: (text: string, raw: string) => string,
 ): (Heading & { at: number })[] {
   const headings: (Heading & { at: number })[] = [];
   tokens.forEach((token, at) => {
@@ -89,19 +91,19 @@ export function firstHeading(md: MarkdownIt, text: string, maxLevel = 6): string
   return undefined;
 }
 
-/** The HTML comments of a document. Text in code only looks like one. */
-export function commentsIn(md: MarkdownIt, { text, line }: Source): Comment[] {
+/** The HTML comments of a document, leaving out any in code. */
+export function findMarkdownComments(md: MarkdownIt, { text, line }: SourceText): HtmlComment[] {
   const last = text.lastIndexOf('<!--');
   if (last === -1) return [];
   const cut = text.indexOf('\n\n', Math.max(text.indexOf('-->', last), last));
-  const comments: Comment[] = [];
+  const comments: HtmlComment[] = [];
   let blockLine = 0;
   for (const block of md.parse(cut === -1 ? text : text.slice(0, cut), {})) {
     blockLine = block.map?.[0] ?? blockLine;
     let at = line + blockLine;
     for (const token of block.children ?? [block]) {
       if (token.type.startsWith('html_'))
-        for (const each of rawComments(token.content, at)) comments.push(each);
+        for (const each of findComments(token.content, at)) comments.push(each);
       if (token.type.endsWith('break')) at++;
     }
   }

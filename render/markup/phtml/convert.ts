@@ -1,17 +1,15 @@
 /** phtml: HTML in which a paragraph that does not begin with a tag is text. */
-import { escapeText } from '../escape.js';
-import { isText, splitExpansions } from '../expansions.js';
-import type { Source } from '../markup.js';
-import { Masks } from '../masks.js';
+
+import { isText, splitExpansions } from '../../sandbox/shell/expansions.js';
+import { escapeText } from '../../text/escape.js';
+import { Masks } from '../../text/masks.js';
+import type { SourceText } from '../../text/source-text.js';
 
 export const DEFAULT_OPTIONS = 'expand entities';
 
-/**
- * Every line stays on its own line, so that later errors point at the right one. Expansions stay as
- * they were typed, for `expand` to find.
- */
+/** Converts phtml to HTML. Line numbers do not change, and expansions are left for `expand`. */
 export function convertPhtml(
-  source: Source,
+  source: SourceText,
   { entities, expands }: { entities: boolean; expands: boolean },
 ): string {
   const masks = new Masks();
@@ -28,7 +26,7 @@ export function convertPhtml(
   return masks.reveal(parts.join(''));
 }
 
-function maskExpansions(source: Source, masks: Masks): string {
+function maskExpansions(source: SourceText, masks: Masks): string {
   let masked = '';
   let done = 0;
   for (const piece of splitExpansions(source, 'doubled')) {

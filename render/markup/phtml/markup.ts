@@ -1,4 +1,4 @@
-import { bodyOf, htmlMarkup } from '../html-markup.js';
+import { finishBody, htmlMarkup } from '../html/markup.js';
 import type { Markup } from '../markup.js';
 import { convertPhtml, DEFAULT_OPTIONS } from './convert.js';
 import { expand } from './expand.js';
@@ -8,12 +8,12 @@ export const phtml: Markup = {
   ...htmlMarkup,
   fields: ({ text }) => splitMetadata(text).fields,
 
-  async render(site, source, options) {
+  async render(context, source, options) {
     const text = convertPhtml(
       { ...source, text: splitMetadata(source.text).rest },
       { entities: true, expands: true },
     );
     const variables = { FILE: source.path, PHTML_OPTIONS: DEFAULT_OPTIONS };
-    return bodyOf((await expand(site, { ...source, text }, { variables })).trimStart(), options);
+    return finishBody((await expand(context, { ...source, text }, { variables })).trimStart(), options);
   },
 };

@@ -1,5 +1,6 @@
-import { defineRule } from '../../engine/dialect.js';
-import { lineCounter, readText } from '../text.js';
+import { defineRule } from '../../contract/rule.js';
+import { lineCounter } from '../../text/lines.js';
+import { readText } from '../../text/source-text.js';
 
 const COMMENT = /^[ \t]*<!--(.*?)(-->|(?!.))/gms;
 const FIELD = /^[ \t]*([\w-]+)[ \t]*:(.*)$/gm;
@@ -31,8 +32,8 @@ export function splitMetadata(text: string): Metadata {
   };
 }
 
-/** Whoever asks for a page's metadata depends on that alone, and not on its body. */
-export const metadataOf = defineRule('phtml/metadata', async (site, path: string) => {
-  const text = await readText(site, path);
+/** A page's metadata. It is a rule so that its users do not depend on the page's body. */
+export const pageMetadata = defineRule('phtml/metadata', async (context, path: string) => {
+  const text = await readText(context, path);
   return text === undefined ? undefined : splitMetadata(text).fields;
 });

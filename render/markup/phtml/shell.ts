@@ -1,24 +1,25 @@
 /** The shell in which phtml's expansions, and vienna's scripts, run. */
 import type { Command } from 'just-bash';
-import type { Site } from '../../engine/dialect.js';
-import { command, inputOf } from '../../sandbox/shell/commands/command.js';
+import { readAsset } from '../../../common/assets.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { command, readInput } from '../../sandbox/shell/commands/command.js';
 import { sitePath } from '../../sandbox/shell/file-system.js';
-import { Shell, type ShellOptions } from '../../sandbox/shell/shell.js';
+import type { Shell, ShellOptions } from '../../sandbox/shell/shell.js';
 import { templateCommand } from '../../sandbox/shell/templates.js';
-import { readAsset } from '../assets.js';
-import { escapeXml } from '../escape.js';
+import { escapeXml } from '../../text/escape.js';
+import { createShell } from '../markdown/shell.js';
 import { convertPhtml } from './convert.js';
-import { metadataOf } from './metadata.js';
+import { pageMetadata } from './metadata.js';
 
-export { printing } from '../../sandbox/shell/templates.js';
+export { compilePieces } from '../../sandbox/shell/templates.js';
 
 const prelude = readAsset(import.meta.url, 'prelude.sh');
 
-export function phtmlShell(site: Site, options: Pick<ShellOptions, 'state' | 'place'>): Shell {
-  return new Shell(site, {
+export function phtmlShell(context: RenderContext, options: Pick<ShellOptions, 'state' | 'location'>): Shell {
+  return createShell(context, {
     ...options,
     prelude,
-    commands: (shell) => [templateCommand(shell, 'doubled'), phtmlCommand(shell), metaCommand(site)],
+    commands: (shell) => [templateCommand(shell, 'doubled'), phtmlCommand(shell), metaCommand(context)],
   });
 }
 
@@ -27,8 +28,8 @@ const phtmlCommand = (shell: Shell): Command =>
     '__phtml',
     async ([options = '', ...files], context) => {
       const source = {
-        path: files[0] ?? shell.place.path ?? '',
-        text: await inputOf(context, files),
+        path: files[0] ?? shell.location.path ?? '',
+        text: await readInput(context, files),
         line: 1,
       };
       // A site that turns `expand` off here mostly calls it afterwards, so expansions are kept whole either way.
@@ -38,11 +39,11 @@ const phtmlCommand = (shell: Shell): Command =>
   );
 
 /** Metadata is text: it comes out escaped, and with no `$$` for a second `expand` to run. */
-const metaCommand = (site: Site): Command =>
+const metaCommand = (context: RenderContext): Command =>
   command(
     '__meta',
     async ([name = '', file = ''], { fs, cwd }) => {
-      const fields = file ? await site.derive(metadataOf, sitePath(fs.resolvePath(cwd, file))) : {};
+      const fields = file ? await context.derive(pageMetadata, sitePath(fs.resolvePath(cwd, file))) : {};
       if (!fields) throw new Error(`${file}: no such page`);
       const key = name.toLowerCase();
       return Object.hasOwn(fields, key)

@@ -10,11 +10,14 @@ export interface Format {
   finish(document: string): string;
 }
 
-/** Marks that a running document prints among its text. They are noncharacters, which no text has a use for. */
+/**
+ * Markers that the compiled script prints among its text. They are Unicode noncharacters, which no text
+ * contains.
+ */
 export const [PARAGRAPH, END_OF_PARAGRAPH, GLUE] = ['\ufdd0', '\ufdd1', '\ufdd2'];
 
-/** Sets punctuation against the end of what a macro printed. */
-export const glued = (text: string): string =>
+/** Removes the white space between a macro's output and the punctuation that follows it. */
+export const joinPunctuation = (text: string): string =>
   text
     .split(GLUE)
     .map((part, index, parts) => (index < parts.length - 1 ? part.trimEnd() : part))

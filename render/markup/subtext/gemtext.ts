@@ -1,7 +1,7 @@
 /** Gemtext has no inline markup, and a line of it is a paragraph, a heading, an item or a link. */
 import { BLOCK_ELEMENTS, type Format, INLINE_ELEMENTS, type Macro } from './format.js';
 
-/** Around lines that must stay lines of their own, when the text about them is joined into one. */
+/** Marks lines that must not be joined when the text around them is reflowed. */
 const KEEP = '\ufdd3';
 const kept = (lines: string): string => KEEP + lines + KEEP;
 

@@ -1,4 +1,4 @@
-import { escapeCode, escapeHtml } from '../escape.js';
+import { escapeCode, escapeHtml } from '../../text/escape.js';
 import { BLOCK_ELEMENTS, type Format, INLINE_ELEMENTS, type Macro } from './format.js';
 
 /** With a block, the words are the element's attributes. */

@@ -1,38 +1,45 @@
 /** subtext's first layer: `%` comments and `%so` includes. */
 import { posix } from 'node:path';
-import { enforce, type Place, Problem, type Site } from '../../engine/dialect.js';
-import type { Source } from '../markup.js';
-import { readText } from '../text.js';
+import { enforceLimit } from '../../../common/limits.js';
+import type { SourceLocation } from '../../../common/problem.js';
+import { Problem } from '../../../common/problem.js';
+import type { RenderContext } from '../../contract/rule.js';
+import type { SourceText } from '../../text/source-text.js';
+import { readText } from '../../text/source-text.js';
 
-export interface Line {
+export interface SubtextLine {
   text: string;
-  place: Required<Place>;
+  location: Required<SourceLocation>;
 }
 
 const SETS_SEARCH_PATH = /^#\s*(?:export\s+)?ST_SOPATH=["']?([^"'$;]*)/;
 
 /** `includePath` is the site's `ST_SOPATH`. A document can set its own, with a plain assignment. */
-export async function readLines(site: Site, source: Source, includePath?: string): Promise<Line[]> {
-  const lines: Line[] = [];
+export async function readLines(
+  context: RenderContext,
+  source: SourceText,
+  includePath?: string,
+): Promise<SubtextLine[]> {
+  const lines: SubtextLine[] = [];
   let folders = includePath?.split(':').map((folder) => posix.join('.', folder));
   let size = 0;
 
-  async function add({ path, text, line }: Source, chain: string[]): Promise<void> {
+  async function add({ path, text, line }: SourceText, chain: string[]): Promise<void> {
     const own = posix.dirname(path);
-    for (const [index, typed] of text.replace(/\n$/, '').split('\n').entries()) {
-      const place = { path, line: line + index };
-      size += typed.length + 1;
-      enforce(site.limits, 'pageBytes', size - 1, place);
-      const assigned = SETS_SEARCH_PATH.exec(typed)?.[1]?.trim().split(':');
+    for (const [index, raw] of text.replace(/\n$/, '').split('\n').entries()) {
+      const location = { path, line: line + index };
+      size += raw.length + 1;
+      enforceLimit(context.limits, 'pageBytes', size - 1, location);
+      const assigned = SETS_SEARCH_PATH.exec(raw)?.[1]?.trim().split(':');
       if (assigned) folders = assigned.map((folder) => within(own, folder));
-      if (!typed.startsWith('%')) lines.push({ text: typed, place });
-      if (!/^%so(\s|$)/.test(typed)) continue;
+      if (!raw.startsWith('%')) lines.push({ text: raw, location });
+      if (!/^%so(\s|$)/.test(raw)) continue;
 
-      const found = await locate(site, typed.slice('%so'.length).trim(), folders ?? [own], place);
+      const found = await locate(context, raw.slice('%so'.length).trim(), folders ?? [own], location);
       if (chain.includes(found))
-        throw new Problem('invalid', `the includes form a loop: ${[...chain, found].join(' → ')}`, place);
-      enforce(site.limits, 'includeDepth', chain.length, place);
-      await add({ path: found, text: (await readText(site, found)) ?? '', line: 1 }, [...chain, found]);
+        throw new Problem('invalid', `the includes form a loop: ${[...chain, found].join(' → ')}`, location);
+      enforceLimit(context.limits, 'includeDepth', chain.length, location);
+      await add({ path: found, text: (await readText(context, found)) ?? '', line: 1 }, [...chain, found]);
     }
   }
 
@@ -44,13 +51,18 @@ export async function readLines(site: Site, source: Source, includePath?: string
 const within = (folder: string, path: string): string =>
   path.startsWith('/') ? posix.join('.', path.replace(/^\/site(?=\/|$)/, '')) : posix.join(folder, path);
 
-async function locate(site: Site, name: string, folders: string[], place: Place): Promise<string> {
+async function locate(
+  context: RenderContext,
+  name: string,
+  folders: string[],
+  location: SourceLocation,
+): Promise<string> {
   const candidates = folders.map((folder) => within(folder, name).normalize('NFC'));
   const inside = candidates.filter((path) => !`${path}/`.startsWith('../'));
-  for (const path of inside) if ((await site.tree.kind(path)) === 'file') return path;
+  for (const path of inside) if ((await context.tree.kind(path)) === 'file') return path;
   throw new Problem(
     'invalid',
     `the include "${name}" is ${inside.length > 0 ? 'not in' : 'outside'} the site`,
-    place,
+    location,
   );
 }

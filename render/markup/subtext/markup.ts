@@ -1,8 +1,9 @@
 /** subtext: lines of text, macro calls and shell. */
-import type { Site } from '../../engine/dialect.js';
-import { wordsOf } from '../html.js';
-import { bodyOf, htmlMarkup } from '../html-markup.js';
-import type { BodyOptions, Markup, Source } from '../markup.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { htmlToText } from '../../text/html.js';
+import type { SourceText } from '../../text/source-text.js';
+import { finishBody, htmlMarkup } from '../html/markup.js';
+import type { BodyOptions, Markup } from '../markup.js';
 import { type Format, INLINE_ELEMENTS } from './format.js';
 import { gemtext } from './gemtext.js';
 import { html } from './html.js';
@@ -14,23 +15,25 @@ export const subtext: Markup = {
 
   title({ text }) {
     const heading = /^\.h[1-6][ \t](.*)/m.exec(text)?.[1] ?? '';
-    // Nothing is run for a title: a built-in macro leaves its words, and any other its name.
+    // A title is found without running anything: a built-in macro gives its words, and any other macro its
+    // name.
     const words = heading.replace(/\$\$\((\w+)([^()]*)\)/g, (_, name: string, rest: string) =>
       INLINE_ELEMENTS.includes(name) ? rest.trim() : name,
     );
-    return wordsOf(words) || undefined;
+    return htmlToText(words) || undefined;
   },
 
-  render: async (site, source, options) => bodyOf(await convert(site, source, options, html), options),
-  renderTwin: (site, source, options) => convert(site, source, options, gemtext),
+  render: async (context, source, options) =>
+    finishBody(await convert(context, source, options, html), options),
+  renderAlternateOutput: (context, source, options) => convert(context, source, options, gemtext),
 };
 
 async function convert(
-  site: Site,
-  source: Source,
+  context: RenderContext,
+  source: SourceText,
   { includePath }: BodyOptions,
   format: Format,
 ): Promise<string> {
-  const steps = parse(await readLines(site, source, includePath));
-  return (await import('./run.js')).run(site, source.path, steps, format);
+  const steps = parse(await readLines(context, source, includePath));
+  return (await import('./run.js')).run(context, source.path, steps, format);
 }

@@ -11,11 +11,11 @@ import {
   type QuickJSHandle,
   type QuickJSSyncVariant,
 } from 'quickjs-emscripten-core';
-import { readAsset } from '../../markup/assets.js';
-import type { Answer, Task } from './protocol.js';
+import { readAsset } from '../../../common/assets.js';
+import type { SchemeResult, SchemeTask } from './protocol.js';
 
 const PAGE_BYTES = 65536;
-/** The least that QuickJS's build takes. */
+/** The smallest memory that the QuickJS build accepts. */
 const INITIAL_PAGES = 256;
 const STACK_BYTES = 256 * 1024;
 const LIBRARIES = ['library', 'errors', 'schmaltz'];
@@ -25,11 +25,11 @@ export class Machine {
   readonly #context: QuickJSContext;
   readonly #perform: QuickJSHandle;
   readonly #fresh: Uint8Array;
-  #isSound = true;
+  #isIntact = true;
 
   private constructor(memory: WebAssembly.Memory, context: QuickJSContext) {
     const exports = context.unwrapResult(
-      context.evalCode(sourceOf('main.js'), 'main.js', { type: 'module' }),
+      context.evalCode(loadModule('main.js'), 'main.js', { type: 'module' }),
     );
     const library = context.newString(
       LIBRARIES.map((name) => readAsset(import.meta.url, `guest/${name}.scm`)).join(''),
@@ -53,19 +53,21 @@ export class Machine {
       await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory: memory }))
     ).newRuntime();
     runtime.setMaxStackSize(STACK_BYTES);
-    runtime.setModuleLoader(sourceOf);
+    runtime.setModuleLoader(loadModule);
     return new Machine(memory, runtime.newContext());
   }
 
-  /** False once it has crashed or grown: memory can only be given back by starting another. */
+  /**
+   * False after a crash or once memory has grown: WebAssembly memory shrinks only by starting a new machine.
+   */
   get isReusable(): boolean {
-    return this.#isSound && this.#memory.buffer.byteLength === this.#fresh.length;
+    return this.#isIntact && this.#memory.buffer.byteLength === this.#fresh.length;
   }
 
   /** Undefined if the task ran out of time or memory. */
-  perform(task: Task, isOverdue: () => boolean): Answer | undefined {
+  perform(task: SchemeTask, isOverdue: () => boolean): SchemeResult | undefined {
     const context = this.#context;
-    this.#isSound = false;
+    this.#isIntact = false;
     // Handles are not disposed of, since the memory that they point into is about to be put back.
     context.runtime.setInterruptHandler(isOverdue);
     const result = context.callFunction(
@@ -74,18 +76,18 @@ export class Machine {
       context.newString(JSON.stringify(task)),
     );
     if (result.error) return undefined;
-    const answer = context.getString(result.value);
+    const outcome = context.getString(result.value);
     context.runtime.removeInterruptHandler();
     new Uint8Array(this.#memory.buffer).set(this.#fresh);
-    this.#isSound = true;
-    return JSON.parse(answer) as Answer;
+    this.#isIntact = true;
+    return JSON.parse(outcome) as SchemeResult;
   }
 }
 
-function sourceOf(module: string): string {
+function loadModule(module: string): string {
   if (module !== 'biwascheme') return readAsset(import.meta.url, `guest/${module}`);
   const main = createRequire(import.meta.url).resolve('biwascheme');
-  // Its last act on loading is to look through a web page for scripts.
+  // On loading, BiwaScheme searches the web page for scripts to run. That call is removed.
   return readFileSync(main.replace(/[\w.]+$/, 'biwascheme.mjs'), 'utf8').replace(
     /^execute_user_program\(\);$/m,
     '',

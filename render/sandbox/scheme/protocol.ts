@@ -1,7 +1,7 @@
-/** All that crosses into and out of the Scheme sandbox, as JSON. It is given no function of the host. */
-import type { Place } from '../../engine/dialect.js';
+/** The JSON messages into and out of the Scheme sandbox, which is given no host function. */
+import type { SourceLocation } from '../../../common/problem.js';
 
-export interface Task {
+export interface SchemeTask {
   path: string;
   text: string;
   /** Expansion stops at the first form that begins after this offset. */
@@ -15,8 +15,8 @@ export interface Task {
   outputBytes: number;
 }
 
-export type Answer =
+export type SchemeResult =
   | { output: string }
-  /** The task is to be run again with this added. */
+  /** The host must add this to the task, and run it again. */
   | { needs: 'clock' | { file: string } }
-  | { error: string; place: Place; limit?: 'includeDepth' | 'outputBytes' | 'renderBytes' };
+  | { error: string; location: SourceLocation; limit?: 'includeDepth' | 'outputBytes' | 'renderBytes' };

@@ -1,6 +1,8 @@
-import { exceeded, type Limits, Problem } from '../../engine/dialect.js';
+import type { Limits } from '../../../common/limits.js';
+import { limitError } from '../../../common/limits.js';
+import { Problem } from '../../../common/problem.js';
 import { Machine } from './machine.js';
-import type { Answer, Task } from './protocol.js';
+import type { SchemeResult, SchemeTask } from './protocol.js';
 
 export interface SchemeHost {
   limits: Limits;
@@ -12,48 +14,55 @@ export interface SchemeHost {
 let machine: Machine | undefined;
 
 /**
- * Expands a schmaltz document. The sandbox cannot wait for a file, so when it needs one it stops, and runs
- * again with that file at hand. It has no other input, so it takes the same course up to there.
+ * Expands a schmaltz document. The sandbox cannot await, so when it needs a file it stops, and is run again
+ * with that file. It is deterministic, so the second run gets at least as far.
  */
 export async function expandForms(
-  document: Pick<Task, 'path' | 'text' | 'upTo' | 'prelude' | 'files'>,
+  document: Pick<SchemeTask, 'path' | 'text' | 'upTo' | 'prelude' | 'files'>,
   host: SchemeHost,
 ): Promise<string> {
   const { limits } = host;
   const { path, files } = document;
-  const task: Task = { ...document, includeDepth: limits.includeDepth, outputBytes: limits.outputBytes };
+  const task: SchemeTask = {
+    ...document,
+    includeDepth: limits.includeDepth,
+    outputBytes: limits.outputBytes,
+  };
   for (;;) {
-    const answer = await perform(task, host);
-    if (!answer || host.isOverdue())
-      throw exceeded(limits, host.isOverdue() ? 'renderMs' : 'renderBytes', { path });
+    const outcome = await perform(task, host);
+    if (!outcome || host.isOverdue())
+      throw limitError(limits, host.isOverdue() ? 'renderMs' : 'renderBytes', { path });
     // A document can tamper with its own sandbox, so nothing in the answer is taken on trust.
-    if ('output' in answer) return String(answer.output);
-    if ('error' in answer) {
-      const place = {
-        path: String(answer.place?.path ?? path),
-        line: Number(answer.place?.line) || undefined,
+    if ('output' in outcome) return String(outcome.output);
+    if ('error' in outcome) {
+      const location = {
+        path: String(outcome.location?.path ?? path),
+        line: Number(outcome.location?.line) || undefined,
       };
       const limit = (['includeDepth', 'outputBytes', 'renderBytes'] as const).find(
-        (name) => name === answer.limit,
+        (name) => name === outcome.limit,
       );
       throw limit
-        ? exceeded(limits, limit, place)
-        : new Problem('invalid', String(answer.error).slice(0, 500), place);
+        ? limitError(limits, limit, location)
+        : new Problem('invalid', String(outcome.error).slice(0, 500), location);
     }
-    if (answer.needs === 'clock') task.clock = host.now();
-    else files[answer.needs.file] = (await host.read(String(answer.needs.file).normalize('NFC'))) ?? null;
+    if (outcome.needs === 'clock') task.clock = host.now();
+    else files[outcome.needs.file] = (await host.read(String(outcome.needs.file).normalize('NFC'))) ?? null;
   }
 }
 
 /** Starts the machine, unless it is running. */
-export async function warmUp(limits: Limits): Promise<Machine> {
-  // Half the cap, which leaves room for the copies of its text that are made out here.
+export async function startMachine(limits: Limits): Promise<Machine> {
+  // Half the memory limit, which leaves room for the host's copies of the input and output.
   machine ??= await Machine.start(limits.renderBytes / 2);
   return machine;
 }
 
-async function perform(task: Task, { limits, isOverdue }: SchemeHost): Promise<Answer | undefined> {
-  const running = await warmUp(limits);
+async function perform(
+  task: SchemeTask,
+  { limits, isOverdue }: SchemeHost,
+): Promise<SchemeResult | undefined> {
+  const running = await startMachine(limits);
   try {
     return running.perform(task, isOverdue);
   } catch (error) {

@@ -1,7 +1,7 @@
 /**
- * The interpreter tells neither where an error arose nor which functions a script left defined. So a
- * sourced script is annotated, with the parser's help: each top-level statement sends its errors to a
- * device that stands for its line, and each function definition opens a device that stands for its text.
+ * just-bash reports neither an error's line nor which functions a script defined. So a sourced script is
+ * annotated: each top-level statement redirects its errors to a device file for its line, and each function
+ * definition opens a device file that records its text.
  */
 import { parse, type ScriptNode, type StatementNode } from 'just-bash';
 
@@ -13,13 +13,13 @@ export interface Annotator {
   syntaxError(line: number, message: string): void;
 }
 
-/** Put before `.` or `source`, to say that the next file read is to be annotated too. */
+/** A prefix for `.` or `source` that tells the shell to annotate the next file that it reads. */
 export const SOURCING = '_=$(: >/dev/sourcing) ';
 
 const MAX_RETRIES = 50;
 
-export function annotate(typed: string, annotator: Annotator): string {
-  const { text, script } = parsablePart(typed, annotator);
+export function annotate(raw: string, annotator: Annotator): string {
+  const { text, script } = parsablePart(raw, annotator);
   const insertions: [offset: number, text: string][] = [];
   let cursor = 0;
   let line = 1;

@@ -1,22 +1,23 @@
 import { posix } from 'node:path';
 import type { ByteString, FsStat, IFileSystem } from 'just-bash';
-import { enforce, type Site } from '../../engine/dialect.js';
-import { decodeText, isBinary } from '../../markup/text.js';
+import { enforceLimit } from '../../../common/limits.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { decodeText, isBinary } from '../../text/encoding.js';
 
 export const SITE_ROOT = '/site';
 
 type Content = string | Uint8Array;
 type Encoding = BufferEncoding | { encoding?: BufferEncoding | null };
-/** A file's bytes, a folder, or the mark of something removed. */
-type Scratch = Buffer | 'folder' | 'gone';
+/** An entry of the writable layer: a file's bytes, a folder, or a deletion. */
+type WrittenEntry = Buffer | 'folder' | 'gone';
 
 export interface FileSystemOptions {
-  site: Site;
+  context: RenderContext;
   commands: Set<string>;
   /** Takes what is written below /dev. */
   device(path: string, text: string): void;
   /** Sees each file that is read as text, and may give other text in its place. */
-  reading(path: string, text: string, isExecuted: boolean): string;
+  onRead(path: string, text: string, isExecuted: boolean): string;
 }
 
 const FOLDERS: Record<string, string[]> = {
@@ -27,7 +28,7 @@ const FOLDERS: Record<string, string[]> = {
 };
 const COMMAND_FOLDERS = ['/bin', '/usr/bin'];
 
-const encodingOf = (options?: Encoding): BufferEncoding =>
+const toEncoding = (options?: Encoding): BufferEncoding =>
   (typeof options === 'string' ? options : options?.encoding) ?? 'utf8';
 
 const failure = (code: string, reason: string, path: string): Error =>
@@ -41,10 +42,10 @@ const missing = (path: string): Error => failure('ENOENT', 'no such file or dire
  */
 export class SandboxFileSystem implements IFileSystem {
   readonly #options: FileSystemOptions;
-  readonly #scratch = new Map<string, Scratch>();
+  readonly #written = new Map<string, WrittenEntry>();
   /** Paths at which the sources are hidden, with all that is below them. */
   readonly #masked = new Set<string>();
-  /** The interpreter looks at a file's mode just before it reads it to run it, and not otherwise. */
+  /** just-bash reads a file's mode only just before executing it, which is how a read is known to be a run. */
   #aboutToRun: string | undefined;
 
   constructor(options: FileSystemOptions) {
@@ -63,15 +64,15 @@ export class SandboxFileSystem implements IFileSystem {
     this.#aboutToRun = undefined;
     const kind = await this.#kind(path);
     if (!kind) throw missing(path);
-    const { site } = this.#options;
-    const scratch = this.#scratch.get(this.resolvePath('/', path));
+    const { context } = this.#options;
+    const written = this.#written.get(this.resolvePath('/', path));
     const source = this.#source(path);
     const size =
-      kind === 'file' && !scratch && source !== undefined ? await site.tree.sizeOnDemand(source) : undefined;
+      kind === 'file' && !written && source !== undefined ? await context.tree.lazySize(source) : undefined;
     const willRun = (): void => {
       this.#aboutToRun = path;
     };
-    // Getters, so that a script which only asks whether a file exists depends on nothing more.
+    // Getters record reads lazily, so a script that only tests for a file depends on nothing more.
     return {
       isFile: kind === 'file',
       isDirectory: kind === 'folder',
@@ -82,10 +83,10 @@ export class SandboxFileSystem implements IFileSystem {
         return 0o755;
       },
       get size() {
-        return size?.() ?? (Buffer.isBuffer(scratch) ? scratch.length : 0);
+        return size?.() ?? (Buffer.isBuffer(written) ? written.length : 0);
       },
       get mtime() {
-        return new Date(site.now());
+        return new Date(context.now());
       },
     };
   }
@@ -104,13 +105,13 @@ export class SandboxFileSystem implements IFileSystem {
     const kind = await this.#kind(path);
     if (kind !== 'file')
       throw kind ? failure('EISDIR', 'illegal operation on a directory', path) : missing(path);
-    const scratch = this.#scratch.get(this.resolvePath('/', path));
+    const written = this.#written.get(this.resolvePath('/', path));
     const source = this.#source(path);
-    if (Buffer.isBuffer(scratch)) return scratch;
+    if (Buffer.isBuffer(written)) return written;
     if (source === undefined) return Buffer.alloc(0);
-    const { site } = this.#options;
-    const bytes = (await site.tree.read(source)) as Buffer;
-    return isBinary(bytes) ? bytes : Buffer.from(decodeText(bytes, source, (each) => site.report(each)));
+    const { context } = this.#options;
+    const bytes = (await context.tree.read(source)) as Buffer;
+    return isBinary(bytes) ? bytes : Buffer.from(decodeText(bytes, source, (each) => context.report(each)));
   }
 
   async readFileBytes(path: string): Promise<ByteString> {
@@ -120,9 +121,9 @@ export class SandboxFileSystem implements IFileSystem {
   async readFile(path: string, options?: Encoding): Promise<string> {
     const isExecuted = this.#aboutToRun === path;
     this.#aboutToRun = undefined;
-    return this.#options.reading(
+    return this.#options.onRead(
       path,
-      (await this.readFileBuffer(path)).toString(encodingOf(options)),
+      (await this.readFileBuffer(path)).toString(toEncoding(options)),
       isExecuted,
     );
   }
@@ -134,9 +135,9 @@ export class SandboxFileSystem implements IFileSystem {
     const source = this.#source(folder);
     const names = new Set(COMMAND_FOLDERS.includes(folder) ? this.#options.commands : FOLDERS[folder]);
     if (source !== undefined)
-      for (const { name } of await this.#options.site.tree.list(source)) names.add(name);
-    for (const [each, scratch] of this.#scratch) {
-      if (posix.dirname(each) === folder) names[scratch === 'gone' ? 'delete' : 'add'](posix.basename(each));
+      for (const { name } of await this.#options.context.tree.list(source)) names.add(name);
+    for (const [each, written] of this.#written) {
+      if (posix.dirname(each) === folder) names[written === 'gone' ? 'delete' : 'add'](posix.basename(each));
     }
     return [...names].sort();
   }
@@ -144,18 +145,18 @@ export class SandboxFileSystem implements IFileSystem {
   async writeFile(path: string, content: Content, options?: Encoding): Promise<void> {
     const file = this.resolvePath('/', path);
     const bytes =
-      typeof content === 'string' ? Buffer.from(content, encodingOf(options)) : Buffer.from(content);
+      typeof content === 'string' ? Buffer.from(content, toEncoding(options)) : Buffer.from(content);
     if (file.startsWith('/dev/') && !file.startsWith('/dev/fd/'))
       return this.#options.device(file, bytes.toString());
     if ((await this.#kind(file)) === 'folder')
       throw failure('EISDIR', 'illegal operation on a directory', path);
-    enforce(this.#options.site.limits, 'outputBytes', bytes.length);
+    enforceLimit(this.#options.context.limits, 'outputBytes', bytes.length);
     await this.mkdir(posix.dirname(file), { recursive: true });
-    this.#scratch.set(file, bytes);
+    this.#written.set(file, bytes);
   }
 
   async appendFile(path: string, content: Content, options?: Encoding): Promise<void> {
-    const added = typeof content === 'string' ? Buffer.from(content, encodingOf(options)) : content;
+    const added = typeof content === 'string' ? Buffer.from(content, toEncoding(options)) : content;
     const before = (await this.exists(path)) ? await this.readFileBuffer(path) : Buffer.alloc(0);
     await this.writeFile(path, Buffer.concat([before, added]));
   }
@@ -167,7 +168,7 @@ export class SandboxFileSystem implements IFileSystem {
     if (kind) throw failure('EEXIST', 'file already exists', path);
     if (recursive) await this.mkdir(posix.dirname(folder), { recursive });
     else await this.realpath(posix.dirname(folder));
-    this.#scratch.set(folder, 'folder');
+    this.#written.set(folder, 'folder');
   }
 
   async rm(path: string, { recursive = false, force = false } = {}): Promise<void> {
@@ -177,8 +178,8 @@ export class SandboxFileSystem implements IFileSystem {
     if (kind === 'folder' && !recursive && (await this.readdir(target)).length > 0) {
       throw failure('ENOTEMPTY', 'directory not empty', path);
     }
-    for (const each of this.#scratch.keys()) if (each.startsWith(`${target}/`)) this.#scratch.delete(each);
-    this.#scratch.set(target, 'gone');
+    for (const each of this.#written.keys()) if (each.startsWith(`${target}/`)) this.#written.delete(each);
+    this.#written.set(target, 'gone');
     this.#masked.add(target);
   }
 
@@ -220,24 +221,24 @@ export class SandboxFileSystem implements IFileSystem {
   }
 
   getAllPaths(): string[] {
-    return [...this.#scratch].flatMap(([path, scratch]) => (scratch === 'gone' ? [] : path));
+    return [...this.#written].flatMap(([path, written]) => (written === 'gone' ? [] : path));
   }
 
-  async #kind(typed: string): Promise<'file' | 'folder' | undefined> {
-    const path = this.resolvePath('/', typed);
-    const scratch = this.#scratch.get(path);
-    if (scratch) return scratch === 'gone' ? undefined : scratch === 'folder' ? 'folder' : 'file';
+  async #kind(raw: string): Promise<'file' | 'folder' | undefined> {
+    const path = this.resolvePath('/', raw);
+    const written = this.#written.get(path);
+    if (written) return written === 'gone' ? undefined : written === 'folder' ? 'folder' : 'file';
     const source = this.#source(path);
-    if (source !== undefined) return this.#options.site.tree.kind(source);
+    if (source !== undefined) return this.#options.context.tree.kind(source);
     if (Object.hasOwn(FOLDERS, path) || COMMAND_FOLDERS.includes(path)) return 'folder';
     const isCommand =
       COMMAND_FOLDERS.includes(posix.dirname(path)) && this.#options.commands.has(posix.basename(path));
     return isCommand || (path.startsWith('/dev/') && !path.startsWith('/dev/fd')) ? 'file' : undefined;
   }
 
-  /** The path within the site, if the sources show through at this one. */
-  #source(typed: string): string | undefined {
-    const path = this.resolvePath('/', typed);
+  /** The path within the site. Undefined outside /site, and for a path that the script has deleted. */
+  #source(raw: string): string | undefined {
+    const path = this.resolvePath('/', raw);
     if (!`${path}/`.startsWith(`${SITE_ROOT}/`)) return undefined;
     for (let each = path; this.#masked.size > 0 && each !== '/'; each = posix.dirname(each)) {
       if (this.#masked.has(each)) return undefined;

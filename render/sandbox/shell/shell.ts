@@ -1,12 +1,15 @@
 import { Bash, type BashExecResult, type BashOptions, type Command, defineCommand } from 'just-bash';
-import { exceeded, type Place, Problem, type Site, warning } from '../../engine/dialect.js';
+import { limitError } from '../../../common/limits.js';
+import type { SourceLocation } from '../../../common/problem.js';
+import { Problem, warning } from '../../../common/problem.js';
+import type { RenderContext } from '../../contract/rule.js';
 import { annotate, SOURCING } from './annotate.js';
 import { BUILT_IN_COMMANDS, extraCommands } from './commands/all.js';
-import { readAsText } from './commands/read.js';
 import { SandboxFileSystem, SITE_ROOT, sitePath } from './file-system.js';
-import { mended } from './mend.js';
+import { mayReadClock, withFrozenClock } from './frozen-clock.js';
 import { quote } from './quote.js';
-import { mayReadClock, standingStill } from './stillness.js';
+import { applyWorkarounds } from './workarounds/patterns.js';
+import { readAsText } from './workarounds/read.js';
 
 /** What a script leaves behind, as JSON, so that a later shell can start where it ended. */
 export interface ShellState {
@@ -22,47 +25,47 @@ export interface ShellOptions {
   /** Functions that the state's own may replace. */
   prelude?: string;
   commands?(shell: Shell): Command[];
-  /** What is blamed for errors that arise at no known line. */
-  place: Place;
+  /** Where errors are reported when no line is known. */
+  location: SourceLocation;
 }
 
 const MAX_WARNINGS = 100;
 const BASE_VARIABLES = { HOME: '/tmp', PATH: '/usr/bin:/bin', TMPDIR: '/tmp', USER: 'user' };
 const INTERNAL_VARIABLE =
   /^(_|[^A-Za-z_].*|.*\W.*|BASH.*|SHELLOPTS|PIPESTATUS.*|FUNCNAME|LINENO|OLDPWD|OPTIND|PWD)$/s;
-/** The interpreter's words for a limit. A script's own complaint, say of some server's rate limit, is not one. */
+/** Matches just-bash's own limit errors, and not a script's message that only mentions a limit. */
 const LIMIT_MESSAGE = new RegExp(
   `^(bash|${BUILT_IN_COMMANDS.join('|')}): .*(executionLimits|(limit exceeded|exceeded max|too many iterations)[a-z ]*\\(\\d[^()]*\\)$)`,
 );
 
 /** A shell for a site's code. It is an interpreter over a virtual file system: no process, no network. */
 export class Shell {
-  readonly site: Site;
+  readonly context: RenderContext;
   readonly #options: ShellOptions;
   readonly #devices: ((text: string) => void)[] = [];
   readonly #functions: Record<string, string>;
-  #place: Place;
+  #location: SourceLocation;
   #isSourcing = false;
   #warnings = 0;
   #clock = 0;
   #failure: Problem | undefined;
   #abort = new AbortController();
 
-  constructor(site: Site, options: ShellOptions) {
-    this.site = site;
+  constructor(context: RenderContext, options: ShellOptions) {
+    this.context = context;
     this.#options = options;
-    this.#place = options.place;
+    this.#location = options.location;
     this.#functions = { ...options.state?.functions };
   }
 
   /** Where the script now is, as far as is known. */
-  get place(): Place {
-    return this.#place;
+  get location(): SourceLocation {
+    return this.#location;
   }
 
-  /** The statements, made so that their errors become warnings about this place. */
-  blaming(place: Place, statements: string): string {
-    const device = this.#at(place);
+  /** Wraps statements so that their errors become warnings at `location`. */
+  withLocation(location: SourceLocation, statements: string): string {
+    const device = this.#at(location);
     return `{ : >${device}\n${statements}\n} 2>>${device}`;
   }
 
@@ -86,7 +89,7 @@ export class Shell {
       return { stdout: '', stderr: '', exitCode: 0 };
     });
     const { env } = await this.#execute(`${script}\nset +eu; __keep "$(declare -F; declare -p)"`, '', [keep]);
-    const initial = await new Shell(this.site, { place: this.#place }).#execute(':', '', []);
+    const initial = await new Shell(this.context, { location: this.#location }).#execute(':', '', []);
 
     const variables = Object.entries(env).filter(
       ([name, value]) => !INTERNAL_VARIABLE.test(name) && initial.env[name] !== value,
@@ -110,23 +113,23 @@ export class Shell {
   }
 
   async #execute(script: string, stdin: string, more: Command[]): Promise<BashExecResult> {
-    const { site } = this;
+    const { context } = this;
     const { state = {}, prelude = '', commands } = this.#options;
-    const { shellCommands, outputBytes, includeDepth } = site.limits;
-    const customCommands = [...extraCommands(site), ...(commands?.(this) ?? []), ...more];
+    const { shellCommands, outputBytes, includeDepth } = context.limits;
+    const customCommands = [...extraCommands(context), ...(commands?.(this) ?? []), ...more];
     const settings: BashOptions = {
       fs: new SandboxFileSystem({
-        site,
+        context,
         commands: new Set([...BUILT_IN_COMMANDS, ...customCommands.map(({ name }) => name)]),
         device: (path, text) => this.#write(path, text),
-        reading: (path, text, isExecuted) => this.#reading(path, text, isExecuted),
+        onRead: (path, text, isExecuted) => this.#onRead(path, text, isExecuted),
       }),
       cwd: SITE_ROOT,
       env: BASE_VARIABLES,
       commands: BUILT_IN_COMMANDS,
       customCommands,
       sleep: async () => {},
-      // It guards against code made from strings, which workers are started unable to run at all.
+      // That option blocks `eval`, which workers already forbid with a V8 flag.
       defenseInDepth: false,
       executionLimits: {
         maxCommandCount: shellCommands,
@@ -137,7 +140,7 @@ export class Shell {
         maxHeredocSize: outputBytes,
         maxCallDepth: 100 + includeDepth * 2,
         maxSubstitutionDepth: 50 + includeDepth * 2,
-        // The interpreter's clock stands still, so the time is kept for it.
+        // The frozen clock would never reach a timeout, so `#readClock` enforces the deadline.
         maxExecutionTimeMs: Number.POSITIVE_INFINITY,
       },
     };
@@ -145,10 +148,10 @@ export class Shell {
     const whole = [prelude, ...Object.values(state.functions ?? {}), state.declarations ?? '', script].join(
       '\n',
     );
-    this.#notice(whole);
+    this.#trackClockUse(whole);
     const options = { rawScript: true, stdin, env: state.variables, signal: this.#abort.signal };
-    const result = await standingStill(
-      () => this.#look(),
+    const result = await withFrozenClock(
+      () => this.#readClock(),
       () => {
         const bash = new Bash(settings);
         bash.registerTransformPlugin(readAsText);
@@ -158,18 +161,20 @@ export class Shell {
       if (this.#failure) throw this.#failure;
       throw error instanceof Problem
         ? error
-        : new Problem('invalid', `the script failed: ${(error as Error).message}`, this.#place);
+        : new Problem('invalid', `the script failed: ${(error as Error).message}`, this.#location);
     });
-    if (!this.#failure) this.#complain(result.stderr, this.#place);
+    if (!this.#failure) this.#reportErrors(result.stderr, this.#location);
     if (this.#failure) throw this.#failure;
     return result;
   }
 
-  /** A file to send errors to. Opening it also says that the script has got this far. */
-  #at(place: Place): string {
+  /**
+   * A device file that reports what is written to it at `location`. Opening it also updates `this.location`.
+   */
+  #at(location: SourceLocation): string {
     return this.#device((text) => {
-      this.#place = place;
-      this.#complain(text, place);
+      this.#location = location;
+      this.#reportErrors(text, location);
     });
   }
 
@@ -182,58 +187,61 @@ export class Shell {
     else this.#devices[Number(path.slice('/dev/'.length))]?.(text);
   }
 
-  #reading(file: string, text: string, isExecuted: boolean): string {
+  #onRead(file: string, text: string, isExecuted: boolean): string {
     const isSourced = this.#isSourcing;
     this.#isSourcing = false;
-    this.#notice(text);
-    if (!isSourced) return isExecuted ? (launcherFor(text) ?? mended(text)) : text;
+    this.#trackClockUse(text);
+    if (!isSourced) return isExecuted ? (launcherFor(text) ?? applyWorkarounds(text)) : text;
     const path = sitePath(file);
-    return annotate(mended(text), {
+    return annotate(applyWorkarounds(text), {
       at: (line) => this.#at({ path, line }),
       defining: (name, definition) =>
         this.#device(() => {
           this.#functions[name] = definition;
         }),
-      syntaxError: (line, message) => this.#complain(message, { path, line }),
+      syntaxError: (line, message) => this.#reportErrors(message, { path, line }),
     });
   }
 
-  /** The interpreter looks at the clock before every command, which is the moment to stop it if time is up. */
-  #look(): number {
-    if (this.site.isOverdue()) this.fail(exceeded(this.site.limits, 'renderMs', this.#place));
+  /**
+   * The frozen time. just-bash calls this before every command, so it is also where the deadline is checked.
+   */
+  #readClock(): number {
+    if (this.context.isOverdue()) this.fail(limitError(this.context.limits, 'renderMs', this.#location));
     return this.#clock;
   }
 
-  #notice(script: string): void {
-    if (mayReadClock(script)) this.#clock = this.site.now();
+  #trackClockUse(script: string): void {
+    if (mayReadClock(script)) this.#clock = this.context.now();
   }
 
-  #complain(stderr: string, place: Place): void {
+  #reportErrors(stderr: string, location: SourceLocation): void {
     for (const line of stderr.split('\n', MAX_WARNINGS)) {
       const message = line
         .replace(/^bash: (line \d+: )?/, '')
         .trim()
         .slice(0, 500);
-      if (message && this.#warnings++ < MAX_WARNINGS) this.site.report(warning(message, place));
+      if (message && this.#warnings++ < MAX_WARNINGS) this.context.report(warning(message, location));
     }
     const overrun = stderr
       .slice(-1000)
       .split('\n')
       .findLast((line) => LIMIT_MESSAGE.test(line));
-    if (overrun) this.fail(this.#limitProblem(overrun, place));
+    if (overrun) this.fail(this.#limitProblem(overrun, location));
   }
 
-  #limitProblem(message: string, place: Place): Problem {
-    const { limits } = this.site;
+  #limitProblem(message: string, location: SourceLocation): Problem {
+    const { limits } = this.context;
     if (/too many (commands|iterations)|max(Loop|Awk|Sed)Iterations|maximum iterations/.test(message))
-      return exceeded(limits, 'shellCommands', place);
-    if (/string length|output size|here-?doc/.test(message)) return exceeded(limits, 'outputBytes', place);
+      return limitError(limits, 'shellCommands', location);
+    if (/string length|output size|here-?doc/.test(message))
+      return limitError(limits, 'outputBytes', location);
     const cause = message.replace(/^bash: |, increase executionLimits.*/g, '');
-    return new Problem('render-limit', `the script exceeds a limit of the shell: ${cause}`, place);
+    return new Problem('render-limit', `the script exceeds a limit of the shell: ${cause}`, location);
   }
 }
 
-/** The interpreter runs every script as shell. One whose `#!` line names something else is handed to that. */
+/** just-bash runs every script as shell, so a script with another `#!` program is replaced by a call to it. */
 function launcherFor(script: string): string | undefined {
   const [, program, args] = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-S[ \t]+)?)?([\w.+-]+)(.*)/.exec(script) ?? [];
   return program && !/^(ba|da|k|z|a)?sh$/.test(program) ? `${program}${args} "$0" "$@"` : undefined;

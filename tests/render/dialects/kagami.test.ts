@@ -10,9 +10,9 @@ const EXPECTED = readFolder('tests/fixtures/kagami/expected');
 const PAGES = Object.keys(EXPECTED).filter((name) => name.endsWith('.htm'));
 const PATHS = PAGES.map((name) => `/${name}`);
 
-const siteOf = (macros, pages) =>
+const findSite = (macros, pages) =>
   client.publish({ '.kagami/macros': macros, '.kagami/head.htm': '', '.kagami/tail.htm': '', ...pages });
-const render = async (text, macros = '') => (await siteOf(macros, { '.src/a.md': text })).text('/a.htm');
+const render = async (text, macros = '') => (await findSite(macros, { '.src/a.md': text })).text('/a.htm');
 
 describe("the site that kagami's own output is known for", () => {
   it('gives each page as kagami did', async () => {
@@ -109,7 +109,7 @@ describe("kagami's faults are corrected:", () => {
 
   it('titles are text in the feed and the index', async () => {
     const title = 'a < b & {SECRET} $(x)';
-    const site = await siteOf('SECRET=no', {
+    const site = await findSite('SECRET=no', {
       '.src/index.md': '',
       '.src/a.md': `<!-- on 2020-01-01 -->\n# ${title}`,
     });
@@ -126,7 +126,7 @@ describe('macros', () => {
   });
 
   it('have a relative DOC_ROOT unless they set it', async () => {
-    const site = await siteOf('NAV="<a href=\'$DOC_ROOT/n.md\'></a>"', {
+    const site = await findSite('NAV="<a href=\'$DOC_ROOT/n.md\'></a>"', {
       '.src/x/y/a.md': '[.]({DOC_ROOT}/b.md) {NAV}',
     });
     expect(hrefsOf(await site.text('/x/y/a.htm'))).toEqual(['../../b.htm', '../../n.htm']);
@@ -148,7 +148,7 @@ unset DOC_ROOT
 export TZ=America/Los_Angeles
 DATE_FUNCTION='moonphase-date -iy'
 `;
-    const site = await siteOf(macros, {
+    const site = await findSite(macros, {
       '.kagami/local': 'LOCAL=sourced\nnot-installed',
       '.scripts/fetch': '#!/bin/sh\ncurl -s https://example.org > feed.json',
       '.scripts/make': '#!/bin/bash\necho made > "$DOC_ROOT/made.txt"',
@@ -171,7 +171,7 @@ DATE_FUNCTION='moonphase-date -iy'
   it('may take their date function from another file, and from the branch that ran', async () => {
     const lib =
       '# day() is below\nif command -v gdate; then\n  day() { echo gnu; }\nelse\n  day() { echo "${DAYS[1]} $2 $1"; }\nfi';
-    const site = await siteOf('. ./.kagami/lib; DAYS=(a b)\nDATE_FUNCTION="day arg"', {
+    const site = await findSite('. ./.kagami/lib; DAYS=(a b)\nDATE_FUNCTION="day arg"', {
       '.kagami/lib': lib,
       '.src/a.md': '<!-- on @86400 -->\n{CREATED}.',
     });
@@ -179,7 +179,7 @@ DATE_FUNCTION='moonphase-date -iy'
   });
 
   it('run as far as a syntax error, which is a warning', async () => {
-    const site = await siteOf('A=1\n\nif true; then\nB=2\n', { '.src/a.md': '{A}{B}.' });
+    const site = await findSite('A=1\n\nif true; then\nB=2\n', { '.src/a.md': '{A}{B}.' });
     expect(await site.text('/a.htm')).toBe('<p>1.</p>\n');
     expect(site.diagnostics).toMatchObject([{ severity: 'warning', path: '.kagami/macros', line: 3 }]);
   });
@@ -199,6 +199,6 @@ it('publishes empty folders, or a site with no head, with warnings', async () =>
 });
 
 it('shows its 404 page with links that hold at any depth', async () => {
-  const site = await siteOf('', { '.src/404.md': '[home]({DOC_ROOT}/index.md)' });
+  const site = await findSite('', { '.src/404.md': '[home]({DOC_ROOT}/index.md)' });
   expect(hrefsOf((await site.get('/x/y/z').expect(404)).text)).toEqual(['../../index.htm']);
 });

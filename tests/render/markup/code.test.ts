@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { LANGUAGE_NAMES, languageNamed } from '#lazypress/render/markup/code/languages';
+import { getLanguage, LANGUAGE_NAMES } from '#lazypress/render/markup/code/languages';
 import { sectionsOf } from '../../support/literate.js';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
 import { useService } from '../../support/service.js';
@@ -11,7 +11,7 @@ const split = async (name, text) => sectionsOf(await client.fragment(name, text)
 it('every language of the table has its comments read', async () => {
   const MARKERS = ['//', '#', '--', ';;', '%', '!', "'", '"', 'rem'];
   const samples = LANGUAGE_NAMES.filter((name) => name !== 'vue').flatMap((name) => {
-    const { line, blocks } = languageNamed(name);
+    const { line, blocks } = getLanguage(name);
     const marked = line ? [`${MARKERS.find((marker) => line.test(marker))} Prose here`] : [];
     return [...marked, ...blocks.map(([open, close]) => `${open}\nProse here\n${close}`)].map(
       (comment, i) => [`${name}/${i}`, `${comment}\nx\n`],

@@ -1,9 +1,6 @@
 import { createRequire } from 'node:module';
-import fc from 'fast-check';
-import { FAILSAFE_SCHEMA, load } from 'js-yaml';
 import { expect, it } from 'vitest';
-import { highlight } from '#lazypress/render/markup/highlight';
-import { readSimpleYaml } from '#lazypress/render/markup/simple-yaml';
+import { highlight } from '#lazypress/render/text/highlight';
 import { squeeze } from '../../support/pages.js';
 import { useService } from '../../support/service.js';
 
@@ -33,26 +30,6 @@ it.each([
   ],
 ])('renders %s', async (_, text, expected) => {
   expect(squeeze(await client.fragment('a.md', text))).toMatch(expected);
-});
-
-it('the short way through front matter reads what the YAML library does', () => {
-  const signs = fc.constantFrom(...'ab1é ,.:#"\'[]{}&*!|>%@`?-_/\\\t\u00a0\u2028’'.split(''), 'a', ' ', 'b');
-  const value = fc.string({ unit: signs, maxLength: 6 });
-  const line = fc.tuple(
-    fc.constantFrom('a', 'B-c', 'constructor'),
-    fc.constantFrom('%', 'x%', '"%"', '[x%]'),
-    value,
-  );
-  let taken = 0;
-  const property = fc.property(fc.array(line, { minLength: 1, maxLength: 2 }), (lines) => {
-    const text = lines.map(([key, shape, typed]) => `${key}: ${shape.replace('%', () => typed)}\n`).join('');
-    const simple = readSimpleYaml(text);
-    if (!simple) return;
-    taken++;
-    expect(simple).toEqual(load(text, { schema: FAILSAFE_SCHEMA }));
-  });
-  fc.assert(property, { seed: 8, numRuns: 20_000 });
-  expect(taken).toBeGreaterThan(1000);
 });
 
 it.each([

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Problem } from '#lazypress/storage/problem';
+import { Problem } from '#lazypress/common/problem';
 import { PARSERS } from '../../support/parsers.js';
 
 /** A parser that is quadratic in this many characters does not finish. */
@@ -11,7 +11,7 @@ async function outcome(parse, text) {
     await parse(text);
     return 'output';
   } catch (error) {
-    return error instanceof Problem && error.blamesSources ? 'diagnostic' : error;
+    return error instanceof Problem && error.isUserError ? 'diagnostic' : error;
   }
 }
 

@@ -10,7 +10,10 @@ class Environment {
 
 const interaction = new Environment();
 let current = interaction;
-/** Those of the innermost evaluation, since a handler's continuation belongs to the interpreter that made it. */
+/**
+ * The exception handlers of the innermost evaluation. A handler works only in the interpreter that installed
+ * it.
+ */
 let handlers = Biwa.nil;
 
 function enter(environment: Environment): Environment {
@@ -48,7 +51,7 @@ function execute(interpreter: InstanceType<typeof Biwa.Interpreter>, form: Datum
   }
 }
 
-/** The interpreter gives these a value, which nobody means to print. */
+/** BiwaScheme returns a value for `define` and `set!`, which must not be printed. */
 function isAssignment(form: Datum): boolean {
   if (!(form instanceof Biwa.Pair) || form.cdr === Biwa.nil || !(form.car instanceof Biwa.Symbol))
     return false;

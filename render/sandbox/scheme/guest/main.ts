@@ -1,7 +1,7 @@
 import './window.js';
 import './syntax-rules.js';
 import Biwa, { type Datum } from 'biwascheme';
-import type { Answer, Task } from '../protocol.js';
+import type { SchemeResult, SchemeTask } from '../protocol.js';
 import { evaluate, load } from './evaluate.js';
 import { openFile, TextPort } from './ports.js';
 import { failure, Stop, session } from './session.js';
@@ -36,11 +36,11 @@ export function start(library: string): void {
 }
 
 export function perform(json: string): string {
-  session.task = JSON.parse(json) as Task;
-  return JSON.stringify(answer(session.task));
+  session.task = JSON.parse(json) as SchemeTask;
+  return JSON.stringify(outcome(session.task));
 }
 
-function answer({ path, text, upTo, prelude, files, outputBytes }: Task): Answer {
+function outcome({ path, text, upTo, prelude, files, outputBytes }: SchemeTask): SchemeResult {
   let output = '';
   const document = Object.assign(new TextPort(text, path), { upTo });
   document.mark();
@@ -55,7 +55,7 @@ function answer({ path, text, upTo, prelude, files, outputBytes }: Task): Answer
     evaluate(new Biwa.Pair(Biwa.CoreEnv.render, Biwa.nil));
     return { output };
   } catch (error) {
-    if (error instanceof Stop) return error.answer;
+    if (error instanceof Stop) return error.outcome;
     const message = String((error as Error | null)?.message ?? error ?? 'out of memory');
     if (/out of memory|string too long/.test(message)) return failure('', 'renderBytes');
     return failure(message.replace(/^(execute: )?unbound symbol/, 'unbound variable'));

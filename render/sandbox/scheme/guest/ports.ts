@@ -1,6 +1,6 @@
 /** Input ports that keep their place, which BiwaScheme's own do not. */
 import Biwa, { type Datum } from 'biwascheme';
-import { fileNamed, session } from './session.js';
+import { resolveFile, session } from './session.js';
 
 export class TextPort extends Biwa.Port {
   readonly text: string;
@@ -41,7 +41,7 @@ export class TextPort extends Biwa.Port {
 }
 
 export function openFile(name: string): TextPort {
-  const { path, text } = fileNamed(name);
+  const { path, text } = resolveFile(name);
   if (text === null) throw new Error(`${name} is not in the site`);
   return new TextPort(text, path);
 }
@@ -78,7 +78,7 @@ Biwa.define_libfunc(
 );
 Biwa.define_libfunc('open-input-string', 1, 1, ([text]: [Datum]) => new TextPort(String(text)));
 Biwa.define_libfunc('open-input-file', 1, 1, ([name]: [Datum]) => openFile(String(name)));
-Biwa.define_libfunc('file-exists?', 1, 1, ([name]: [Datum]) => fileNamed(String(name)).text !== null);
+Biwa.define_libfunc('file-exists?', 1, 1, ([name]: [Datum]) => resolveFile(String(name)).text !== null);
 Biwa.define_libfunc('%write-to', 1, 1, ([port]: [typeof Biwa.Port.current_output]) => {
   Biwa.Port.current_output = port;
   return Biwa.undef;

@@ -1,30 +1,33 @@
-/** The task in hand. Everything in this folder runs inside QuickJS, and never in Node. */
-import type { Answer, Task } from '../protocol.js';
+/** The state of the current task. Everything in this folder runs inside QuickJS, and never in Node. */
+import type { SchemeResult, SchemeTask } from '../protocol.js';
 
 export const session = {
-  task: undefined as unknown as Task,
+  task: undefined as unknown as SchemeTask,
   /** The form being run. */
   at: { path: '', text: '', offset: 0 },
   /** How deep loads and renders are nested. */
   depth: 0,
 };
 
-/** Thrown to end the task with this answer. */
+/** Thrown to end the task early with a result. */
 export class Stop {
-  readonly answer: Answer;
+  readonly outcome: SchemeResult;
 
-  constructor(answer: Answer) {
-    this.answer = answer;
+  constructor(outcome: SchemeResult) {
+    this.outcome = outcome;
   }
 }
 
-export function failure(error: string, limit?: Extract<Answer, { error: string }>['limit']): Answer {
+export function failure(
+  error: string,
+  limit?: Extract<SchemeResult, { error: string }>['limit'],
+): SchemeResult {
   const { path, text, offset } = session.at;
-  return { error, limit, place: { path, line: text.slice(0, offset).split('\n').length } };
+  return { error, limit, location: { path, line: text.slice(0, offset).split('\n').length } };
 }
 
 /** A file of the site. A relative name is from the site's root, as it is for the shell. */
-export function fileNamed(name: string): { path: string; text: string | null } {
+export function resolveFile(name: string): { path: string; text: string | null } {
   const names: string[] = [];
   for (const step of (name.startsWith('/') ? name : `/site/${name}`).split('/')) {
     if (step === '..') names.pop();

@@ -9,25 +9,25 @@ type Match = { datum: Datum } | Match[];
 type Matches = Map<Datum, Match>;
 
 const { Pair } = Biwa;
-const nameOf = (datum: Datum): string => (datum instanceof Biwa.Symbol ? datum.name : '');
-const isRepeated = ({ cdr }: { cdr: Datum }): boolean => cdr instanceof Pair && nameOf(cdr.car) === '...';
+const symbolName = (datum: Datum): string => (datum instanceof Biwa.Symbol ? datum.name : '');
+const isRepeated = ({ cdr }: { cdr: Datum }): boolean => cdr instanceof Pair && symbolName(cdr.car) === '...';
 const after = (list: Datum, count: number): Datum =>
   count === 0 ? list : after((list as { cdr: Datum }).cdr, count - 1);
-const listOf = (items: Datum[], tail: Datum): Datum =>
+const toList = (items: Datum[], tail: Datum): Datum =>
   items.reduceRight((rest, item) => new Pair(item, rest), tail);
 
-function itemsOf(list: Datum): Datum[] {
+function toArray(list: Datum): Datum[] {
   const items: Datum[] = [];
   for (let rest = list; rest instanceof Pair; rest = rest.cdr) items.push(rest.car);
   return items;
 }
 
 const symbolsIn = (form: Datum): Datum[] =>
-  form instanceof Pair ? [...symbolsIn(form.car), ...symbolsIn(form.cdr)] : nameOf(form) ? [form] : [];
+  form instanceof Pair ? [...symbolsIn(form.car), ...symbolsIn(form.cdr)] : symbolName(form) ? [form] : [];
 
 function match(pattern: Datum, form: Datum, literals: Datum[], matches: Matches): boolean {
-  if (nameOf(pattern) && !literals.includes(pattern)) {
-    if (nameOf(pattern) !== '_') matches.set(pattern, { datum: form });
+  if (symbolName(pattern) && !literals.includes(pattern)) {
+    if (symbolName(pattern) !== '_') matches.set(pattern, { datum: form });
     return true;
   }
   if (!(pattern instanceof Pair)) return pattern === form || Biwa.equal(pattern, form);
@@ -39,13 +39,13 @@ function match(pattern: Datum, form: Datum, literals: Datum[], matches: Matches)
     );
   }
   const rest = after(pattern, 2);
-  const items = itemsOf(form);
-  const count = items.length - itemsOf(rest).length;
+  const items = toArray(form);
+  const count = items.length - toArray(rest).length;
   const each = items.slice(0, count).map((): Matches => new Map());
   if (count < 0 || !each.every((inner, index) => match(pattern.car, items[index], literals, inner)))
     return false;
   for (const symbol of symbolsIn(pattern.car)) {
-    if (!literals.includes(symbol) && !/^(_|\.\.\.)$/.test(nameOf(symbol)))
+    if (!literals.includes(symbol) && !/^(_|\.\.\.)$/.test(symbolName(symbol)))
       matches.set(
         symbol,
         each.map((inner) => inner.get(symbol) as Match),
@@ -56,7 +56,7 @@ function match(pattern: Datum, form: Datum, literals: Datum[], matches: Matches)
 
 function fill(template: Datum, matches: Matches): Datum {
   const matched = matches.get(template);
-  if (Array.isArray(matched)) throw new Error(`${nameOf(template)} needs an ellipsis in the template`);
+  if (Array.isArray(matched)) throw new Error(`${symbolName(template)} needs an ellipsis in the template`);
   if (matched) return matched.datum;
   if (!(template instanceof Pair)) return template;
   if (!isRepeated(template)) return new Pair(fill(template.car, matches), fill(template.cdr, matches));
@@ -74,34 +74,34 @@ function fill(template: Datum, matches: Matches): Datum {
       ]),
     ),
   );
-  return listOf(items, fill(after(template, 2), matches));
+  return toList(items, fill(after(template, 2), matches));
 }
 
 function bindersIn(template: Datum): Datum[] {
-  const items = itemsOf(template);
+  const items = toArray(template);
   const [keyword, second, third] = items;
   const inner = items.flatMap(bindersIn);
-  if (nameOf(keyword) === 'lambda') return [...symbolsIn(second), ...inner];
-  if (!/^(let\*?|letrec\*?|do)$/.test(nameOf(keyword))) return inner;
-  const names = (bindings: Datum): Datum[] => itemsOf(bindings).map((binding) => itemsOf(binding)[0]);
+  if (symbolName(keyword) === 'lambda') return [...symbolsIn(second), ...inner];
+  if (!/^(let\*?|letrec\*?|do)$/.test(symbolName(keyword))) return inner;
+  const names = (bindings: Datum): Datum[] => toArray(bindings).map((binding) => toArray(binding)[0]);
   return [
-    ...(nameOf(second) && nameOf(keyword) === 'let' ? [second, ...names(third)] : names(second)),
+    ...(symbolName(second) && symbolName(keyword) === 'let' ? [second, ...names(third)] : names(second)),
     ...inner,
   ];
 }
 
 Biwa.CoreEnv['define-syntax'] = new Biwa.Syntax('define-syntax', (definition) => {
-  const [, keyword, transformer] = itemsOf(definition);
-  const [kind, literals, ...rules] = itemsOf(transformer);
-  const name = nameOf(keyword);
-  if (nameOf(kind) !== 'syntax-rules') throw new Error('define-syntax takes only syntax-rules');
+  const [, keyword, transformer] = toArray(definition);
+  const [kind, literals, ...rules] = toArray(transformer);
+  const name = symbolName(keyword);
+  if (symbolName(kind) !== 'syntax-rules') throw new Error('define-syntax takes only syntax-rules');
 
   Biwa.TopEnv[name] = new Biwa.Syntax(name, (form) => {
-    for (const [pattern, template] of rules.map(itemsOf)) {
+    for (const [pattern, template] of rules.map(toArray)) {
       const matches: Matches = new Map();
-      if (!match(after(pattern, 1), form.cdr, itemsOf(literals), matches)) continue;
+      if (!match(after(pattern, 1), form.cdr, toArray(literals), matches)) continue;
       for (const binder of bindersIn(template)) {
-        if (!/^(\.\.\.)?$/.test(nameOf(binder)) && !matches.has(binder))
+        if (!/^(\.\.\.)?$/.test(symbolName(binder)) && !matches.has(binder))
           matches.set(binder, { datum: Biwa.gensym() });
       }
       return fill(template, matches);

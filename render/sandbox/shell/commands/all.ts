@@ -1,18 +1,17 @@
 import { type Command, type CommandName, getCommandNames } from 'just-bash';
-import type { Site } from '../../../engine/dialect.js';
-import { createParser } from '../../../markup/markdown/parser.js';
-import { mended } from '../mend.js';
+import type { RenderContext } from '../../../contract/rule.js';
+import { applyWorkarounds } from '../workarounds/patterns.js';
+import { decodeCommands } from '../workarounds/read.js';
 import { awk } from './awk.js';
 import { bc } from './bc.js';
-import { command, inputOf, original } from './command.js';
+import { command, runOriginal } from './command.js';
 import { date } from './date.js';
 import { fileCommands } from './files.js';
 import { flagCommands } from './flags.js';
 import { patternCommands } from './patterns.js';
-import { decodeCommands } from './read.js';
 import { sed } from './sed.js';
 
-/** These start threads, load native code or time things on the host, and a page needs none of them. */
+/** just-bash commands that are left out, because they start threads, load native code or time the host. */
 const LEFT_OUT = [
   'sqlite3',
   'tar',
@@ -30,36 +29,27 @@ export const BUILT_IN_COMMANDS = getCommandNames().filter(
   (name) => !LEFT_OUT.includes(name),
 ) as CommandName[];
 
-const md = createParser();
-
-const markdown = ['markdown', 'cmark', 'cmark-gfm'].map((name) =>
-  command(name, async (args, context) => {
-    const files = args.filter((arg, index) => !arg.startsWith('-') && args[index - 1] !== '-e');
-    return md.render(await inputOf(context, files));
-  }),
-);
-
 /** There are no signals, and no permissions on files, so these have nothing to do. */
 const inert = ['trap', 'umask', 'sync'].map((name) => command(name, async () => ''));
 
-/** They run a script as the sandbox's own shell would. */
+/** `sh` and `bash`, with the workarounds applied to their script. */
 const shells = ['sh', 'bash'].map((name) =>
   command(name, async (args, context) => {
     const [file = '-', ...rest] = args;
     if (file.startsWith('-'))
-      return original(
+      return runOriginal(
         context,
-        args.map((arg, at) => (args[at - 1] === '-c' ? mended(arg) : arg)),
+        args.map((arg, at) => (args[at - 1] === '-c' ? applyWorkarounds(arg) : arg)),
       );
     const script = await context.fs.readFile(context.fs.resolvePath(context.cwd, file));
-    return original(context, ['-c', mended(script), file, ...rest]);
+    return runOriginal(context, ['-c', applyWorkarounds(script), file, ...rest]);
   }),
 );
 
 const uname = command('uname', async () => 'Linux\n');
 
-export const extraCommands = (site: Site): Command[] => [
-  date(site),
+export const extraCommands = (context: RenderContext): Command[] => [
+  date(context),
   awk,
   bc,
   sed,
@@ -69,6 +59,6 @@ export const extraCommands = (site: Site): Command[] => [
   ...patternCommands,
   ...fileCommands,
   ...flagCommands,
-  ...markdown,
+
   ...inert,
 ];

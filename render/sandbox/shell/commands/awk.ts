@@ -1,11 +1,14 @@
 import type { Command } from 'just-bash';
-import { command, inputOf, original, readFile } from './command.js';
-import { originalOn } from './files.js';
+import { command, readFile, readInput, runOriginal } from './command.js';
+import { runOriginalOn } from './files.js';
 
 /** Stands in for a newline inside a record, while the record passes as one line. */
 const FOLD = '\x01';
 
-/** What the interpreter misreads. Strings are matched too, so that they are passed over. */
+/**
+ * Constructs that just-bash's awk gets wrong. Strings and regular expressions are matched in order to skip
+ * them.
+ */
 const MISREAD =
   />>?\s*"\/dev\/stdout"|\blength\b(?! ?\()|(?<=[{;] ?)\w+\[[^\]\n]*\](?= ?[;}])|"(?:\\.|[^"\\\n])*"|(?<=^|[\s(,~!])\/(?:\\.|[^/\\\n])+\//g;
 
@@ -28,14 +31,15 @@ export const awk: Command = command('awk', async (args, context) => {
   while (/^\w+=/.test(rest[0] ?? '')) flags.push(...flagFor('-v', rest.shift() as string));
   const separator =
     /\bRS\s*=\s*"((?:\\n)*|.)"/.exec(program)?.[1] ?? flags.find((flag) => flag.startsWith('RS='))?.slice(3);
-  if (separator === undefined || separator === '\\n') return original(context, [...flags, program, ...rest]);
+  if (separator === undefined || separator === '\\n')
+    return runOriginal(context, [...flags, program, ...rest]);
 
-  const text = await inputOf(context, rest);
+  const text = await readInput(context, rest);
   const records =
     separator.length === 1 ? text.split(separator) : text.replace(/^\n+/, '').trimEnd().split(/\n\n+/);
   if (records.at(-1) === '') records.pop();
   const folded = records.map((record) => `${record.replaceAll('\n', FOLD)}\n`).join('');
-  return originalOn(context, [...flags, `{ gsub(/\\001/, "\\n") }\n${program}`], folded);
+  return runOriginalOn(context, [...flags, `{ gsub(/\\001/, "\\n") }\n${program}`], folded);
 });
 
 const respelled = (program: string): string =>

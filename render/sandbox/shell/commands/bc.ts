@@ -1,5 +1,5 @@
 import type { Command } from 'just-bash';
-import { asLines, command, inputOf } from './command.js';
+import { command, joinLines, readInput } from './command.js';
 
 /** `digits` divided by ten to the power of `scale`. */
 interface Decimal {
@@ -15,7 +15,7 @@ export const bc: Command = command('bc', async (args, context) => {
   const variables = new Map([['scale', whole(args.some((arg) => /^-\w*l/.test(arg)) ? 20n : 0n)]]);
   const output: string[] = [];
   const files = args.filter((arg) => !arg.startsWith('-'));
-  for (const statement of (await inputOf(context, files)).split(/[;\n]/)) {
+  for (const statement of (await readInput(context, files)).split(/[;\n]/)) {
     const tokens = statement.match(/\d*\.\d+|\d+\.?|[a-z]\w*|[<>=!]=|\S/g) ?? [];
     if (tokens.length === 0 || tokens[0] === 'quit') continue;
     const [name] = tokens[1] === '=' ? tokens.splice(0, 2) : [];
@@ -23,7 +23,7 @@ export const bc: Command = command('bc', async (args, context) => {
     if (name) variables.set(name, value);
     else output.push(print(value));
   }
-  return asLines(output);
+  return joinLines(output);
 });
 
 /** `tokens` is a stack, with the first on top. */

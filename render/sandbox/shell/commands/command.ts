@@ -7,12 +7,12 @@ import {
   type ResolvedCommandContext,
 } from 'just-bash';
 
-export type Context = ResolvedCommandContext;
+export type CommandContext = ResolvedCommandContext;
 
 /** Defines a command. It gives its output, or a whole result; what it throws goes to its standard error. */
 export function command(
   name: string,
-  run: (args: string[], context: Context) => Promise<string | ExecResult>,
+  run: (args: string[], context: CommandContext) => Promise<string | ExecResult>,
   shownName = name,
 ): Command {
   return defineCommand(name, async (args, context) => {
@@ -35,12 +35,12 @@ export const parseFlags = <const Flags extends Options>(
 ): ReturnType<typeof parseArgs<{ options: Flags; allowPositionals: true }>> =>
   parseArgs({ args, options, allowPositionals: true });
 
-export async function readFile({ fs, cwd }: Context, path: string): Promise<string> {
+export async function readFile({ fs, cwd }: CommandContext, path: string): Promise<string> {
   return Buffer.from(await fs.readFileBuffer(fs.resolvePath(cwd, path))).toString();
 }
 
 /** The named files one after another, or else standard input. */
-export async function inputOf(context: Context, files: string[] = []): Promise<string> {
+export async function readInput(context: CommandContext, files: string[] = []): Promise<string> {
   let text = '';
   for (const file of files.length > 0 ? files : ['-']) {
     text += file === '-' ? decodeBytesToUtf8(context.stdin) : await readFile(context, file);
@@ -48,10 +48,11 @@ export async function inputOf(context: Context, files: string[] = []): Promise<s
   return text;
 }
 
-/** The interpreter's own command of the same name. */
-export const original = (context: Context, args: string[]): Promise<ExecResult> =>
-  (context.origCommand as NonNullable<Context['origCommand']>)(args);
+/** Runs just-bash's own version of the command that is being overridden. */
+export const runOriginal = (context: CommandContext, args: string[]): Promise<ExecResult> =>
+  (context.origCommand as NonNullable<CommandContext['origCommand']>)(args);
 
-export const asLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+export const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
 
-export const linesOf = (text: string): string[] => (text === '' ? [] : text.replace(/\n$/, '').split('\n'));
+export const splitLines = (text: string): string[] =>
+  text === '' ? [] : text.replace(/\n$/, '').split('\n');

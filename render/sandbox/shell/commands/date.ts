@@ -1,8 +1,8 @@
 import type { Command } from 'just-bash';
 import { DateTime } from 'luxon';
-import type { Site } from '../../../engine/dialect.js';
-import { readDate } from '../../../markup/dates.js';
-import { strftime, zoneOfTz } from '../../../markup/time.js';
+import type { RenderContext } from '../../../contract/rule.js';
+import { parseDate } from '../../../text/dates.js';
+import { parseTz, strftime } from '../../../text/strftime.js';
 import { command, parseFlags } from './command.js';
 
 const ISO_FORMATS: Record<string, string> = {
@@ -15,7 +15,7 @@ const SHIFT = /(?:^|\s)([+-]?\s?\d+|next|last)\s*(sec|second|min|minute|hour|day
 const DAYS: Record<string, number> = { now: 0, today: 0, yesterday: -1, tomorrow: 1 };
 
 /** GNU date. It reads the site's clock only if it is asked about the present. */
-export const date = (site: Site): Command =>
+export const date = (context: RenderContext): Command =>
   command('date', async (args, { env }) => {
     const { values, positionals } = parseFlags(
       args
@@ -36,14 +36,14 @@ export const date = (site: Site): Command =>
         'rfc-3339': { type: 'string' },
       },
     );
-    const zone = values.utc ? 'UTC' : (zoneOfTz(env.get('TZ') ?? '') ?? 'UTC');
+    const zone = values.utc ? 'UTC' : (parseTz(env.get('TZ') ?? '') ?? 'UTC');
     const format =
       positionals.find((arg) => arg.startsWith('+'))?.slice(1) ??
       (values['rfc-email'] ? '%a, %d %b %Y %T %z' : undefined) ??
       ISO_FORMATS[values['iso-8601'] ?? ''] ??
       ISO_FORMATS[values['rfc-3339'] ?? '']?.replace('FT', 'F ') ??
       '%a %b %e %T %Z %Y';
-    const time = timeOf(values.date ?? 'now', zone, site);
+    const time = parseDateArgument(values.date ?? 'now', zone, context);
     if (time === undefined) throw new Error(`invalid date '${values.date}'`);
     return `${strftime(format, time, zone)}\n`;
   });
@@ -54,12 +54,12 @@ function joinDate(arg: string, index: number, args: string[]): string[] {
   return [arg === '--date' ? `--date=${args[index + 1] ?? ''}` : arg];
 }
 
-function timeOf(typed: string, zone: string, site: Site): number | undefined {
-  const text = typed.trim().toLowerCase().slice(0, 200);
+function parseDateArgument(raw: string, zone: string, context: RenderContext): number | undefined {
+  const text = raw.trim().toLowerCase().slice(0, 200);
   const shift = SHIFT.exec(text);
   if (shift) {
     const [, count = '', unit = '', ago] = shift;
-    const from = timeOf(text.slice(0, shift.index) || 'now', zone, site);
+    const from = parseDateArgument(text.slice(0, shift.index) || 'now', zone, context);
     const amount = ({ next: 1, last: -1 }[count] ?? Number(count.replace(' ', ''))) * (ago ? -1 : 1);
     const name = { sec: 'second', min: 'minute' }[unit] ?? unit;
     return from === undefined
@@ -68,8 +68,8 @@ function timeOf(typed: string, zone: string, site: Site): number | undefined {
           .plus({ [name]: amount })
           .toMillis();
   }
-  if (text === '') return DateTime.fromMillis(site.now(), { zone }).startOf('day').toMillis();
+  if (text === '') return DateTime.fromMillis(context.now(), { zone }).startOf('day').toMillis();
   if (Object.hasOwn(DAYS, text))
-    return DateTime.fromMillis(site.now(), { zone }).plus({ days: DAYS[text] }).toMillis();
-  return readDate(text, zone)?.time;
+    return DateTime.fromMillis(context.now(), { zone }).plus({ days: DAYS[text] }).toMillis();
+  return parseDate(text, zone)?.time;
 }

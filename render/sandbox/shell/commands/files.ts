@@ -1,8 +1,8 @@
-/** Commands about files that the interpreter lacks, or has only in part. */
+/** File commands that just-bash lacks, or has only in part. */
 import { posix } from 'node:path';
 import type { Command, ExecResult, FsStat } from 'just-bash';
-import { strftime } from '../../../markup/time.js';
-import { asLines, type Context, command, inputOf, original, parseFlags } from './command.js';
+import { strftime } from '../../../text/strftime.js';
+import { type CommandContext, command, joinLines, parseFlags, readInput, runOriginal } from './command.js';
 
 const seconds = (stat: FsStat): number => Math.floor(stat.mtime.getTime() / 1000);
 const moment = (stat: FsStat): string => strftime('%F %T.%N %z', stat.mtime.getTime(), 'UTC');
@@ -55,19 +55,23 @@ const realpath = command('realpath', async (args, { fs, cwd }) => {
       await fs.realpath(values['canonicalize-existing'] ? path : posix.dirname(path));
     lines.push(from === undefined ? path : posix.relative(fs.resolvePath(cwd, from), path) || '.');
   }
-  return asLines(lines);
+  return joinLines(lines);
 });
 
-/** The first name that is free, so that it is the same on every run. */
-async function temporaryPath({ fs }: Context): Promise<string> {
+/** The first unused name in /tmp, so that it is the same on every run. */
+async function temporaryPath({ fs }: CommandContext): Promise<string> {
   for (let count = 1; ; count++) if (!(await fs.exists(`/tmp/tmp.${count}`))) return `/tmp/tmp.${count}`;
 }
 
-/** The interpreter's own command, with this text for its last file. */
-export async function originalOn(context: Context, args: string[], text: string): Promise<ExecResult> {
+/** Runs just-bash's own command with `text` as its last file argument. */
+export async function runOriginalOn(
+  context: CommandContext,
+  args: string[],
+  text: string,
+): Promise<ExecResult> {
   const file = await temporaryPath(context);
   await context.fs.writeFile(file, text);
-  const result = await original(context, [...args, file]);
+  const result = await runOriginal(context, [...args, file]);
   await context.fs.rm(file);
   return result;
 }
@@ -82,7 +86,7 @@ const mktemp = command('mktemp', async (args, context) => {
 const cmp = command('cmp', async (args, context) => {
   const { values, positionals } = parseFlags(args, { silent: { type: 'boolean', short: 's' } });
   const [a = '-', b = '-'] = positionals;
-  if ((await inputOf(context, [a])) === (await inputOf(context, [b]))) return '';
+  if ((await readInput(context, [a])) === (await readInput(context, [b]))) return '';
   return { stdout: values.silent ? '' : `${a} ${b} differ\n`, stderr: '', exitCode: 1 };
 });
 

@@ -1,6 +1,6 @@
-/** Regular expressions with what the interpreter's own lack: back-references, edges of words, and looking around. */
+/** POSIX regular expressions with what just-bash's lack: back-references, word boundaries and lookaround. */
 import type { Command, ExecResult } from 'just-bash';
-import { asLines, type Context, command, inputOf, linesOf, original } from './command.js';
+import { type CommandContext, command, joinLines, readInput, runOriginal, splitLines } from './command.js';
 
 /** A bracket expression, in which a backslash is an ordinary character. */
 export const BRACKETS = String.raw`\[\^?\]?(?:\[:\w+:\]|[^\]])*?\]`;
@@ -39,7 +39,7 @@ export function posixRegExp(pattern: string, isExtended: boolean, flags = ''): R
     if (token.startsWith('[')) {
       return token.replace(
         /\[:(\w+):\]|(?<=^\[\^?)\]|\\(?![nrtx])/g,
-        (typed, name) => CLASSES[name] ?? `\\${typed}`,
+        (raw, name) => CLASSES[name] ?? `\\${raw}`,
       );
     }
     if (/^\{./.test(token)) return token;
@@ -67,24 +67,24 @@ const grep = command('grep', async (args, context) => {
   const lines: string[] = [];
   for (const file of files.length > 0 ? files : ['-']) {
     const label = files.length > 1 && !flags.includes('h') ? `${file}:` : '';
-    for (const line of linesOf(await inputOf(context, [file]))) {
+    for (const line of splitLines(await readInput(context, [file]))) {
       const found = line.match(wanted);
       for (const text of flags.includes('o') ? (found ?? []).filter(Boolean) : found ? [line] : [])
         lines.push(label + text);
     }
   }
-  return { stdout: asLines(lines), stderr: '', exitCode: lines.length > 0 ? 0 : 1 };
+  return { stdout: joinLines(lines), stderr: '', exitCode: lines.length > 0 ? 0 : 1 };
 });
 
 /** Adds `-s`, and `-H`, for which a second file is enough. */
-async function builtInGrep(context: Context, args: string[], flags: string): Promise<ExecResult> {
+async function builtInGrep(context: CommandContext, args: string[], flags: string): Promise<ExecResult> {
   const known = args.flatMap((arg, at) => {
     if (!/^-\w+$/.test(arg) || /^-(-|e)$/.test(args[at - 1] ?? ''))
       return flags.includes('F') ? arg : withWordEdges(arg);
     const rest = arg.replace(/[sH]/g, '');
     return rest === '-' ? [] : rest;
   });
-  const result = await original(
+  const result = await runOriginal(
     context,
     /H/.test(flags) && !/[cL]/.test(flags) ? [...known, '/dev/null'] : known,
   );
@@ -93,7 +93,7 @@ async function builtInGrep(context: Context, args: string[], flags: string): Pro
 
 const expr = command('expr', async (args, context) => {
   const [text = '', operator, pattern = ''] = args[0] === 'match' ? [args[1], ':', args[2]] : args;
-  if (operator !== ':' || args.length !== 3) return original(context, args);
+  if (operator !== ':' || args.length !== 3) return runOriginal(context, args);
 
   const match = posixRegExp(pattern, false, 'y').exec(text);
   const result = pattern.includes('\\(') ? (match?.[1] ?? '') : String([...(match?.[0] ?? '')].length);

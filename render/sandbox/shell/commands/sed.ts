@@ -3,7 +3,7 @@
  * backslashes. So the commonest kind of script, which is made of `s` commands alone, is run here.
  */
 import type { Command } from 'just-bash';
-import { type Context, command, inputOf, original, parseFlags } from './command.js';
+import { type CommandContext, command, parseFlags, readInput, runOriginal } from './command.js';
 import { BRACKETS, posixRegExp, withWordEdges } from './patterns.js';
 
 const SUBSTITUTION = new RegExp(
@@ -31,8 +31,8 @@ const escapesIn = (text = ''): string => text.match(/\\./gs)?.join('') ?? '';
 const isBeyondInterpreter = ({ pattern, replacement }: Substitution): boolean =>
   /[1-9]/.test(escapesIn(pattern)) || /[ULul]/.test(escapesIn(replacement));
 
-export const sed: Command = command('sed', async (typed, context) => {
-  const args = typed.flatMap((arg) =>
+export const sed: Command = command('sed', async (raw, context) => {
+  const args = raw.flatMap((arg) =>
     arg.startsWith('--expression=') ? ['-e', arg.replace(/.*?=/, '')] : arg,
   );
   const { values, positionals } = flagsOf(args);
@@ -45,7 +45,7 @@ export const sed: Command = command('sed', async (typed, context) => {
   if (values['null-data'] || substitutions.some(isBeyondInterpreter)) {
     throw new Error('-z, back-references and changes of case work only in a script of s commands alone');
   }
-  return original(
+  return runOriginal(
     context,
     args.map((arg) => (arg === '--regexp-extended' ? '-E' : withEdgesInPatterns(arg))),
   );
@@ -53,9 +53,9 @@ export const sed: Command = command('sed', async (typed, context) => {
 
 /** Elsewhere in a script, `\<` is a bracket. */
 function withEdgesInPatterns(script: string): string {
-  return script.replace(ADDRESS, withWordEdges).replace(SUBSTITUTION, (typed, ...rest) => {
+  return script.replace(ADDRESS, withWordEdges).replace(SUBSTITUTION, (raw, ...rest) => {
     const { pattern = '' } = rest.at(-1) as Substitution;
-    return typed.replace(pattern, withWordEdges);
+    return raw.replace(pattern, withWordEdges);
   });
 }
 
@@ -69,7 +69,7 @@ function flagsOf(args: string[]): { values: Flags; positionals: string[] } {
 }
 
 async function runOn(
-  context: Context,
+  context: CommandContext,
   files: string[],
   script: Substitution[],
   flags: Flags,
@@ -79,12 +79,12 @@ async function runOn(
     // A file's last line ends with the file.
     for (const file of files.length > 0 ? files : ['-']) {
       if (input !== '' && !input.endsWith('\n')) input += '\n';
-      input += await inputOf(context, [file]);
+      input += await readInput(context, [file]);
     }
     return edit(input, script, flags);
   }
   for (const file of files) {
-    const text = edit(await inputOf(context, [file]), script, flags);
+    const text = edit(await readInput(context, [file]), script, flags);
     await context.fs.writeFile(context.fs.resolvePath(context.cwd, file), text);
   }
   return '';

@@ -1,0 +1,48 @@
+import type { Limits } from '../../common/limits.js';
+import type { Addresses } from '../../hosting/addresses.js';
+import type { DeliveryQueue } from '../../hosting/delivery-queue.js';
+import type { DeployTokens } from '../../hosting/deploy-tokens.js';
+import type { OneShotRenderer } from '../../hosting/one-shot-renderer.js';
+import type { Publisher } from '../../hosting/publisher.js';
+import type { SiteReader } from '../../hosting/site-reader.js';
+import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { ImportOptions } from '../../storage/import/import.js';
+import type { Downloads } from '../http/download.js';
+import { deliveryRoutes } from './deliveries.js';
+import { deltaRoutes } from './deltas.js';
+import { exportRoutes } from './exports.js';
+import { fileRoutes } from './files.js';
+import type { ApiRoute } from './operation.js';
+import { renderRoutes } from './render.js';
+import { revisionPresenter, revisionRoutes } from './revisions.js';
+import { siteRoutes } from './sites.js';
+import { tokenRoutes } from './tokens.js';
+
+export interface RouteServices {
+  addresses: Addresses;
+  registry: SiteRegistry;
+  publisher: Publisher;
+  reader: SiteReader;
+  oneShots: OneShotRenderer;
+  deliveries: DeliveryQueue;
+  tokens: DeployTokens;
+  importOptions: ImportOptions;
+  limits: Limits;
+}
+
+/** Every route of the API, in the order of `openapi.yaml`. */
+export function apiRoutes(services: RouteServices, downloads: Downloads): ApiRoute[] {
+  const { addresses, registry, publisher, reader, oneShots, deliveries, tokens, importOptions, limits } =
+    services;
+  const present = revisionPresenter(registry, addresses);
+  return [
+    ...renderRoutes({ oneShots, downloads, limits }),
+    ...siteRoutes({ registry, publisher, addresses }),
+    ...revisionRoutes({ registry, publisher, present, limits }),
+    ...deltaRoutes({ publisher, present, limits }),
+    ...fileRoutes({ registry, reader, publisher, present, downloads, importOptions }),
+    ...exportRoutes({ reader, downloads }),
+    ...deliveryRoutes({ registry, deliveries, limits }),
+    ...tokenRoutes(tokens),
+  ];
+}

@@ -1,0 +1,96 @@
+import { buffer } from 'node:stream/consumers';
+import { z } from 'zod';
+import type { Limits } from '../../common/limits.js';
+import { Problem } from '../../common/problem.js';
+import type { Precondition } from '../../hosting/publisher.js';
+import type { Access, HttpContext } from '../http/auth.js';
+import { readBody } from '../http/upload.js';
+import { siteName } from './schemas.js';
+
+/** A request after validation. */
+export interface OperationInput<Query = unknown, Body = unknown> {
+  c: HttpContext;
+  /** The validated `{site}` parameter. Empty if the route has none. */
+  site: string;
+  query: Query;
+  body: Body;
+  /** What `If-Match` asks for. */
+  precondition: Precondition;
+}
+
+/** The description of one API route. The router and `openapi.yaml` are both built from these. */
+export interface Operation<Query = unknown, Body = unknown> {
+  id: string;
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Below /api/v1, in OpenAPI's notation. A `{path}` may hold slashes. */
+  path: string;
+  summary: string;
+  description?: string;
+  access: Access;
+  query?: z.ZodType<Query>;
+  /** Whether the route honours `If-Match`. */
+  hasPrecondition?: boolean;
+  json?: z.ZodType<Body>;
+  /** Describes a body that the handler reads as a stream. */
+  upload?: { description: string; multipart?: boolean };
+  responses: Record<number, { description: string; json?: z.ZodType; types?: string[] }>;
+}
+
+type Handler<Query, Body> = (input: OperationInput<Query, Body>) => Promise<Response>;
+
+export interface ApiRoute {
+  operation: Operation;
+  handle: Handler<unknown, unknown>;
+}
+
+/** Infers the types of an operation's query and body from its schemas. */
+export const operation = <Query, Body>(definition: Operation<Query, Body>): Operation<Query, Body> =>
+  definition;
+
+export const route = <Query, Body>(
+  operation: Operation<Query, Body>,
+  handle: Handler<Query, Body>,
+): ApiRoute => ({ operation, handle }) as ApiRoute;
+
+/** Validates a request against its operation's schemas, then calls the handler. */
+export async function runRoute(
+  { operation, handle }: ApiRoute,
+  c: HttpContext,
+  limits: Limits,
+): Promise<Response> {
+  const site = c.req.param('site');
+  return handle({
+    c,
+    site: site === undefined ? '' : parse(siteName, site, 'site'),
+    query: parse(operation.query ?? z.object({}), c.req.query(), 'query'),
+    precondition: {
+      ifLive: c.req
+        .header('if-match')
+        ?.split(',')
+        .map((tag) => tag.trim().replace(/^"(.*)"$/, '$1')),
+    },
+    body: operation.json && parse(operation.json, await readJson(c, limits), 'body'),
+  });
+}
+
+export function parse<Value>(schema: z.ZodType<Value>, input: unknown, what: string): Value {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const causes = result.error.issues.map(({ path, message }) => `${path.join('.') || what}: ${message}`);
+  throw new Problem(what === 'body' ? 'invalid' : 'bad-request', causes.slice(0, 10).join('; '));
+}
+
+/** Ignores Content-Type, so that a bare `curl -d` works. An empty body counts as `{}`. */
+async function readJson(c: HttpContext, limits: Limits): Promise<unknown> {
+  return parseJson(new TextDecoder().decode(await buffer(readBody(c.env.incoming, limits, 'jsonBytes'))));
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.trim() || '{}');
+  } catch (error) {
+    // The parser's message quotes the body, which may hold a secret.
+    const position = /at position \d+/.exec((error as Error).message)?.[0];
+    throw new Problem('bad-request', `the body is not valid JSON${position ? ` ${position}` : ''}`);
+  }
+}

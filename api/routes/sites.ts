@@ -1,0 +1,133 @@
+import { z } from 'zod';
+import type { Addresses } from '../../hosting/addresses.js';
+import type { Publisher } from '../../hosting/publisher.js';
+import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Site } from '../../storage/records.js';
+import type { ApiRoute } from './operation.js';
+import { operation, route } from './operation.js';
+import { components, dialectName, isoTime, listSchema, pageQuery, timestamp } from './schemas.js';
+import { siteSettings } from './site-settings.js';
+
+const site = z
+  .object({
+    name: z.string(),
+    url: z.string(),
+    dialect: dialectName.nullable(),
+    baseUrl: z.string().nullable(),
+    domains: z.array(z.string()),
+    default: z.boolean(),
+    git: z
+      .object({
+        url: z.string(),
+        branch: z.string().nullable(),
+        directory: z.string().nullable(),
+        hasToken: z.boolean(),
+      })
+      .nullable(),
+    hasWebhookSecret: z.boolean(),
+    live: z.string().nullable().describe("The live revision's id."),
+    createdAt: timestamp,
+  })
+  .register(components, { id: 'Site' });
+
+export type SiteJson = z.infer<typeof site>;
+
+function present(addresses: Addresses, each: Site): SiteJson {
+  const { git } = each;
+  return {
+    name: each.name,
+    url: addresses.siteUrl(each),
+    dialect: each.dialect,
+    baseUrl: each.baseUrl,
+    domains: each.domains,
+    default: each.default,
+    git: git && { url: git.url, branch: git.branch, directory: git.directory, hasToken: git.token !== null },
+    hasWebhookSecret: each.webhookSecret !== null,
+    live: each.live?.id ?? null,
+    createdAt: isoTime(each.createdAt),
+  };
+}
+
+const list = operation({
+  id: 'listSites',
+  method: 'GET',
+  path: '/sites',
+  summary: 'List the sites, by name',
+  access: 'admin',
+  query: pageQuery,
+  responses: { 200: { description: 'A page of sites.', json: listSchema(site, 'SiteList') } },
+});
+
+const get = operation({
+  id: 'getSite',
+  method: 'GET',
+  path: '/sites/{site}',
+  summary: "Read a site's settings",
+  access: 'site',
+  responses: { 200: { description: 'The site.', json: site } },
+});
+
+const put = operation({
+  id: 'putSite',
+  method: 'PUT',
+  path: '/sites/{site}',
+  summary: 'Create a site, or replace its settings',
+  description: 'A setting that is left out is cleared, except `default`, which stays as it is.',
+  access: 'admin',
+  json: siteSettings,
+  responses: {
+    200: { description: 'The changed site.', json: site },
+    201: { description: 'The new site.', json: site },
+  },
+});
+
+const patch = operation({
+  id: 'patchSite',
+  method: 'PATCH',
+  path: '/sites/{site}',
+  summary: 'Change some settings of a site',
+  access: 'admin',
+  json: siteSettings,
+  responses: { 200: { description: 'The changed site.', json: site } },
+});
+
+const remove = operation({
+  id: 'deleteSite',
+  method: 'DELETE',
+  path: '/sites/{site}',
+  summary: 'Delete a site with all its revisions',
+  access: 'admin',
+  responses: { 204: { description: 'It is gone.' } },
+});
+
+interface Dependencies {
+  registry: SiteRegistry;
+  publisher: Publisher;
+  addresses: Addresses;
+}
+
+export const siteRoutes = ({ registry, publisher, addresses }: Dependencies): ApiRoute[] => [
+  route(list, async ({ c, query: { cursor = '', limit } }) => {
+    const rest = registry.all().filter(({ name }) => name > cursor);
+    const items = rest.slice(0, limit).map((each) => present(addresses, each));
+    return c.json({ items, next: rest.length > limit ? items.at(-1)?.name : null });
+  }),
+
+  route(get, async ({ c, site }) => c.json(present(addresses, registry.get(site)))),
+
+  route(put, async ({ c, site, body }) => {
+    const status = registry.find(site) ? 200 : 201;
+    const git = body.git ? { branch: null, directory: null, token: null, ...body.git } : null;
+    const cleared = { dialect: null, baseUrl: null, domains: [], webhookSecret: null };
+    return c.json(present(addresses, await publisher.configure(site, { ...cleared, ...body, git })), status);
+  }),
+
+  route(patch, async ({ c, site, body }) =>
+    c.json(present(addresses, await publisher.configure(registry.get(site).name, body))),
+  ),
+
+  route(remove, async ({ c, site }) => {
+    await publisher.remove(site);
+    return c.body(null, 204);
+  }),
+];

@@ -1,0 +1,79 @@
+/** Wires storage, rendering and hosting together, for the server and for the local commands. */
+
+import type { ApiServices } from '../api/app.js';
+import type { Log } from '../common/log.js';
+import { Addresses } from '../hosting/addresses.js';
+import { DeliveryQueue } from '../hosting/delivery-queue.js';
+import { DeployTokens } from '../hosting/deploy-tokens.js';
+import { GarbageCollector } from '../hosting/garbage-collector.js';
+import { OneShotRenderer } from '../hosting/one-shot-renderer.js';
+import { Publisher } from '../hosting/publisher.js';
+import { SiteReader } from '../hosting/site-reader.js';
+import { SiteRegistry } from '../hosting/site-registry.js';
+import { DIALECT_MARKERS } from '../render/dialects/registry.js';
+import { Engine } from '../render/engine/engine.js';
+import { JobClient } from '../render/engine/job-client.js';
+import { PAGE_PATTERN } from '../render/markup/registry.js';
+import { Storage } from '../storage/storage.js';
+import type { Config } from './config.js';
+
+export interface ServicesOptions extends Config {
+  url: string;
+  log: Log;
+  warmUp: boolean;
+}
+
+export interface Services extends ApiServices {
+  storage: Storage;
+  garbageCollector: GarbageCollector;
+  /** The clock for sources that belong to no revision. */
+  now(): number;
+  close(): Promise<void>;
+}
+
+export async function openServices(options: ServicesOptions): Promise<Services> {
+  const { limits, fixedClock, keptRevisions, collectMs, memoryBytes, log } = options;
+  const now = (): number => fixedClock ?? Date.now();
+  const importOptions = { limits, pagePattern: PAGE_PATTERN, markers: DIALECT_MARKERS };
+
+  const storage = await Storage.open(options);
+  const { backend } = storage;
+  const addresses = new Addresses(options);
+  const registry = new SiteRegistry({ backend, addresses, fixedClock });
+  await registry.load();
+  const onError = (err: unknown): void => log.error({ err }, 'collection failed');
+  const garbageCollector = new GarbageCollector({ sweeper: backend.sweeper, collectMs, onError });
+
+  const jobs = new JobClient({ ...options, storage });
+  const engine = new Engine({ jobs, blobs: storage.trees.blobs, memoryBytes, log });
+  const shared = {
+    storage,
+    addresses,
+    registry,
+    garbageCollector,
+    jobs,
+    engine,
+    importOptions,
+    limits,
+    log,
+    now,
+  };
+  const publisher = new Publisher({ ...shared, keptRevisions, onRemoved: (site) => deliveries.forget(site) });
+  const deliveries: DeliveryQueue = new DeliveryQueue({ ...shared, publisher });
+
+  return {
+    ...shared,
+    publisher,
+    deliveries,
+    reader: new SiteReader(shared),
+    oneShots: new OneShotRenderer(shared),
+    tokens: new DeployTokens(backend.tokens, registry),
+    checkReady: () => backend.ping(),
+    async close() {
+      await deliveries.close();
+      await jobs.close();
+      await garbageCollector.close();
+      await storage.close();
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { MetadataIndex } from './metadata-index.js';
+import type { RenderContext, Rule } from './rule.js';
+import type { SourceTree } from './source-tree.js';
+
+/** The context for routing. Routing is not cached, so it may also read the whole site. */
+export interface RoutingContext extends RenderContext {
+  /**
+   * Builds or updates a metadata index. The result is shared until some metadata changes, so do not mutate
+   * it.
+   */
+  index<Options, Metadata, Result>(
+    index: MetadataIndex<Options, Metadata, Result>,
+    options: Options,
+  ): Promise<Result>;
+  /** Every file below a folder. */
+  files(folder?: string): AsyncIterable<string>;
+}
+
+export type Route =
+  /** `isSourceText` serves it as plain text, whatever its extension says. */
+  | { kind: 'file'; source: string; isSourceText?: boolean }
+  | { kind: 'render'; rule: Rule<unknown, string>; input: unknown; source?: string }
+  /** `to` is a URL, or a percent-encoded path from the site's root. */
+  | { kind: 'redirect'; to: string; status: number };
+
+/**
+ * A kind of site: which outputs it has, and how to make each. An output is named by the file that it
+ * would be in an export, such as `notes/a/index.html`.
+ */
+export interface Dialect {
+  detect(tree: SourceTree): Promise<boolean>;
+  /** Undefined when the site has nothing by this name. */
+  resolve(context: RoutingContext, name: string): Promise<Route | undefined>;
+  /** Every output name that `resolve` knows. Duplicates and hidden names are filtered out later. */
+  names(context: RoutingContext): AsyncIterable<string>;
+  /** The 404 page. `root` is the relative path from the missing address to the site's root. */
+  notFound(context: RoutingContext, root: string): Promise<Route | undefined>;
+  /** Reports what is wrong with the site as a whole. It runs on publishing, and renders nothing. */
+  inspect(context: RoutingContext): Promise<void>;
+  buildTarget(context: RoutingContext): Promise<BuildTarget>;
+}
+
+/** Where `lazypress build` writes a site: the same folder as the dialect's original tool. */
+export interface BuildTarget {
+  folder: string;
+  /** True if an existing file with an output's name must be an old output, and never a source. */
+  canOverwrite: boolean;
+}
+
+/** A route to a rule's output. `source` is the file to blame for a failure that names none. */
+export function renderRoute<Input>(rule: Rule<Input, string>, input: Input, source?: string): Route {
+  return { kind: 'render', rule: rule as Rule<unknown, string>, input, source };
+}
+
+export interface DocumentInput {
+  source: string;
+  fragment: boolean;
+}

@@ -1,0 +1,42 @@
+import type { Limits } from '../../common/limits.js';
+import type { Diagnostic } from '../../common/problem.js';
+import type { SourceTree } from './source-tree.js';
+
+/** A cached computation. `run` may depend only on `context` and `input`. The input and the value are JSON. */
+export interface Rule<Input, Value> {
+  readonly name: string;
+  run(context: RenderContext, input: Input): Promise<Value>;
+}
+
+const rules = new Map<string, Rule<never, unknown>>();
+
+/** Defines a rule. Call it at a module's top level: cached results refer to rules by name. */
+export function defineRule<Input, Value>(
+  name: string,
+  run: (context: RenderContext, input: Input) => Promise<Value>,
+): Rule<Input, Value> {
+  if (rules.has(name)) throw new Error(`two rules are called ${name}`);
+  const rule = { name, run };
+  rules.set(name, rule);
+  return rule;
+}
+
+export const findRule = (name: string): Rule<unknown, unknown> | undefined => rules.get(name);
+
+/** A rule's access to its site. Everything read through it becomes part of the rule's cache key. */
+export interface RenderContext {
+  readonly tree: SourceTree;
+  readonly limits: Limits;
+  /**
+   * The site's base URL, ending in `/`: the `baseUrl` setting, else `own`, else the site's address on the
+   * service.
+   */
+  baseUrl(own?: string): string | undefined;
+  /** The time that scripts see, in milliseconds: the revision's creation. */
+  now(): number;
+  /** Runs another rule. The caller depends on its value only, and not on what it read. */
+  derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;
+  report(diagnostic: Diagnostic): void;
+  /** True once the render's time is up. An interpreter that stops then saves its worker from being killed. */
+  isOverdue(): boolean;
+}

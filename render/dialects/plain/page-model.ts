@@ -1,0 +1,39 @@
+import type { RenderedBody } from '../../markup/markup.js';
+import type { Fields } from '../../text/fields.js';
+import type { SettingsFile } from '../common/settings-file.js';
+import type { ListingEntry } from './listing-order.js';
+import type { PageMetadata } from './metadata.js';
+
+export interface PagerLink {
+  name: string;
+  label: string;
+}
+
+/** Everything that a page takes from the rest of the site. It is part of the page's cache key. */
+export interface PageInput {
+  name: string;
+  /** The source file. Absent for a generated page, such as a listing. */
+  source?: string;
+  title?: string;
+  /** The text of a generated page. */
+  notice?: string;
+  entries?: ListingEntry[];
+  previous?: PagerLink;
+  next?: PagerLink;
+  /** The folder of the feeds that the page links to, if any. */
+  feedFolder?: string;
+  /** The relative path to the site's root, for a page that is served at another address, as the 404 page is. */
+  root?: string;
+}
+
+/** A page that is ready for a theme or a layout. */
+export interface PageModel
+  extends Pick<PageMetadata, 'title' | 'description' | 'authors' | 'tags' | 'created' | 'updated'> {
+  input: PageInput;
+  settings: SettingsFile;
+  values: Fields;
+  body: RenderedBody;
+  root: string;
+  /** Turns a URL from the site's root into a link from this page. */
+  linkTo(url: string): string;
+}

@@ -1,0 +1,68 @@
+import type { Diagnostic } from '../../../common/problem.js';
+import type { MetadataIndex } from '../../contract/metadata-index.js';
+import { parseDateComments } from '../../text/date-comments.js';
+import { decodeText } from '../../text/encoding.js';
+import { findComments, htmlToText } from '../../text/html.js';
+import { isHidden } from '../../text/urls.js';
+import { addressConflict } from '../common/failures.js';
+
+export interface PageMetadata {
+  source: string;
+  name: string;
+  title: string;
+  created?: number;
+}
+
+export interface Catalog {
+  /** The pages, by output name. */
+  pages: Map<string, PageMetadata | { error: Diagnostic }>;
+  /** The dated pages, newest first. */
+  dated: PageMetadata[];
+  diagnostics: Diagnostic[];
+}
+
+export function splitTitle(text: string): { title: string; body: string } {
+  const end = text.search(/\n|$/);
+  return { title: text.slice(0, end), body: text.slice(end + 1) };
+}
+
+export const catalogIndex: MetadataIndex<
+  { timeZone: string },
+  { page: PageMetadata; diagnostics: Diagnostic[] },
+  Catalog
+> = {
+  name: 'unk/catalog',
+  matches: (path) => path.startsWith('I/') && !isHidden(path),
+
+  async extract({ path, read }, { timeZone }) {
+    const diagnostics: Diagnostic[] = [];
+    const report = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
+    const text = decodeText(await read(), path, report);
+    const { created } = parseDateComments([...findComments(text, 1)], { path, timeZone }, report);
+    const name = `${path.slice('I/'.length).replace(/\.[^./]*$/, '')}.htm`;
+    return {
+      page: { source: path, name, title: htmlToText(splitTitle(text).title) || name, created },
+      diagnostics,
+    };
+  },
+
+  collect(metadata) {
+    const pages: Catalog['pages'] = new Map();
+    const diagnostics = metadata.flatMap((extract) => extract.diagnostics);
+    for (const { page } of metadata) {
+      const rival = pages.get(page.name);
+      const error =
+        rival && addressConflict(page.name, 'error' in rival ? rival.error.path : rival.source, page.source);
+      pages.set(page.name, error ? { error } : page);
+      if (error) diagnostics.push(error);
+    }
+    const dated = [...pages.values()].filter(
+      (page): page is PageMetadata => 'source' in page && page.created !== undefined,
+    );
+    return {
+      pages,
+      diagnostics,
+      dated: dated.sort((a, b) => (b.created as number) - (a.created as number)),
+    };
+  },
+};

@@ -1,0 +1,156 @@
+import { LRUCache } from 'lru-cache';
+import type { Diagnostic, ProblemData } from '../../common/problem.js';
+import { Problem } from '../../common/problem.js';
+import type { StorageReader } from '../../storage/reader.js';
+import type { BuildTarget } from '../contract/dialect.js';
+import { inBatches } from './batches.js';
+import type {
+  CachedOutput,
+  FailedOutput,
+  Inspection,
+  JobInput,
+  JobName,
+  JobValue,
+  Output,
+  OutputReport,
+  SiteResponse,
+  WorkerConfig,
+} from './jobs.js';
+import { OVERRUN_MEMORY_MS } from './jobs.js';
+import type { PoolOptions } from './pool/pool.js';
+import { Pool } from './pool/pool.js';
+import { rendererVersion } from './renderer-version.js';
+import type { Snapshot } from './snapshot.js';
+import { responseKey } from './snapshot.js';
+
+export interface JobClientOptions
+  extends Omit<PoolOptions, 'worker'>,
+    Pick<WorkerConfig, 'limits' | 'warmUp'> {
+  storage: StorageReader;
+}
+
+const ONE_SHOT_QUEUE = '';
+
+/** The main thread's interface to the workers: one method for each job. */
+export class JobClient {
+  readonly #storage: StorageReader;
+  readonly #pool: Pool;
+  /** Jobs that hit a limit recently. Running one again at once would only kill another worker. */
+  readonly #overruns = new LRUCache<string, ProblemData>({ max: 10_000, ttl: OVERRUN_MEMORY_MS });
+
+  constructor({ storage, limits, warmUp, workers, queueLength, log }: JobClientOptions) {
+    const worker = { storage: storage.options, limits, warmUp, version: rendererVersion() };
+    this.#storage = storage;
+    this.#pool = new Pool({ workers, queueLength, worker, log });
+  }
+
+  get ruleRuns(): ReadonlyMap<string, number> {
+    return this.#pool.runs;
+  }
+
+  get queueDepth(): number {
+    return this.#pool.waiting;
+  }
+
+  /** Detects the dialect and finds site-wide problems, without rendering. Throws if the settings file is broken. */
+  async inspect(snapshot: Snapshot): Promise<Inspection> {
+    try {
+      return await this.#run('inspect', { snapshot }, snapshot.id);
+    } catch (error) {
+      if (!(error instanceof Problem && error.code === 'render-limit')) throw error;
+      // The job was cut off before it could name the dialect.
+      return { dialect: await this.#run('detect', { snapshot }), diagnostics: [error.toDiagnostic()] };
+    }
+  }
+
+  /** The diagnostics of `inspect`, with a broken settings file as one more. */
+  async diagnose(snapshot: Snapshot): Promise<Diagnostic[]> {
+    try {
+      return (await this.inspect(snapshot)).diagnostics;
+    } catch (error) {
+      if (error instanceof Problem && error.isUserError) return [error.toDiagnostic()];
+      throw error;
+    }
+  }
+
+  /** The response to a decoded URL path. An error in the sources is a response too, with status 500. */
+  async respond(snapshot: Snapshot, path: string): Promise<SiteResponse> {
+    const key = responseKey(snapshot, path);
+    try {
+      const response = await this.#run('respond', { snapshot, path }, key);
+      if (response.output?.kind === 'failed') this.#noteOverrun(key, response.output.problem);
+      return response;
+    } catch (error) {
+      if (!(error instanceof Problem && error.isUserError)) throw error;
+      const output = { kind: 'failed', name: path.slice(1), problem: error.toData() } as const;
+      return { status: 500, isCatchAll: true, output };
+    }
+  }
+
+  /** Every output of a site, in name order. */
+  async *outputs(snapshot: Snapshot): AsyncGenerator<Output> {
+    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key);
+    for await (const output of await this.#forEachOutput(snapshot, run))
+      yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
+  }
+
+  /** Renders every output, and reports on its links. */
+  async *checkOutputs(snapshot: Snapshot): AsyncGenerator<OutputReport | FailedOutput> {
+    yield* await this.#forEachOutput(snapshot, (names, key) =>
+      this.#run('checkOutputs', { snapshot, names }, key),
+    );
+  }
+
+  buildTarget(snapshot: Snapshot): Promise<BuildTarget> {
+    return this.#run('buildTarget', { snapshot });
+  }
+
+  document(job: JobInput<'document'>): Promise<JobValue<'document'>> {
+    return this.#pool.run(ONE_SHOT_QUEUE, 'document', job);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  async #readCached(snapshot: Snapshot, { name, id, hash, diagnostics }: CachedOutput): Promise<Output> {
+    const body = await this.#storage.results.body(id);
+    // The result may have been evicted since the worker found it.
+    if (!body) return this.#run('output', { snapshot, name });
+    return { kind: 'rendered', name, hash, body, diagnostics, fresh: false };
+  }
+
+  async #forEachOutput<Item>(
+    snapshot: Snapshot,
+    run: (names: string[], key?: string) => Promise<Item[]>,
+  ): Promise<AsyncIterable<Item | FailedOutput>> {
+    const keyFor = (name?: string): string => responseKey(snapshot, `/${name}`);
+    return inBatches({
+      names: await this.#run('names', { snapshot }, `${snapshot.id} names`),
+      workers: this.#pool.workersPerSite,
+      run: (names) => run(names, names.length === 1 ? keyFor(names[0]) : undefined),
+      overruns: (name) => this.#overruns.size > 0 && this.#overruns.has(keyFor(name)),
+    });
+  }
+
+  /** With a `key`, a job that hit a limit fails at once in the same way for a while. */
+  async #run<Name extends Exclude<JobName, 'document'>>(
+    name: Name,
+    input: JobInput<Name>,
+    key?: string,
+  ): Promise<JobValue<Name>> {
+    const overrun = key && this.#overruns.get(key);
+    if (overrun) throw Problem.fromData(overrun);
+    const { site = ONE_SHOT_QUEUE, isPublishing } = input.snapshot;
+    try {
+      return await this.#pool.run(site, name, input, { isPublishing });
+    } catch (error) {
+      if (key && error instanceof Problem) this.#noteOverrun(key, error.toData());
+      throw error;
+    }
+  }
+
+  #noteOverrun(key: string, problem: ProblemData): void {
+    if (problem.code === 'render-limit') this.#overruns.set(key, problem);
+  }
+}

@@ -1,0 +1,134 @@
+import type { Log } from '../../../common/log.js';
+import { Problem } from '../../../common/problem.js';
+import type { JobInput, JobName, JobReply, JobRequest, JobValue, WorkerConfig } from '../jobs.js';
+import { WorkerProcess } from './worker-process.js';
+
+export interface PoolOptions {
+  /** How many workers one site may hold. The pool has one more, so that no site can hold them all. */
+  workers: number;
+  /** How many jobs one site may have waiting. All sites together may have four times as many. */
+  queueLength: number;
+  worker: WorkerConfig;
+  log: Log;
+}
+
+interface SiteQueue {
+  running: number;
+  waiting: { request: JobRequest; finish(reply: JobReply): void }[];
+}
+
+const STOPPING = new Problem('busy', 'the service is stopping');
+
+/** Runs jobs on workers. Each site has its own queue, and the site with the fewest running jobs goes next. */
+export class Pool {
+  /** How often each rule has run. */
+  readonly runs = new Map<string, number>();
+  readonly #options: PoolOptions;
+  readonly #queues = new Map<string, SiteQueue>();
+  readonly #all = new Set<WorkerProcess>();
+  readonly #idle: WorkerProcess[] = [];
+  #waiting = 0;
+  #closed = false;
+
+  constructor(options: PoolOptions) {
+    this.#options = options;
+    while (this.#all.size < options.workers) this.#idle.push(this.#spawn());
+  }
+
+  get waiting(): number {
+    return this.#waiting;
+  }
+
+  get workersPerSite(): number {
+    return this.#options.workers;
+  }
+
+  async run<Name extends JobName>(
+    site: string,
+    name: Name,
+    input: JobInput<Name>,
+    { isPublishing = false } = {},
+  ): Promise<JobValue<Name>> {
+    if (this.#closed) throw STOPPING;
+    const queue = this.#queues.get(site) ?? { running: 0, waiting: [] };
+    const { queueLength, log } = this.#options;
+    if (!isPublishing && (queue.waiting.length >= queueLength || this.#waiting >= queueLength * 4)) {
+      throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
+    }
+    const reply = await new Promise<JobReply>((finish) => {
+      // Publishing jumps the queue, since the new revision may fix whatever filled it.
+      queue.waiting[isPublishing ? 'unshift' : 'push']({ request: { name, input }, finish });
+      this.#waiting++;
+      this.#queues.set(site, queue);
+      this.#dispatch();
+    });
+    for (const rule of reply.runs ?? []) this.runs.set(rule, (this.runs.get(rule) ?? 0) + 1);
+    if (reply.cacheError) log.warn({ site, cause: reply.cacheError }, 'results could not be cached');
+    if ('problem' in reply) throw Problem.fromData(reply.problem);
+    return reply.value as JobValue<Name>;
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    for (const queue of this.#queues.values()) {
+      for (const job of queue.waiting.splice(0)) job.finish({ problem: STOPPING.toData() });
+    }
+    for (const worker of this.#all) worker.kill();
+    await Promise.all([...this.#all].map((worker) => worker.ended));
+  }
+
+  #dispatch(): void {
+    for (let next = this.#nextQueue(); next; next = this.#nextQueue()) {
+      const worker = this.#takeWorker();
+      if (!worker) return;
+      void this.#work(worker, ...next);
+    }
+  }
+
+  #nextQueue(): [string, SiteQueue] | undefined {
+    let best: [string, SiteQueue] | undefined;
+    for (const [site, queue] of this.#queues) {
+      if (queue.waiting.length > 0 && queue.running < (best?.[1].running ?? this.#options.workers))
+        best = [site, queue];
+    }
+    return best;
+  }
+
+  /** Takes the most recently used idle worker, whose caches are warmest, or starts one. */
+  #takeWorker(): WorkerProcess | undefined {
+    for (let worker = this.#idle.pop(); worker; worker = this.#idle.pop()) {
+      if (worker.alive) return worker;
+    }
+    return this.#all.size <= this.#options.workers ? this.#spawn() : undefined;
+  }
+
+  async #work(first: WorkerProcess, site: string, queue: SiteQueue): Promise<void> {
+    const { request, finish } = queue.waiting.shift() as SiteQueue['waiting'][number];
+    this.#waiting--;
+    queue.running++;
+    // Moves the site to the end of the map, so that sites with equal load take turns.
+    this.#queues.delete(site);
+    this.#queues.set(site, queue);
+
+    const reply = await first.run(request);
+    // Earlier jobs may have filled the worker's memory, so an out-of-memory job is retried once on a new
+    // worker.
+    const worker = first.shouldRetryAfterOom && !this.#closed ? this.#spawn() : first;
+    finish(worker === first ? reply : await worker.run(request));
+
+    queue.running--;
+    if (queue.running === 0 && queue.waiting.length === 0) this.#queues.delete(site);
+    if (worker.alive) this.#idle.push(worker);
+    this.#dispatch();
+  }
+
+  #spawn(): WorkerProcess {
+    const worker = new WorkerProcess(this.#options.worker);
+    this.#all.add(worker);
+    void worker.ended.then(() => {
+      this.#all.delete(worker);
+      this.#dispatch();
+    });
+    return worker;
+  }
+}

@@ -1,0 +1,92 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { limitError, MiB } from '../../../common/limits.js';
+import { lowerPriority } from '../../../common/priority.js';
+import { Problem } from '../../../common/problem.js';
+import type { JobReply, JobRequest, Overrun, WorkerConfig } from '../jobs.js';
+
+const KEPT_OUTPUT = 8192;
+/** An export keeps every core busy, so V8's garbage collector threads would only take time from other workers. */
+const GC_FLAG = '--single-threaded-gc';
+
+/**
+ * One worker, which does one job at a time. It is a process rather than a thread: a thread that
+ * runs out of memory can abort the whole service, and its cap would not cover buffers.
+ */
+export class WorkerProcess {
+  readonly ended: Promise<void>;
+  readonly #child: ChildProcess;
+  readonly #options: WorkerConfig;
+  #finish: ((reply: JobReply) => void) | undefined;
+  #stdout = '';
+  #stderr = '';
+  #alive = true;
+  #jobs = 0;
+
+  constructor(options: WorkerConfig) {
+    this.#options = options;
+    const heap = Math.ceil(options.limits.renderBytes / MiB);
+    this.#child = fork(new URL('../worker/main.js', import.meta.url), [JSON.stringify(options)], {
+      // A fixed environment: the host's variables, time zone and locale must not reach an output.
+      env: { TZ: 'UTC', LANG: 'en_US.UTF-8' },
+      execArgv: [`--max-old-space-size=${heap}`, '--disallow-code-generation-from-strings', GC_FLAG],
+      serialization: 'advanced',
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    });
+    if (this.#child.pid) lowerPriority(this.#child.pid);
+    this.#child.stdout?.on('data', (chunk) => {
+      this.#stdout = (this.#stdout + chunk).slice(-KEPT_OUTPUT);
+    });
+    this.#child.stderr?.on('data', (chunk) => {
+      if (this.#stderr.length < KEPT_OUTPUT) this.#stderr += chunk;
+    });
+    this.#child.on('message', (reply: JobReply) => this.#finish?.(reply));
+    this.#child.on('error', () => this.kill());
+    this.#child.on('disconnect', () => {
+      this.#alive = false;
+    });
+    this.ended = new Promise((resolve) => {
+      this.#child.on('close', (code, signal) => {
+        this.#alive = false;
+        this.#finish?.({ problem: this.#exitProblem(signal ?? `exit code ${code}`).toData() });
+        resolve();
+      });
+    });
+  }
+
+  get alive(): boolean {
+    return this.#alive;
+  }
+
+  /** True if the worker ran out of memory and earlier jobs may be to blame. */
+  get shouldRetryAfterOom(): boolean {
+    return !this.#alive && this.#jobs > 1 && this.#overrun()?.limit === 'renderBytes';
+  }
+
+  run(request: JobRequest): Promise<JobReply> {
+    this.#jobs++;
+    return new Promise((resolve) => {
+      this.#finish = resolve;
+      this.#child.send(request);
+    });
+  }
+
+  kill(): void {
+    this.#alive = false;
+    this.#child.kill('SIGKILL');
+  }
+
+  #overrun(): Overrun | undefined {
+    const lastLine = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
+    if (lastLine.startsWith('{"limit"')) return JSON.parse(lastLine) as Overrun;
+    return /out of memory|invalid (size|array length)/i.test(this.#stderr)
+      ? { limit: 'renderBytes', path: '' }
+      : undefined;
+  }
+
+  #exitProblem(ending: string): Problem {
+    const overrun = this.#overrun();
+    if (overrun) return limitError(this.#options.limits, overrun.limit, { path: overrun.path || undefined });
+    const stderr = this.#stderr.trim();
+    return new Problem('internal', `the render worker died (${ending})${stderr && `: ${stderr}`}`);
+  }
+}

@@ -1,0 +1,24 @@
+/** One tree of sources under one set of settings: everything that its outputs can depend on. */
+export interface Snapshot {
+  /** Two snapshots with the same id have the same outputs. */
+  id: string;
+  /** The site that owns the cached results and the job queue. Absent for a one-shot render. */
+  site?: string;
+  /** The id of a one-shot render's scratch store. Its results are not cached. */
+  scratch?: string;
+  /** True while the revision is being published. Its jobs then go first. */
+  isPublishing?: boolean;
+  tree: string;
+  dialect?: string;
+  baseUrl?: string;
+  /** The site's address on the service. */
+  address?: string;
+  clock: number;
+}
+
+/** `/a/` and `/a/index.html` are one output, so both become `/a/`. */
+export const canonicalPath = (path: string): string =>
+  path.endsWith('/index.html') ? path.slice(0, -'index.html'.length) : path;
+
+/** Identifies the response to a decoded URL path. */
+export const responseKey = (snapshot: Snapshot, path: string): string => snapshot.id + canonicalPath(path);

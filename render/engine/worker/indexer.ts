@@ -1,0 +1,78 @@
+/**
+ * Builds metadata indexes. It keeps the last build of each, and updates it from the diff between the old
+ * tree and the new. An edit therefore costs one extraction, and no `collect` if the metadata is the same.
+ */
+import { LRUCache } from 'lru-cache';
+
+import type { MetadataIndex } from '../../contract/metadata-index.js';
+import type { Evaluator } from './evaluator.js';
+import { IndexEntries } from './index-entries.js';
+import type { Watchdog } from './watchdog.js';
+
+interface BuiltIndex {
+  tree: string;
+  entries: IndexEntries;
+  result: unknown;
+}
+
+const OVERHEAD_BYTES = 1024;
+
+export class Indexer {
+  readonly #watchdog: Watchdog;
+  readonly #last: LRUCache<string, BuiltIndex>;
+
+  /** `maxBytes` bounds the kept metadata, measured as JSON. A larger index evicts all others. */
+  constructor(watchdog: Watchdog, maxBytes: number) {
+    this.#watchdog = watchdog;
+    this.#last = new LRUCache({
+      maxSize: maxBytes,
+      sizeCalculation: ({ entries }) => Math.min(entries.bytes + OVERHEAD_BYTES, maxBytes),
+    });
+  }
+
+  async run<Options, Metadata, Result>(
+    evaluator: Evaluator,
+    index: MetadataIndex<Options, Metadata, Result>,
+    options: Options,
+  ): Promise<Result> {
+    const { trees, root } = evaluator.sources;
+    const name = evaluator.taskId(index.name, options);
+    let last = this.#last.get(name);
+    // If the last tree has been garbage-collected, the index is rebuilt from scratch.
+    let changes = last && (await trees.changes(last.tree, root).catch(() => undefined));
+    if (!changes) [last, changes] = [undefined, await trees.changes(undefined, root)];
+
+    const entries = await (last?.entries ?? new IndexEntries()).withChanges(
+      changes.filter(({ path }) => index.matches(path, options)),
+      (path, file) => {
+        this.#watchdog.begin(path);
+        const read = (): Promise<Buffer> => trees.blobs.read(file.hash);
+        return cachedMetadata(evaluator, evaluator.taskId(index.name, [path, name]), file.hash, () =>
+          index.extract({ path, size: file.size, read }, options, evaluator.limits),
+        );
+      },
+    );
+    this.#watchdog.begin();
+    const result =
+      entries === last?.entries ? last.result : index.collect(entries.values() as Metadata[], options);
+    this.#last.set(name, { tree: root, entries, result });
+    return result as Result;
+  }
+}
+
+/** One file's metadata as JSON, cached under the hash of the file's contents. */
+async function cachedMetadata(
+  { results, snapshot }: Evaluator,
+  task: string,
+  key: string,
+  work: () => Promise<unknown>,
+): Promise<string> {
+  const found = await results?.summary(task, key);
+  const stored = found && (await results?.body(found.id));
+  if (stored) return stored.toString();
+
+  const json = JSON.stringify(await work());
+  const body = Buffer.from(json);
+  await results?.add({ site: snapshot.site ?? '', task, key, reads: '', hash: '', diagnostics: [], body });
+  return json;
+}

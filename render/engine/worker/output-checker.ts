@@ -1,0 +1,107 @@
+/** Checks one output's links. Anchors need every output's ids, so `checkSite` finishes those. */
+import { type Diagnostic, Problem } from '../../../common/problem.js';
+import { decodeText, isBinary } from '../../text/encoding.js';
+import { findIds, findLinks } from '../../text/html.js';
+import { lineCounter } from '../../text/lines.js';
+import { decodePath, encodePath } from '../../text/urls.js';
+import type { Output, OutputReport } from '../jobs.js';
+import type { Router } from './router.js';
+import type { StoredTree } from './stored-tree.js';
+
+const MAX_HOPS = 10;
+/** The base for resolving links when the site has no base URL. */
+const PLACEHOLDER_URL = 'http://site.invalid/';
+
+export interface OutputCheckerOptions {
+  router: Router;
+  sources: StoredTree;
+  baseUrl?: string;
+  maxBytes: number;
+}
+
+export class OutputChecker {
+  readonly #options: OutputCheckerOptions;
+  readonly #base: URL;
+  readonly #destinations = new Map<string, Promise<string | undefined>>();
+
+  constructor(options: OutputCheckerOptions) {
+    this.#options = options;
+    this.#base = new URL(options.baseUrl ?? PLACEHOLDER_URL);
+  }
+
+  async report(output: Output, source = output.name): Promise<OutputReport> {
+    const { name } = output;
+    const report: OutputReport = { kind: 'report', name, diagnostics: [], anchors: [] };
+    if (output.kind === 'failed')
+      report.diagnostics.push(Problem.fromData(output.problem).toDiagnostic(source));
+    if (output.kind === 'rendered') report.diagnostics.push(...output.diagnostics);
+    if (!/\.html?$/i.test(name) || output.kind === 'failed' || output.kind === 'redirect') return report;
+
+    const raw = await this.#readSource(source);
+    const html = output.kind === 'rendered' ? output.body.toString() : raw;
+    for (const [href, tag] of new Map(findLinks(html).map((link) => [link.href, link.tag]))) {
+      const target = this.#parseLink(name, href);
+      if (!target) continue;
+      const error = (message: string): Diagnostic => ({
+        severity: 'error',
+        path: source,
+        line: findLinkLine(href, raw),
+        message,
+      });
+      const destination = target.path === `/${name}` ? name : await this.#followRedirects(target.path);
+      if (destination === undefined)
+        report.diagnostics.push(error(`broken ${tag === 'img' ? 'image' : 'link'}: ${href}`));
+      else if (target.id)
+        report.anchors.push({ name: destination, id: target.id, error: error(`broken anchor: ${href}`) });
+    }
+    return { ...report, ids: findIds(html) };
+  }
+
+  /** The path and fragment that a link names. Undefined for a link that leaves the site. */
+  #parseLink(from: string, href: string): { path: string; id: string } | undefined {
+    const base = this.#base;
+    const page = base.href + encodePath(from);
+    const url = URL.canParse(href, page) ? new URL(href, page) : undefined;
+    const isBelowBase = url?.pathname.startsWith(base.pathname);
+    if (url?.origin !== base.origin || (!isBelowBase && /^(\w+:)?\/\//.test(href))) return undefined;
+    const path = isBelowBase ? url.pathname.slice(base.pathname.length - 1) : url.pathname;
+    // These fragments mean something to the browser or to a script, and name no element.
+    const id = url.hash.slice(1).replace(/^(top$|[!/].*)|:~:.*/i, '');
+    return { path: decodePath(path) ?? path, id: decodePath(id) ?? id };
+  }
+
+  /** The output name that a path ends at: empty if it redirects to another site, undefined if it is missing. */
+  #followRedirects(start: string): Promise<string | undefined> {
+    const follow = async (path: string, hops: number): Promise<string | undefined> => {
+      const found = hops < MAX_HOPS ? await this.#options.router.find(path) : undefined;
+      if (!found || found.status >= 400) return undefined;
+      if (found.route.kind !== 'redirect') return found.name;
+      const { to } = found.route;
+      return to.startsWith('/') ? follow(decodePath(to.replace(/[?#].*/, '')) ?? to, hops + 1) : '';
+    };
+    const destination = this.#destinations.get(start) ?? follow(start, 0);
+    this.#destinations.set(start, destination);
+    return destination;
+  }
+
+  async #readSource(path: string): Promise<string> {
+    const { sources, maxBytes } = this.#options;
+    const bytes = ((await sources.size(path)) ?? 0) <= maxBytes ? await sources.read(path) : undefined;
+    return bytes && !isBinary(bytes) ? decodeText(bytes, path, () => {}) : '';
+  }
+}
+
+/** Finds a rendered link's line in the source. Links are rewritten, so shorter and shorter parts are tried. */
+function findLinkLine(href: string, source: string): number | undefined {
+  const trimmed = href.replace(/^[./]+/, '');
+  const clues = [
+    href,
+    trimmed,
+    decodePath(trimmed),
+    trimmed.replace(/\.htm\b/, '.md'),
+    /#.+/.exec(href)?.[0],
+    /[^/]+(?=\/?$)/.exec(trimmed.slice(-200))?.[0],
+  ];
+  const offset = clues.map((clue) => (clue ? source.indexOf(clue) : -1)).find((at) => at !== -1);
+  return offset === undefined ? undefined : lineCounter(source)(offset);
+}

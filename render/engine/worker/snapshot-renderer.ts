@@ -1,0 +1,175 @@
+import { Problem } from '../../../common/problem.js';
+import type { BuildTarget, Dialect, Route } from '../../contract/dialect.js';
+import type { MetadataIndex } from '../../contract/metadata-index.js';
+import { getBaseUrl } from '../../dialects/common/settings-file.js';
+import { detectDialect, loadDialect } from '../../dialects/registry.js';
+import { pathToRoot } from '../../text/urls.js';
+import type { CachedOutput, Inspection, Output, OutputReport, SiteResponse } from '../jobs.js';
+import type { Evaluator } from './evaluator.js';
+import type { Indexer } from './indexer.js';
+import { OutputChecker } from './output-checker.js';
+import { redirects } from './redirects.js';
+import { Router } from './router.js';
+import { TrackedRoutingContext } from './routing-context.js';
+import type { Watchdog } from './watchdog.js';
+
+/** Does a worker's jobs for one snapshot, by turning routes into outputs. */
+export class SnapshotRenderer {
+  readonly #evaluator: Evaluator;
+  readonly #indexer: Indexer;
+  readonly #watchdog: Watchdog;
+  readonly #indexes = new Map<string, unknown>();
+  #dialect: Dialect | undefined;
+
+  constructor(evaluator: Evaluator, indexer: Indexer, watchdog: Watchdog) {
+    this.#evaluator = evaluator;
+    this.#indexer = indexer;
+    this.#watchdog = watchdog;
+  }
+
+  detect(): Promise<string> {
+    return detectDialect(this.#context(), this.#evaluator.snapshot.dialect);
+  }
+
+  async inspect(): Promise<Inspection> {
+    const dialect = await this.detect();
+    const context = this.#context();
+    try {
+      await (await this.#loadDialect()).inspect(context);
+      await context.derive(redirects, null);
+      return { dialect, diagnostics: await context.allDiagnostics() };
+    } catch (error) {
+      const problem = Problem.from(error);
+      if (!problem.isUserError || problem.code === 'render-limit') throw problem;
+      return { dialect, diagnostics: [problem.toDiagnostic()] };
+    }
+  }
+
+  async buildTarget(): Promise<BuildTarget> {
+    return (await this.#loadDialect()).buildTarget(this.#context());
+  }
+
+  async respond(path: string): Promise<SiteResponse> {
+    const found = await (await this.#router()).find(path);
+    if (!found) return { ...(await this.#notFound(path.slice(1))), isCatchAll: true };
+    const { name, route, status, isCatchAll } = found;
+    const output = await this.#produce(name, route);
+    return {
+      output,
+      isCatchAll,
+      status: output.kind === 'redirect' ? output.status : output.kind === 'failed' ? 500 : status,
+    };
+  }
+
+  async names(): Promise<string[]> {
+    return (await this.#router()).names();
+  }
+
+  async output(name: string): Promise<Output> {
+    return this.#produce(name, await (await this.#router()).findRoute(name));
+  }
+
+  /** Like `output`, but a cached result is returned by id, without its body. */
+  async locate(name: string): Promise<Output | CachedOutput> {
+    let source = name;
+    try {
+      const route = await (await this.#router()).findRoute(name);
+      if (route.kind !== 'render') return await this.#produce(name, route);
+      source = route.source ?? name;
+      this.#watchdog.begin(source);
+      const found = await this.#evaluator.locate(route.rule, route.input);
+      return 'id' in found
+        ? { kind: 'cached', name, id: found.id, hash: found.hash, diagnostics: found.diagnostics }
+        : { kind: 'rendered', name, ...found };
+    } catch (error) {
+      return failure(name, error, source);
+    }
+  }
+
+  async checkOutputs(names: string[]): Promise<OutputReport[]> {
+    const { sources, limits } = this.#evaluator;
+    const router = await this.#router();
+    const checker = new OutputChecker({
+      router,
+      sources,
+      baseUrl: await getBaseUrl(this.#context()),
+      maxBytes: limits.pageBytes,
+    });
+    const checkOutputs: OutputReport[] = [];
+    for (const name of names) {
+      const route = await router.findRoute(name);
+      checkOutputs.push(
+        await checker.report(
+          await this.#produce(name, route),
+          route.kind === 'redirect' ? name : route.source,
+        ),
+      );
+    }
+    return checkOutputs;
+  }
+
+  async #notFound(name: string): Promise<SiteResponse> {
+    // A 404 page depends only on the path's depth, so random URLs cannot grow the cache.
+    const root = pathToRoot(name.split('/', this.#evaluator.limits.pathDepth).join('/'));
+    try {
+      const route = await (await this.#loadDialect()).notFound(this.#context(), root);
+      const output = route && (await this.#produce('404.html', route));
+      return output?.kind === 'file' || output?.kind === 'rendered'
+        ? { status: 404, output }
+        : { status: 404 };
+    } catch (error) {
+      if (!Problem.from(error).isUserError) throw error;
+      return { status: 404 };
+    }
+  }
+
+  async #router(): Promise<Router> {
+    return new Router(await this.#loadDialect(), this.#context(), this.#watchdog);
+  }
+
+  async #produce(name: string, route: Route): Promise<Output> {
+    if (route.kind === 'redirect') return { ...route, name };
+    if (route.kind === 'file') {
+      const entry = await this.#evaluator.sources.entry(route.source);
+      if (entry?.kind !== 'file') throw new Error(`${route.source} is routed to, but is not a file`);
+      return {
+        kind: 'file',
+        name,
+        blob: { hash: entry.hash, size: entry.size },
+        isSourceText: route.isSourceText,
+      };
+    }
+    this.#watchdog.begin(route.source ?? name);
+    try {
+      return { kind: 'rendered', name, ...(await this.#evaluator.render(route.rule, route.input)) };
+    } catch (error) {
+      return failure(name, error, route.source);
+    }
+  }
+
+  async #loadDialect(): Promise<Dialect> {
+    this.#dialect ??= await loadDialect(await this.detect());
+    return this.#dialect;
+  }
+
+  #context(): TrackedRoutingContext {
+    return new TrackedRoutingContext(this.#evaluator, (index, options) => this.#index(index, options));
+  }
+
+  async #index<Options, Metadata, Result>(
+    index: MetadataIndex<Options, Metadata, Result>,
+    options: Options,
+  ): Promise<Result> {
+    const key = index.name + JSON.stringify(options);
+    if (!this.#indexes.has(key))
+      this.#indexes.set(key, await this.#indexer.run(this.#evaluator, index, options));
+    return this.#indexes.get(key) as Result;
+  }
+}
+
+/** Turns an error in the sources into a failed output, and rethrows an error of the service. */
+function failure(name: string, error: unknown, source = name): Output {
+  const problem = Problem.from(error);
+  if (!problem.isUserError) throw problem;
+  return { kind: 'failed', name, problem: { ...problem.toData(), path: problem.location.path ?? source } };
+}

@@ -1,0 +1,87 @@
+import type { Limits } from '../../../common/limits.js';
+import type { Diagnostic } from '../../../common/problem.js';
+import type { RenderContext, Rule } from '../../contract/rule.js';
+import type { SourceTree } from '../../contract/source-tree.js';
+import type { Snapshot } from '../snapshot.js';
+import type { StoredTree, TreeRead } from './stored-tree.js';
+
+export type Setting = 'baseUrl' | 'address' | 'clock';
+
+/**
+ * A dependency of a rule, without its value: one line of the form `<kind> <JSON>`. The kind is a
+ * `SourceTree` method, `setting`, or `=` and a rule's name.
+ */
+export type Read = string;
+
+/** What a tracked context needs from the evaluator that runs its rule. */
+export interface ContextHost {
+  readonly snapshot: Snapshot;
+  readonly sources: StoredTree;
+  readonly limits: Limits;
+  readonly timer: { isOverdue(): boolean };
+  derive<Input, Value>(rule: Rule<Input, Value>, input: Input, read: Read): Promise<{ value: Value }>;
+}
+
+const encodeRead = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown): Read =>
+  `${kind} ${JSON.stringify(subject)}`;
+
+/** The `RenderContext` for one run of a rule. It records every read. */
+export class TrackedContext implements RenderContext {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly reads = new Set<Read>();
+  readonly limits: Limits;
+  readonly tree: SourceTree;
+  readonly #evaluator: ContextHost;
+
+  constructor(evaluator: ContextHost) {
+    const { sources } = evaluator;
+    const record = (kind: TreeRead, path: string): string => {
+      this.reads.add(encodeRead(kind, path));
+      return path;
+    };
+    this.#evaluator = evaluator;
+    this.limits = evaluator.limits;
+    this.tree = {
+      kind: (path) => sources.kind(record('kind', path)),
+      size: (path) => sources.size(record('size', path)),
+      async lazySize(path) {
+        const size = await sources.size(path);
+        return () => {
+          record('size', path);
+          return size;
+        };
+      },
+      read: (path) => sources.read(record('read', path)),
+      list: (path) => sources.list(record('list', path)),
+      find: (path) => sources.find(record('find', path)),
+    };
+  }
+
+  baseUrl(own?: string): string | undefined {
+    const url = this.#setting('baseUrl') || own || this.#setting('address');
+    return url && (url.endsWith('/') ? url : `${url}/`);
+  }
+
+  now(): number {
+    return this.#setting('clock');
+  }
+
+  async derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value> {
+    const read = encodeRead(`=${rule.name}`, input);
+    this.reads.add(read);
+    return (await this.#evaluator.derive(rule, input, read)).value;
+  }
+
+  report(diagnostic: Diagnostic): void {
+    this.diagnostics.push(diagnostic);
+  }
+
+  isOverdue(): boolean {
+    return this.#evaluator.timer.isOverdue();
+  }
+
+  #setting<Name extends Setting>(name: Name): Snapshot[Name] {
+    this.reads.add(encodeRead('setting', name));
+    return this.#evaluator.snapshot[name];
+  }
+}

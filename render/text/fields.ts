@@ -1,0 +1,86 @@
+/**
+ * Parses the YAML and TOML of front matter and settings files. Keys are lower-cased, and scalars stay
+ * strings.
+ */
+
+import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
+import { parse as parseToml, TomlError } from 'smol-toml';
+import { Problem } from '../../common/problem.js';
+import type { SourceText } from './source-text.js';
+
+const MAX_DEPTH = 32;
+const MAX_VALUES = 100_000;
+
+export type FieldValue = string | FieldValue[] | { [key: string]: FieldValue };
+export type Fields = Record<string, FieldValue>;
+
+export function parseFields(format: 'yaml' | 'toml', { path, text, line }: SourceText, what: string): Fields {
+  const broken = (reason: string, offset = 0): Problem =>
+    new Problem('invalid', `${what} is not valid ${format.toUpperCase()}: ${reason}`, {
+      path,
+      line: line + offset,
+    });
+  const lastLine = (): number => text.trimEnd().split('\n').length - 1;
+  let parsed: unknown;
+  try {
+    // The failsafe schema leaves every scalar a string, so `title: 1.10` and `title: no` are as typed.
+    parsed = format === 'toml' ? parseToml(quoteDates(text)) : loadAll(text, { schema: FAILSAFE_SCHEMA })[0];
+  } catch (error) {
+    if (error instanceof YAMLException)
+      throw broken(error.reason, Math.min(error.mark?.line ?? 0, lastLine()));
+    if (!(error instanceof TomlError)) throw broken((error as Error).message);
+    throw broken(
+      error.message.replace(/^Invalid TOML document: |\n.*/gs, ''),
+      Math.min(error.line - 1, lastLine()),
+    );
+  }
+
+  let count = 0;
+  const plain = (value: unknown, depth: number): FieldValue => {
+    if (++count > MAX_VALUES) throw broken(`its aliases or lists expand to more than ${MAX_VALUES} values`);
+    if (depth > MAX_DEPTH) throw broken(`it nests more than ${MAX_DEPTH} levels deep`);
+    if (Array.isArray(value)) return value.map((each) => plain(each, depth + 1));
+    if (value instanceof Date) return value.toISOString();
+    if (typeof value !== 'object' || value === null) return String(value ?? '');
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each, depth + 1)]));
+  };
+  const values = plain(parsed || {}, 0);
+  if (!isTable(values)) throw broken('expected keys with values');
+  return lowerCaseKeys(values);
+}
+
+/** Quotes TOML dates so that `parseDate` gets them: the TOML parser would roll February 30 over into March. */
+const quoteDates = (toml: string): string =>
+  toml.replace(/^([ \t]*[\w-]+[ \t]*=[ \t]*)(\d{4}-\d\d-\d\d(?:[Tt ]\d[\d:.Zz+-]*)?)/gm, '$1"$2"');
+
+export const isTable = (value: FieldValue | undefined): value is Fields =>
+  typeof value === 'object' && !Array.isArray(value);
+
+export const lowerCaseKeys = (values: Fields): Fields =>
+  Object.fromEntries(Object.entries(values).map(([key, value]) => [key.toLowerCase(), value]));
+
+/** The trimmed text of a scalar. Undefined for an empty or null value, a list or a table. */
+export function asText(value: FieldValue | undefined): string | undefined {
+  return typeof value === 'string' && value.trim() !== '' && value !== '~' ? value.trim() : undefined;
+}
+
+export const isTrue = (value: FieldValue | undefined): boolean =>
+  /^(true|yes|on|y|1)$/i.test(asText(value) ?? '');
+
+/** A list, or one piece of text that `separator` splits. An item may be a table with a `name`. */
+export function asList(value: FieldValue | undefined, separator?: RegExp): string[] {
+  const items = typeof value === 'string' && separator ? value.split(separator) : [value].flat();
+  return [...new Set(items.flatMap((item) => asText(isTable(item) ? item.name : item) ?? []))];
+}
+
+/** The line on which a key is set, for diagnostics. */
+export function findKeyLine({ text, line }: SourceText, key: string): number {
+  const index = text.split('\n').findIndex(
+    (each) =>
+      each
+        .trimStart()
+        .toLowerCase()
+        .split(/[ \t:=]/, 1)[0] === key,
+  );
+  return line + Math.max(index, 0);
+}

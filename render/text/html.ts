@@ -1,0 +1,122 @@
+/**
+ * Reads and rewrites an author's HTML through a streaming parser, so that untouched markup stays as written.
+ */
+import { Parser } from 'htmlparser2';
+import { escapeHtml } from './escape.js';
+
+const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'data', 'srcset']);
+/** An address in a `srcset`, and the description that may follow it. */
+const CANDIDATE = /([^\s,](?:\S*[^\s,])?)(?:,+|\s[^,]*)?/g;
+const NON_PROSE_TAGS = new Set(['script', 'style', 'nav', 'template', 'annotation']);
+const INLINE = new Set(
+  'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
+);
+
+export interface HtmlLink {
+  /** The attribute's value as written, with its entities, and its offsets. */
+  raw: string;
+  start: number;
+  end: number;
+  /** The value with its entities decoded. */
+  href: string;
+  tag: string;
+}
+
+export function findLinks(html: string): HtmlLink[] {
+  const links: HtmlLink[] = [];
+  let tag = '';
+  const parser: Parser = new Parser({
+    onopentagname(name) {
+      tag = name;
+    },
+    onattribute(name, href, quote) {
+      if (!LINK_ATTRIBUTES.has(name) || href === '') return;
+      const attribute = html.slice(parser.startIndex, parser.endIndex);
+      const start = parser.startIndex + (/^[^=]*=\s*/.exec(attribute)?.[0].length ?? 0) + (quote ? 1 : 0);
+      const end = parser.endIndex - (quote ? 1 : 0);
+      const raw = html.slice(start, end);
+      if (name !== 'srcset') return void links.push({ raw, start, end, href, tag });
+      for (const { 1: url = '', index } of raw.matchAll(CANDIDATE)) {
+        links.push({
+          raw: url,
+          start: start + index,
+          end: start + index + url.length,
+          href: htmlToText(url),
+          tag,
+        });
+      }
+    },
+  });
+  parser.end(html);
+  return links;
+}
+
+/** Everything that a link's fragment can name. */
+export function findIds(html: string): string[] {
+  const ids: string[] = [];
+  new Parser({
+    onopentag: (name, { id, name: anchor }) =>
+      void ids.push(...[id, name === 'a' ? anchor : undefined].filter((each) => each !== undefined)),
+  }).end(html);
+  return ids;
+}
+
+/** Replaces each link for which `rewrite` gives another address. */
+export async function rewriteLinks(
+  html: string,
+  rewrite: (href: string, raw: string) => string | Promise<string>,
+): Promise<string> {
+  let result = '';
+  let done = 0;
+  for (const { href, raw, start, end } of findLinks(html)) {
+    const target = await rewrite(href, raw);
+    if (target === href) continue;
+    result += html.slice(done, start) + escapeHtml(target);
+    done = end;
+  }
+  return result + html.slice(done);
+}
+
+/** The words that a reader would see, on one line. `skipTitle` leaves out a leading `<h1>`. */
+export function htmlToText(html: string, { skipTitle = false } = {}): string {
+  let text = '';
+  let silenced = 0;
+  let hasWords = false;
+  const parser = new Parser({
+    onopentag(name, attributes) {
+      const isAside =
+        NON_PROSE_TAGS.has(name) || attributes.class === 'toc' || attributes.class === 'footnote-ref';
+      if (silenced > 0 || isAside || (skipTitle && name === 'h1' && !hasWords)) silenced++;
+      if (!INLINE.has(name)) text += ' ';
+    },
+    onclosetag(name) {
+      if (silenced > 0) silenced--;
+      if (!INLINE.has(name)) text += ' ';
+    },
+    ontext(piece) {
+      if (silenced > 0) return;
+      text += piece;
+      hasWords ||= /\S/.test(piece);
+    },
+  });
+  parser.end(html);
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+/** The comments in a piece of HTML that begins on `line`. */
+export function* findComments(html: string, line: number): Generator<HtmlComment> {
+  let current = line;
+  let counted = 0;
+  for (let start = html.indexOf('<!--'); start !== -1; ) {
+    const end = html.indexOf('-->', start + 4);
+    if (end === -1) return;
+    for (; counted < start; counted++) if (html[counted] === '\n') current++;
+    yield { text: html.slice(start + 4, end), line: current };
+    start = html.indexOf('<!--', end);
+  }
+}
+
+export interface HtmlComment {
+  text: string;
+  line: number;
+}

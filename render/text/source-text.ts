@@ -1,0 +1,18 @@
+import { enforceLimit } from '../../common/limits.js';
+import type { RenderContext } from '../contract/rule.js';
+import { decodeText } from './encoding.js';
+
+/** Text from a source file, such as a page's body or its front matter. */
+export interface SourceText {
+  path: string;
+  text: string;
+  /** The line of the file on which `text` begins. */
+  line: number;
+}
+
+/** A file's text, or undefined if there is no such file. */
+export async function readText(context: RenderContext, path: string): Promise<string | undefined> {
+  enforceLimit(context.limits, 'pageBytes', (await context.tree.size(path)) ?? 0, { path });
+  const bytes = await context.tree.read(path);
+  return bytes && decodeText(bytes, path, (diagnostic) => context.report(diagnostic));
+}

@@ -1,0 +1,68 @@
+/** The records that the backend stores. */
+import { randomBytes } from 'node:crypto';
+import type { Diagnostic } from '../common/problem.js';
+
+/** The id of a revision, a delivery or a token. It fits in a DNS label beside a site's name. */
+export const newId = (): string => randomBytes(6).toString('hex');
+
+export interface GitSettings {
+  url: string;
+  branch: string | null;
+  directory: string | null;
+  token: string | null;
+}
+
+export interface SiteSettings {
+  dialect: string | null;
+  baseUrl: string | null;
+  domains: string[];
+  default: boolean;
+  git: GitSettings | null;
+  webhookSecret: string | null;
+}
+
+export interface Site extends SiteSettings {
+  name: string;
+  live: Revision | null;
+  createdAt: number;
+}
+
+export interface Revision {
+  id: string;
+  site: string;
+  tree: string;
+  dialect: string;
+  files: number;
+  commit: string | null;
+  diagnostics: Diagnostic[];
+  createdAt: number;
+}
+
+export interface Token {
+  id: string;
+  site: string;
+  name: string | null;
+  createdAt: number;
+}
+
+export const DELIVERY_STATUSES = ['queued', 'running', 'published', 'ignored', 'failed'] as const;
+
+export interface Delivery {
+  id: string;
+  site: string;
+  /** A forge's name, or `sync`. */
+  source: string;
+  /** The forge's id for the delivery, which identifies a redelivery. */
+  forgeId: string | null;
+  /** The branches that were pushed to. */
+  branches: string[];
+  status: (typeof DELIVERY_STATUSES)[number];
+  reason: string | null;
+  revision: string | null;
+  attempts: number;
+  /** When the next fetch is due. Null once the delivery is finished. */
+  dueAt: number | null;
+  createdAt: number;
+}
+
+export type DeliveryOutcome = Pick<Delivery, 'id' | 'status' | 'reason' | 'revision' | 'dueAt'>;

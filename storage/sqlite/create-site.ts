@@ -1,0 +1,9 @@
+import type { Connection } from './database.js';
+
+/** Does nothing if the site exists. The first site in an empty store is the default. */
+export function createSite(db: Connection, name: string): void {
+  db.prepare(
+    `INSERT INTO sites (name, is_default, created_at)
+     VALUES (?, NOT EXISTS (SELECT 1 FROM sites), ?) ON CONFLICT (name) DO NOTHING`,
+  ).run(name, Date.now());
+}
