@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,7 +19,7 @@ const IMPORT = /\b(?:from|import|require|resolve) ?\(?['`]([.@\w][\w@./-]*)/g;
 export function rendererVersion(root = CODE_ROOT): string {
   const hash = createHash('sha256').update(`${VERSION} ${process.versions.icu} ${process.versions.tz}`);
   const files = new Set(RENDERING.flatMap((folder) => listFiles(join(root, 'render', folder))));
-  const packages = new Set<string>();
+  const imported = new Set<string>();
 
   // Iterating over a Set also visits what is added on the way.
   for (const file of files) {
@@ -28,20 +28,15 @@ export function rendererVersion(root = CODE_ROOT): string {
     const text = readFileSync(file, 'utf8');
     hash.update(`${name}\0${text}\0`);
     for (const [, specifier = ''] of file.endsWith('.js') ? text.matchAll(IMPORT) : []) {
-      const found = specifier.startsWith('.')
-        ? join(dirname(file), specifier)
-        : findManifest(specifier, file);
-      if (found && statSync(found, { throwIfNoEntry: false })?.isFile())
-        (specifier.startsWith('.') ? files : packages).add(found);
+      if (!specifier.startsWith('.')) imported.add(specifier);
+      else if (specifier.endsWith('.js')) files.add(join(dirname(file), specifier));
     }
   }
+  const packages = new Set(findManifests([...imported], join(root, 'index.js')));
   for (const manifest of packages) {
     const { name, version, dependencies = {} } = JSON.parse(readFileSync(manifest, 'utf8'));
     hash.update(`${name}@${version}\0`);
-    for (const dependency of Object.keys(dependencies)) {
-      const found = findManifest(dependency, manifest);
-      if (found) packages.add(found);
-    }
+    for (const found of findManifests(Object.keys(dependencies), manifest)) packages.add(found);
   }
   return hash.digest('hex');
 }
@@ -52,9 +47,11 @@ const listFiles = (folder: string): string[] =>
     .sort()
     .map((name) => join(folder, name));
 
-/** The `package.json` of the installed package that a file imports from. */
-function findManifest(specifier: string, importer: string): string | undefined {
-  const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-  const folders = createRequire(importer).resolve.paths(name) ?? [];
-  return folders.map((folder) => join(folder, name, 'package.json')).find(existsSync);
+/** The `package.json` of each installed package that these specifiers name. */
+function findManifests(specifiers: string[], importer: string): string[] {
+  const folders = specifiers.length > 0 ? (createRequire(importer).resolve.paths('any-package') ?? []) : [];
+  return specifiers.flatMap((specifier) => {
+    const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+    return folders.map((folder) => join(folder, name, 'package.json')).find(existsSync) ?? [];
+  });
 }

@@ -8,7 +8,6 @@ import { readArchive } from '../archive/read.js';
 import type { BlobWriter } from '../blobs.js';
 import { isJunkPath, normalizePath } from '../tree/paths.js';
 import { fileEntry, TreeWriter } from '../tree/writer.js';
-import { readDelta } from './delta.js';
 import { type LocalEntry, readFolder } from './folder.js';
 import { type GitCommit, type KnownObjects, readCommit } from './git.js';
 import { resolveLinks } from './links.js';
@@ -64,8 +63,14 @@ async function storeSource(
     case 'archive':
       return storeTree(readArchive(sources.file, options.limits), blobs, options, sources.strip);
     case 'delta':
+      // Its manifest needs zod, which is slow to load and which the storage thread has no other use for.
       return storeTree(
-        readDelta(sources.file, await listBlobSizes(sources.site), blobs, options.limits),
+        (await import('./delta.js')).readDelta(
+          sources.file,
+          await listBlobSizes(sources.site),
+          blobs,
+          options.limits,
+        ),
         blobs,
         options,
         0,

@@ -104,7 +104,7 @@ describe('build', () => {
   });
 
   it('fails on a broken page, naming its line', async () => {
-    const { code, stderr } = await runCli(['build'], { cwd: folderOf({ 'a.st': '\n.nope' }) });
+    const { code, stderr } = await runCli(['build', '-q'], { cwd: folderOf({ 'a.st': '\n.nope' }) });
     expect([code, stderr]).toEqual([1, 'a.st:2: there is no macro called "nope"\n']);
   });
 });

@@ -11,7 +11,8 @@ export const environment = (env = {}) => ({
   LAZYPRESS_URL: 'http://press.test',
   LAZYPRESS_TOKEN: TOKEN,
   LAZYPRESS_LOG_LEVEL: 'silent',
-  LAZYPRESS_WORKERS: '2',
+  // Starting workers is most of what a test costs, so only the tests of sharing work ask for more.
+  LAZYPRESS_WORKERS: '1',
   LAZYPRESS_DATA_DIR: env.LAZYPRESS_DATA_DIR ?? folderOf(),
   ...env,
 });

@@ -1,5 +1,6 @@
 /** kagami's Markdown, whose markup people's style sheets and inbound links depend on. */
 import Token from 'markdown-it/lib/token.mjs';
+import { once } from '../../../common/once.js';
 import { createParser } from '../../markup/markdown/parser.js';
 import {
   findHeadings,
@@ -12,26 +13,29 @@ import type { SourceText } from '../../text/source-text.js';
 import { renderHeadingList } from '../../text/toc.js';
 import { MACRO } from './template.js';
 
-const md = createParser();
+const parser = once(() => {
+  const md = createParser();
 
-const normalizeLink = md.normalizeLink.bind(md);
-md.normalizeLink = (url) => normalizeLink(url).replace(/%7B(\w+)%7D/g, '{$1}');
+  const normalizeLink = md.normalizeLink.bind(md);
+  md.normalizeLink = (url) => normalizeLink(url).replace(/%7B(\w+)%7D/g, '{$1}');
 
-// `&period;` keeps a link to a source from being rewritten, so it must outlive the decoding of entities.
-const { parseLinkDestination } = md.helpers;
-md.helpers.parseLinkDestination = (text, start, max) => {
-  const parsed = parseLinkDestination(text, start, max);
-  const isLiteral = parsed.ok && /&period;md/i.test(text.slice(start, parsed.pos));
-  return isLiteral ? { ...parsed, str: parsed.str.replace(/\.(md)(?=[#?]|$)/i, '%2E$1') } : parsed;
-};
+  // `&period;` keeps a link to a source from being rewritten, so it must outlive the decoding of entities.
+  const { parseLinkDestination } = md.helpers;
+  md.helpers.parseLinkDestination = (text, start, max) => {
+    const parsed = parseLinkDestination(text, start, max);
+    const isLiteral = parsed.ok && /&period;md/i.test(text.slice(start, parsed.pos));
+    return isLiteral ? { ...parsed, str: parsed.str.replace(/\.(md)(?=[#?]|$)/i, '%2E$1') } : parsed;
+  };
+  return md;
+});
 
-export const findTitle = (text: string): string | undefined => firstHeading(md, text, 1);
+export const findTitle = (text: string): string | undefined => firstHeading(parser(), text, 1);
 
-export const findPageComments = (source: SourceText): HtmlComment[] => findMarkdownComments(md, source);
+export const findPageComments = (source: SourceText): HtmlComment[] => findMarkdownComments(parser(), source);
 
 /** The page's HTML with its macros still in it, and its table of contents. */
 export function renderMarkdown(text: string): { html: string; contents: string } {
-  const env = {};
+  const [md, env] = [parser(), {}];
   const tokens = md.parse(text, env);
   const anchor = anchors();
   const headings = findHeadings(tokens, (_, raw) => anchor(raw));

@@ -32,7 +32,8 @@ export class Pool {
 
   constructor(options: PoolOptions) {
     this.#options = options;
-    while (this.#all.size < options.workers) this.#idle.push(this.#spawn());
+    // Without a warm-up there is no gain in starting more than one before there is work for them.
+    while (this.#all.size < (options.worker.warmUp ? options.workers : 1)) this.#idle.push(this.#spawn());
   }
 
   get waiting(): number {

@@ -1,5 +1,6 @@
 /** A file's comments are parsed as one document, so that its references, footnotes and heading ids are shared. */
 import markdownIt from 'markdown-it';
+import { once } from '../../../common/once.js';
 import { headingIds } from '../../text/heading-ids.js';
 import type { Heading } from '../../text/toc.js';
 import { highlightedCode } from '../markdown/code.js';
@@ -11,9 +12,16 @@ import type { BodyOptions } from '../markup.js';
 
 const BORDER = 'section_border';
 
-// A comment was not written as HTML, so `List<T>` and `<script>` in it are text.
-const md = createParser().set({ html: false }).use(highlightedCode).use(math, TEX_DELIMITERS).use(inSections);
-md.validateLink = markdownIt().validateLink;
+const commentParser = once(() => {
+  // A comment was not written as HTML, so `List<T>` and `<script>` in it are text.
+  const md = createParser()
+    .set({ html: false })
+    .use(highlightedCode)
+    .use(math, TEX_DELIMITERS)
+    .use(inSections);
+  md.validateLink = markdownIt().validateLink;
+  return md;
+});
 
 /** Blocks are parsed a section at a time, so that an unclosed fence ends with its section. */
 function inSections(parser: MarkdownIt): void {
@@ -30,6 +38,7 @@ export async function renderProse(
   sections: string[],
   options: Pick<BodyOptions, 'link' | 'math'>,
 ): Promise<{ html: string[]; headings: Heading[] }> {
+  const md = commentParser();
   const env = { sections, math: options.math };
   const tokens = md.parse('', env);
   const slug = headingIds();

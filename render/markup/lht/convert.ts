@@ -1,5 +1,6 @@
 /** LHT: HTML in which blank lines make paragraphs, with marks for emphasis and code. */
 import markdownIt from 'markdown-it';
+import { once } from '../../../common/once.js';
 import { escapeCode } from '../../text/escape.js';
 import { Masks } from '../../text/masks.js';
 
@@ -9,8 +10,11 @@ const LITERAL =
 
 const BLANK_LINE = /\n[ \t]*\n/;
 
-const spans = markdownIt('zero').enable('emphasis');
-spans.renderer.rules.text = (tokens, index) => tokens[index]?.content ?? '';
+const spanParser = once(() => {
+  const md = markdownIt('zero').enable('emphasis');
+  md.renderer.rules.text = (tokens, index) => tokens[index]?.content ?? '';
+  return md;
+});
 
 export function convertLht(text: string): string {
   const masks = new Masks();
@@ -25,7 +29,7 @@ export function convertLht(text: string): string {
     .map((block) => block.trim())
     .filter(Boolean)
     .map((block) => {
-      const inline = spans.renderInline(block);
+      const inline = spanParser().renderInline(block);
       return block.startsWith('<') && block.endsWith('>') ? `${inline}\n` : `<p>${inline}</p>\n`;
     });
   return masks.reveal(blocks.join(''));

@@ -1,3 +1,4 @@
+import { once } from '../../../common/once.js';
 import { headingIds } from '../../text/heading-ids.js';
 import { renderToc } from '../../text/toc.js';
 import type { Markup } from '../markup.js';
@@ -15,16 +16,19 @@ import {
   rewriteTargets,
 } from './tokens.js';
 
-const md = createParser()
-  .use(highlightedCode)
-  .use(alerts)
-  .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]);
+const parser = once(() =>
+  createParser()
+    .use(highlightedCode)
+    .use(alerts)
+    .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
+);
 
 export const markdown: Markup = {
-  title: ({ text }) => firstHeading(md, text),
-  comments: (source) => findMarkdownComments(md, source),
+  title: ({ text }) => firstHeading(parser(), text),
+  comments: (source) => findMarkdownComments(parser(), source),
 
   async render(_context, { text }, { link, isSummary, math }) {
+    const md = parser();
     const env = { isSummary, math };
     const tokens = md.parse(isSummary ? cutForSummary(text) : text, env);
     const headings = findHeadings(tokens, headingIds());

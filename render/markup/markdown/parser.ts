@@ -3,7 +3,7 @@ import footnote from 'markdown-it-footnote';
 import { autolinks, dashes, deepNesting, githubTags, taskLists } from './rules.js';
 import type { MarkdownIt } from './types.js';
 
-/** The Markdown that every dialect shares. Each caller adds the rules that are its own. */
+/** The Markdown that every dialect shares. Each caller adds the rules that are its own. It is slow, so call it on first use. */
 export function createParser(): MarkdownIt {
   const md = markdownIt({ html: true, linkify: true, typographer: true });
   // A page body is its author's HTML, so there is nothing to gain from refusing some links.

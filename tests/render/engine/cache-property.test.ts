@@ -6,7 +6,7 @@ import { DIALECT_EDITS } from '../../support/edits.js';
 import { encodePath, useService } from '../../support/service.js';
 
 const seed = Number(process.env.CACHE_SEED ?? 20261220);
-const numRuns = Number(process.env.CACHE_RUNS ?? 4);
+const numRuns = Number(process.env.CACHE_RUNS ?? 2);
 const BASE_URLS = ['https://example.org/site', 'https://example.net', null];
 const CLOCKS = ['1700000000', '1800000000'];
 const client = useService({ SOURCE_DATE_EPOCH: CLOCKS[0] });
@@ -19,17 +19,8 @@ function stepsFor(files) {
       arbitrary: fc.record({ path: fc.constantFrom(...paths), content }),
     })),
   );
-  const actions = [
-    ...Array(10).fill('write'),
-    'rename',
-    'rename',
-    'delete',
-    'delete',
-    'rollBack',
-    'baseUrl',
-    'baseUrl',
-    'restart',
-  ];
+  const counts = { write: 22, rename: 5, delete: 5, rollBack: 2, baseUrl: 2, restart: 1 };
+  const actions = Object.entries(counts).flatMap(([action, count]) => Array(count).fill(action));
   const length = { minLength: actions.length, maxLength: actions.length };
   return fc
     .tuple(fc.shuffledSubarray(actions, length), fc.array(fc.record({ write, pick: fc.nat() }), length))
@@ -104,7 +95,7 @@ it.each(Object.entries(DIALECT_EDITS))(
       }
     });
     await fc.assert(property, { seed, numRuns, endOnFailure: true });
-    expect(compared).toBeGreaterThan(25 * numRuns);
+    expect(compared).toBeGreaterThan(50 * numRuns);
   },
-  60_000 * numRuns,
+  90_000 * numRuns,
 );

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { post } from '../../support/pages.js';
 import { useService } from '../../support/service.js';
 
-const client = useService();
+const client = useService({ LAZYPRESS_WORKERS: '2' });
 
 const BLOG = {
   'about.md': '# About\n\nSee [the first](posts/a.md).',

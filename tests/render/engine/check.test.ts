@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { useService } from '../../support/service.js';
 
-const client = useService();
+const client = useService({ LAZYPRESS_WORKERS: '2' });
 
 async function check(files) {
   const { body } = await (await client.publish(files)).api('GET', '/check').expect(200);

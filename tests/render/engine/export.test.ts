@@ -8,7 +8,7 @@ import { post } from '../../support/pages.js';
 import { eventually } from '../../support/process.js';
 import { TOKEN, useService } from '../../support/service.js';
 
-const client = useService({ LAZYPRESS_MAX_OUTPUT_BYTES: '100000' });
+const client = useService({ LAZYPRESS_MAX_OUTPUT_BYTES: '100000', LAZYPRESS_WORKERS: '2' });
 
 const FILES = {
   'a.md': '---\ntitle: A\ndate: 2024-01-01\naliases: [old/a.html]\n---\n![](big.bin)',

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Evaluator } from '#lazypress/render/engine/worker/evaluator';
+import { Indexer } from '#lazypress/render/engine/worker/indexer';
 import { StoredTree } from '#lazypress/render/engine/worker/stored-tree';
 import { SqliteBlobWriter } from '#lazypress/storage/sqlite/blobs';
 import { openDatabase } from '#lazypress/storage/sqlite/database';

@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { startWarmUp } from '#lazypress/render/engine/worker/warm-up';
 import { useService } from '../../support/service.js';
 
 const client = useService();
