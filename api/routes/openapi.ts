@@ -1,4 +1,4 @@
-import { dump } from 'js-yaml';
+import { stringify } from 'yaml';
 import { z } from 'zod';
 import { VERSION } from '../../common/version.js';
 import type { Operation } from './operation.js';
@@ -6,7 +6,23 @@ import { components, problem } from './schemas.js';
 
 export const API_PREFIX = '/api/v1';
 
-const BINARY = { type: 'string', contentMediaType: 'application/octet-stream' };
+const HEADERS = {
+  ETag: 'A strong validator of the bytes.',
+  'Content-Disposition': "The archive's file name.",
+  'Content-Length': 'The size in bytes.',
+  'Cache-Control': '`no-store`.',
+  'Lazypress-Warnings': 'A JSON list of the first few warnings, if there are any.',
+  'Retry-After': 'With a 429 or 503: the seconds to wait.',
+  'WWW-Authenticate': 'With a 401: `Bearer`.',
+  Allow: "With a 405: the route's methods.",
+};
+
+const describeHeaders = (names: (keyof typeof HEADERS)[] | undefined): object | undefined =>
+  names &&
+  Object.fromEntries(names.map((name) => [name, { description: HEADERS[name], schema: { type: 'string' } }]));
+
+/** OpenAPI 3.1 needs only the media type, but client generators still know binary data by `format`. */
+const BINARY = { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' };
 const IF_MATCH = "The live revision's id, in quotes. If another is live by then, the answer is 412.";
 const ACCESS = {
   admin: [{ adminToken: [] }],
@@ -15,7 +31,7 @@ const ACCESS = {
 };
 
 export const openApiYaml = (operations: Operation[]): string =>
-  dump(JSON.parse(JSON.stringify(openApiDocument(operations))), { lineWidth: 110 });
+  stringify(openApiDocument(operations), { lineWidth: 110, aliasDuplicateObjects: false, singleQuote: true });
 
 export function openApiDocument(operations: Operation[]): object {
   const paths: Record<string, Record<string, object>> = {};
@@ -36,6 +52,7 @@ export function openApiDocument(operations: Operation[]): object {
       responses: {
         Problem: {
           description: 'What went wrong.',
+          headers: describeHeaders(['Retry-After', 'WWW-Authenticate', 'Allow']),
           content: { 'application/problem+json': { schema: reference(problem) } },
         },
       },
@@ -48,12 +65,20 @@ export function openApiDocument(operations: Operation[]): object {
 }
 
 function describe(operation: Operation): object {
-  const responses = Object.entries(operation.responses).map(([status, { description, json, types }]) => {
-    const content = json
-      ? { 'application/json': { schema: reference(json) } }
-      : types && Object.fromEntries(types.map((type) => [type, {}]));
-    return [status, { description, content }];
-  });
+  const responses = Object.entries(operation.responses).map(
+    ([status, { description, json, types, headers }]) => {
+      const content = json
+        ? { 'application/json': { schema: reference(json) } }
+        : types &&
+          Object.fromEntries(
+            types.map((type) => [
+              type,
+              { schema: type === 'text/html' ? { type: 'string' } : { type: 'string', format: 'binary' } },
+            ]),
+          );
+      return [status, { description, headers: describeHeaders(headers), content }];
+    },
+  );
   return {
     operationId: operation.id,
     summary: operation.summary,
@@ -87,7 +112,9 @@ function describeParameters({ path, query = z.object({}), hasPrecondition }: Ope
 function describeRequestBody({ json, upload }: Operation): object | undefined {
   if (json) return { content: { 'application/json': { schema: reference(json) } } };
   if (!upload) return undefined;
-  const form = upload.multipart ? { schema: { type: 'object', properties: { file: BINARY } } } : undefined;
+  const form = upload.multipart
+    ? { schema: { type: 'object', required: ['file'], properties: { file: BINARY } } }
+    : undefined;
   const content = { 'application/octet-stream': { schema: BINARY }, 'multipart/form-data': form };
   return { description: upload.description, required: true, content };
 }

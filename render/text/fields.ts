@@ -3,10 +3,13 @@
  * strings.
  */
 
-import { FAILSAFE_SCHEMA, loadAll, YAMLException } from 'js-yaml';
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { Problem } from '../../common/problem.js';
+import type { Diagnostic } from '../../common/problem.js';
+import { Problem, warning } from '../../common/problem.js';
+import { parseLenientYaml } from './lenient-yaml.js';
+import { lineCounter } from './lines.js';
 import type { SourceText } from './source-text.js';
+import { parseYaml } from './yaml.js';
 
 const MAX_DEPTH = 32;
 const MAX_VALUES = 100_000;
@@ -14,39 +17,53 @@ const MAX_VALUES = 100_000;
 export type FieldValue = string | FieldValue[] | { [key: string]: FieldValue };
 export type Fields = Record<string, FieldValue>;
 
-export function parseFields(format: 'yaml' | 'toml', { path, text, line }: SourceText, what: string): Fields {
-  const broken = (reason: string, offset = 0): Problem =>
-    new Problem('invalid', `${what} is not valid ${format.toUpperCase()}: ${reason}`, {
+/** With `warn`, YAML that is not valid is read as its author most likely meant it. */
+export function parseFields(
+  format: 'yaml' | 'toml',
+  { path, text, line }: SourceText,
+  what: string,
+  warn?: (diagnostic: Diagnostic) => void,
+): Fields {
+  const lines = text.trimEnd().split('\n');
+  const fail = (reason: string, at = line): never => {
+    throw new Problem('invalid', `${what} is not valid ${format.toUpperCase()}: ${reason}`, {
       path,
-      line: line + offset,
+      line: Math.min(at, line + lines.length - 1),
     });
-  const lastLine = (): number => text.trimEnd().split('\n').length - 1;
-  let parsed: unknown;
-  try {
-    // The failsafe schema leaves every scalar a string, so `title: 1.10` and `title: no` are as typed.
-    parsed = format === 'toml' ? parseToml(quoteDates(text)) : loadAll(text, { schema: FAILSAFE_SCHEMA })[0];
-  } catch (error) {
-    if (error instanceof YAMLException)
-      throw broken(error.reason, Math.min(error.mark?.line ?? 0, lastLine()));
-    if (!(error instanceof TomlError)) throw broken((error as Error).message);
-    throw broken(
-      error.message.replace(/^Invalid TOML document: |\n.*/gs, ''),
-      Math.min(error.line - 1, lastLine()),
-    );
+  };
+
+  function readToml(): unknown {
+    try {
+      return parseToml(quoteDates(text));
+    } catch (error) {
+      const reason = (error as Error).message.replace(/^Invalid TOML document: |\n.*/gs, '');
+      return fail(reason, error instanceof TomlError ? line + error.line - 1 : line);
+    }
   }
+
+  function readYaml(): unknown {
+    const { value, error } = parseYaml(text);
+    if (warn && (error || (value && typeof value === 'string')))
+      return parseLenientYaml(lines, line, {
+        fail,
+        warn: (message, at) => warn(warning(message, { path, line: at })),
+      });
+    return error ? fail(error.reason, lineCounter(text, line)(error.at)) : value;
+  }
+
+  const parsed = format === 'toml' ? readToml() : readYaml();
 
   let count = 0;
   const plain = (value: unknown, depth: number): FieldValue => {
-    if (++count > MAX_VALUES) throw broken(`its aliases or lists expand to more than ${MAX_VALUES} values`);
-    if (depth > MAX_DEPTH) throw broken(`it nests more than ${MAX_DEPTH} levels deep`);
+    if (++count > MAX_VALUES) fail(`its aliases or lists expand to more than ${MAX_VALUES} values`);
+    if (depth > MAX_DEPTH) fail(`it nests more than ${MAX_DEPTH} levels deep`);
     if (Array.isArray(value)) return value.map((each) => plain(each, depth + 1));
     if (value instanceof Date) return value.toISOString();
     if (typeof value !== 'object' || value === null) return String(value ?? '');
     return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each, depth + 1)]));
   };
   const values = plain(parsed || {}, 0);
-  if (!isTable(values)) throw broken('expected keys with values');
-  return lowerCaseKeys(values);
+  return isTable(values) ? lowerCaseKeys(values) : fail('expected keys with values');
 }
 
 /** Quotes TOML dates so that `parseDate` gets them: the TOML parser would roll February 30 over into March. */
@@ -66,6 +83,9 @@ export function asText(value: FieldValue | undefined): string | undefined {
 
 export const isTrue = (value: FieldValue | undefined): boolean =>
   /^(true|yes|on|y|1)$/i.test(asText(value) ?? '');
+
+export const isFalse = (value: FieldValue | undefined): boolean =>
+  /^(false|no|off|n|0)$/i.test(asText(value) ?? '');
 
 /** A list, or one piece of text that `separator` splits. An item may be a table with a `name`. */
 export function asList(value: FieldValue | undefined, separator?: RegExp): string[] {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { FAILSAFE_SCHEMA, load, mergeTag } from 'js-yaml';
+import { parse } from 'yaml';
 import { readAsset } from '../../../common/assets.js';
 import { findGrammar } from '../../text/highlight.js';
 
@@ -9,6 +9,8 @@ export interface Language {
   /** Matches the marker at the start of a line comment. */
   line?: RegExp;
   blocks: [open: string, close: string][];
+  /** The names of its kinds of string, from `literals.ts`. */
+  literals: string[];
   traits: string[];
 }
 
@@ -24,12 +26,12 @@ interface Row {
   grammar?: string;
   line?: string;
   blocks?: Language['blocks'];
+  literals?: string;
   traits?: string;
 }
 
-const schema = FAILSAFE_SCHEMA.withTags(mergeTag);
-const ROWS = new Map(
-  Object.entries(load(readAsset(import.meta.url, 'languages.yaml'), { schema }) as Record<string, Row>),
+const ROWS = new Map<string, Row>(
+  Object.entries(parse(readAsset(import.meta.url, 'languages.yaml'), { schema: 'failsafe', merge: true })),
 );
 const splitWords = (text = ''): string[] => text.split(' ').filter(Boolean);
 const indexBy = (column: 'files' | 'programs'): Map<string, string> =>
@@ -48,12 +50,19 @@ export function findLanguageName(raw: string): string | undefined {
 }
 
 export function getLanguage(name: string): Language {
-  const { grammar = name, line, blocks = [], traits } = ROWS.get(name) ?? {};
+  const {
+    grammar = name,
+    line,
+    blocks = [],
+    literals = 'double-line single-line',
+    traits,
+  } = ROWS.get(name) ?? {};
   return {
     name,
     grammar,
     line: line ? new RegExp(`^(?:${line})`) : undefined,
     blocks,
+    literals: splitWords(literals),
     traits: splitWords(traits),
   };
 }
