@@ -13,9 +13,6 @@ export interface Annotator {
   syntaxError(line: number, message: string): void;
 }
 
-/** A prefix for `.` or `source` that tells the shell to annotate the next file that it reads. */
-export const SOURCING = '_=$(: >/dev/sourcing) ';
-
 const MAX_RETRIES = 50;
 
 export function annotate(raw: string, annotator: Annotator): string {
@@ -46,10 +43,6 @@ export function annotate(raw: string, annotator: Annotator): string {
     cursor = start;
     if (first?.type === 'FunctionDef' && commands.length === 1) {
       insertions.push([start, `: >${annotator.defining(first.name, source)}; `]);
-    } else if (commands.every(({ type }) => type === 'SimpleCommand' || type === 'ConditionalCommand')) {
-      for (const match of source.matchAll(/(?:^|(?:&&|\|\|)[\s\\]*)(?=(?:\.|source)[ \t])/g)) {
-        insertions.push([start + match.index + match[0].length, SOURCING]);
-      }
     } else {
       for (const inner of commands.flatMap(statementsIn)) visit(inner, false);
     }

@@ -17,7 +17,7 @@ export interface FileSystemOptions {
   /** Takes what is written below /dev. */
   device(path: string, text: string): void;
   /** Sees each file that is read as text, and may give other text in its place. */
-  onRead(path: string, text: string, isExecuted: boolean): string;
+  onRead(text: string, isExecuted: boolean): string;
 }
 
 const FOLDERS: Record<string, string[]> = {
@@ -121,11 +121,7 @@ export class SandboxFileSystem implements IFileSystem {
   async readFile(path: string, options?: Encoding): Promise<string> {
     const isExecuted = this.#aboutToRun === path;
     this.#aboutToRun = undefined;
-    return this.#options.onRead(
-      path,
-      (await this.readFileBuffer(path)).toString(toEncoding(options)),
-      isExecuted,
-    );
+    return this.#options.onRead((await this.readFileBuffer(path)).toString(toEncoding(options)), isExecuted);
   }
 
   async readdir(path: string): Promise<string[]> {

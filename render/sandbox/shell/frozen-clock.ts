@@ -25,5 +25,4 @@ export async function withFrozenClock<T>(now: () => number, run: () => Promise<T
  * Whether a script's text suggests that it reads the clock. just-bash itself calls `Date.now` before every
  * command, so the calls cannot be tracked: every page would depend on its revision's time.
  */
-export const mayReadClock = (script: string): boolean =>
-  /\)T|systime|strftime|\bnow\b|EPOCH|-[mac](time|min)\b/.test(script);
+export const mayReadClock = (script: string): boolean => /\bnow\b|EPOCH|-[mac](time|min)\b/.test(script);

@@ -3,13 +3,13 @@ import { limitError } from '../../../common/limits.js';
 import type { SourceLocation } from '../../../common/problem.js';
 import { Problem, warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { annotate, SOURCING } from './annotate.js';
+import { annotate } from './annotate.js';
 import { BUILT_IN_COMMANDS, extraCommands } from './commands/all.js';
+import type { Budget } from './commands/command.js';
 import { SandboxFileSystem, SITE_ROOT, sitePath } from './file-system.js';
 import { mayReadClock, withFrozenClock } from './frozen-clock.js';
 import { quote } from './quote.js';
-import { applyWorkarounds } from './workarounds/patterns.js';
-import { readAsText } from './workarounds/read.js';
+import { Rewriter } from './workarounds/rewriter.js';
 
 /** What a script leaves behind, as JSON, so that a later shell can start where it ended. */
 export interface ShellState {
@@ -45,7 +45,7 @@ export class Shell {
   readonly #devices: ((text: string) => void)[] = [];
   readonly #functions: Record<string, string>;
   #location: SourceLocation;
-  #isSourcing = false;
+  #isConfiguring = false;
   #warnings = 0;
   #clock = 0;
   #failure: Problem | undefined;
@@ -82,8 +82,9 @@ export class Shell {
 
   /** Sources files of the site, and gives what they leave. */
   async configure(paths: string[]): Promise<ShellState> {
-    const script = paths.map((path) => `${SOURCING}. ${quote(`${SITE_ROOT}/${path}`)}`).join('\n');
+    const script = paths.map((path) => `. ${quote(`${SITE_ROOT}/${path}`)}`).join('\n');
     let listing = '';
+    this.#isConfiguring = true;
     const keep = defineCommand('__keep', async ([text = '']) => {
       listing = text;
       return { stdout: '', stderr: '', exitCode: 0 };
@@ -116,13 +117,22 @@ export class Shell {
     const { context } = this;
     const { state = {}, prelude = '', commands } = this.#options;
     const { shellCommands, outputBytes, includeDepth } = context.limits;
-    const customCommands = [...extraCommands(context), ...(commands?.(this) ?? []), ...more];
+    const rewriter = new Rewriter((path, text) => this.#onSource(path, text));
+    const customCommands = [
+      ...extraCommands(context, () => this.#newBudget()),
+      ...rewriter.commands,
+      ...(commands?.(this) ?? []),
+      ...more,
+    ];
     const settings: BashOptions = {
       fs: new SandboxFileSystem({
         context,
         commands: new Set([...BUILT_IN_COMMANDS, ...customCommands.map(({ name }) => name)]),
         device: (path, text) => this.#write(path, text),
-        onRead: (path, text, isExecuted) => this.#onRead(path, text, isExecuted),
+        onRead: (text, isExecuted) => {
+          this.#trackClockUse(text);
+          return isExecuted ? launcherFor(text) : text;
+        },
       }),
       cwd: SITE_ROOT,
       env: BASE_VARIABLES,
@@ -134,8 +144,7 @@ export class Shell {
       executionLimits: {
         maxCommandCount: shellCommands,
         maxLoopIterations: shellCommands,
-        maxAwkIterations: shellCommands * 10,
-        maxSedIterations: shellCommands,
+
         maxStringLength: outputBytes,
         maxHeredocSize: outputBytes,
         maxCallDepth: 100 + includeDepth * 2,
@@ -154,7 +163,7 @@ export class Shell {
       () => this.#readClock(),
       () => {
         const bash = new Bash(settings);
-        bash.registerTransformPlugin(readAsText);
+        bash.registerTransformPlugin(rewriter);
         return bash.exec(whole, options);
       },
     ).catch((error: unknown) => {
@@ -183,17 +192,26 @@ export class Shell {
   }
 
   #write(path: string, text: string): void {
-    if (path === '/dev/sourcing') this.#isSourcing = true;
-    else this.#devices[Number(path.slice('/dev/'.length))]?.(text);
+    this.#devices[Number(path.slice('/dev/'.length))]?.(text);
   }
 
-  #onRead(file: string, text: string, isExecuted: boolean): string {
-    const isSourced = this.#isSourcing;
-    this.#isSourcing = false;
+  /** Holds one command's own loops to ten times the limit on commands. */
+  #newBudget(): Budget {
+    const { limits } = this.context;
+    let steps = 0;
+    return (textLength = 0) => {
+      if (++steps > limits.shellCommands * 10) this.fail(limitError(limits, 'shellCommands', this.#location));
+      if (textLength > limits.outputBytes) this.fail(limitError(limits, 'outputBytes', this.#location));
+      if (steps % 1000 === 0) this.#readClock();
+      if (this.#failure) throw new Error('stopped');
+    };
+  }
+
+  #onSource(file: string, text: string): string {
     this.#trackClockUse(text);
-    if (!isSourced) return isExecuted ? (launcherFor(text) ?? applyWorkarounds(text)) : text;
+    if (!this.#isConfiguring) return text;
     const path = sitePath(file);
-    return annotate(applyWorkarounds(text), {
+    return annotate(text, {
       at: (line) => this.#at({ path, line }),
       defining: (name, definition) =>
         this.#device(() => {
@@ -232,7 +250,7 @@ export class Shell {
 
   #limitProblem(message: string, location: SourceLocation): Problem {
     const { limits } = this.context;
-    if (/too many (commands|iterations)|max(Loop|Awk|Sed)Iterations|maximum iterations/.test(message))
+    if (/too many (commands|iterations)|maxLoopIterations|maximum iterations/.test(message))
       return limitError(limits, 'shellCommands', location);
     if (/string length|output size|here-?doc/.test(message))
       return limitError(limits, 'outputBytes', location);
@@ -241,8 +259,9 @@ export class Shell {
   }
 }
 
-/** just-bash runs every script as shell, so a script with another `#!` program is replaced by a call to it. */
-function launcherFor(script: string): string | undefined {
-  const [, program, args] = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-S[ \t]+)?)?([\w.+-]+)(.*)/.exec(script) ?? [];
-  return program && !/^(ba|da|k|z|a)?sh$/.test(program) ? `${program}${args} "$0" "$@"` : undefined;
+/** just-bash would run any executable file as shell, without the workarounds. So it is handed to its `#!` program, or to `sh`. */
+function launcherFor(script: string): string {
+  const [, program = 'sh', args = ''] =
+    /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-S[ \t]+)?)?([\w.+-]+)(.*)/.exec(script) ?? [];
+  return `${/^(ba|da|k|z|a)?sh$/.test(program) ? 'sh' : program + args} "$0" "$@"`;
 }

@@ -9,7 +9,6 @@ import { type Expansion, isText, type Piece, splitExpansions } from './expansion
 import { sitePath } from './file-system.js';
 import { quote } from './quote.js';
 import type { Shell } from './shell.js';
-import { applyWorkarounds } from './workarounds/patterns.js';
 
 /** Statements that print the pieces. Text is never parsed as shell, so no line of it can end the document. */
 export function compilePieces(shell: Shell, pieces: Piece[]): string {
@@ -23,7 +22,7 @@ export function compilePieces(shell: Shell, pieces: Piece[]): string {
 
 /** An expansion as one shell word. */
 export function compileExpansion({ code, location }: Expansion): string {
-  const word = `"${applyWorkarounds(code)}"`;
+  const word = `"${code}"`;
   const parsed = tryParse(`: ${word}`);
   if ('script' in parsed) return word;
   throw new Problem('invalid', `the substitution is not valid shell: ${parsed.message}`, location);

@@ -162,10 +162,7 @@ describe('the commands that the sandbox adds', () => {
     [String.raw`echo 'é b-c' | sed -E -e 's/\b(.)/\u\1/g' -e 's|[|-]|\U&x\Ey|'`, 'É B-XyC'],
     [String.raw`echo 'aab foo' | sed 's/\(a\)\1/X/'; echo 'ab a' | sed 's/\<a\>/Y/;1q'`, 'Xb foo\nab Y'],
     [String.raw`sed -z 's/\n/,/2g' t; sed -i '2s/./\u&/' t; sed -n '/C/s/\(.\)/\l\1\1/p' t`, 'a b\nc,,,d,cC'],
-    [
-      String.raw`sed 's/a/\U&/;q' t`,
-      'sed: -z, back-references and changes of case work only in a script of s commands alone',
-    ],
+    [String.raw`sed 's/a/\U&/;q' t`, 'A b'],
     [
       String.raw`echo 'a (b) (c)' | grep -oP '(?<=\().(?=\))'; grep -oP 'a \K.(?=$)' t t; grep -c '\<b\>' t`,
       'b\nc\nt:b\nt:b\n1',
@@ -207,6 +204,7 @@ describe('the commands that the sandbox adds', () => {
     ["printf a > x; printf b > y; sed 's/^/-/' x y", '-a\n-b'],
     [String.raw`echo a | sed 's/a/\2/'`, String.raw`sed: \2 refers to no group`],
     [String.raw`printf 'ab\na\n' | sed -n '/\<a\>/='`, '2'],
+    [`f='%(%Y)'; printf "\${f}T" -1`, '2020'],
     ['date --rfc-822 -d @0', 'Thu, 01 Jan 1970 00:00:00 +0000'],
   ])('%s', async (script, expected) => {
     expect(await run(script, files)).toBe(expected);

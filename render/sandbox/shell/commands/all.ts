@@ -1,15 +1,21 @@
 import { type Command, type CommandName, getCommandNames } from 'just-bash';
 import type { RenderContext } from '../../../contract/rule.js';
-import { applyWorkarounds } from '../workarounds/patterns.js';
-import { decodeCommands } from '../workarounds/read.js';
-import { awk } from './awk.js';
+import { awk } from './awk/command.js';
 import { bc } from './bc.js';
+import { columnCommands } from './columns.js';
+import type { Budget } from './command.js';
 import { command, runOriginal } from './command.js';
+import { envsubst, iconv } from './conversions.js';
 import { date } from './date.js';
 import { fileCommands } from './files.js';
-import { flagCommands } from './flags.js';
-import { patternCommands } from './patterns.js';
-import { sed } from './sed.js';
+import { fmt } from './fmt.js';
+import { grepCommands } from './grep.js';
+import { lineCommands } from './lines.js';
+import { expr, seq } from './numbers.js';
+import { echo, printf } from './printf.js';
+import { sed } from './sed/command.js';
+import { sort } from './sort.js';
+import { xargs } from './xargs.js';
 
 /** just-bash commands that are left out, because they start threads, load native code or time the host. */
 const LEFT_OUT = [
@@ -29,36 +35,39 @@ export const BUILT_IN_COMMANDS = getCommandNames().filter(
   (name) => !LEFT_OUT.includes(name),
 ) as CommandName[];
 
-/** There are no signals, and no permissions on files, so these have nothing to do. */
-const inert = ['trap', 'umask', 'sync'].map((name) => command(name, async () => ''));
+/** Files have no permissions and no disk, so these have nothing to do. */
+const inert = ['umask', 'sync'].map((name) => command(name, async () => ''));
 
-/** `sh` and `bash`, with the workarounds applied to their script. */
-const shells = ['sh', 'bash'].map((name) =>
-  command(name, async (args, context) => {
-    const [file = '-', ...rest] = args;
-    if (file.startsWith('-'))
-      return runOriginal(
-        context,
-        args.map((arg, at) => (args[at - 1] === '-c' ? applyWorkarounds(arg) : arg)),
-      );
-    const script = await context.fs.readFile(context.fs.resolvePath(context.cwd, file));
-    return runOriginal(context, ['-c', applyWorkarounds(script), file, ...rest]);
-  }),
+/** A site has no symlinks, so find's options about them are dropped. */
+const find = command('find', (args, context) =>
+  runOriginal(
+    context,
+    args.filter((arg, at) => at > 0 || !/^-[HLP]$/.test(arg)),
+  ),
 );
 
 const uname = command('uname', async () => 'Linux\n');
 
-export const extraCommands = (context: RenderContext): Command[] => [
+/** The commands that just-bash lacks, or that replace its own because those differ from GNU's. */
+export const extraCommands = (context: RenderContext, newBudget: () => Budget): Command[] => [
   date(context),
-  awk,
+  printf(context),
+  sed(newBudget),
+  seq(newBudget),
+  ...['awk', 'gawk'].map((name) => awk(name, newBudget, () => context.now())),
   bc,
-  sed,
+  echo,
+  envsubst,
+  expr,
+  find,
+  fmt,
+  iconv,
+  sort,
   uname,
-  ...decodeCommands,
-  ...shells,
-  ...patternCommands,
+  xargs,
+  ...grepCommands,
+  ...lineCommands,
+  ...columnCommands,
   ...fileCommands,
-  ...flagCommands,
-
   ...inert,
 ];

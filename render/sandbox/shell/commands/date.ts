@@ -3,7 +3,8 @@ import { DateTime } from 'luxon';
 import type { RenderContext } from '../../../contract/rule.js';
 import { parseDate } from '../../../text/dates.js';
 import { parseTz, strftime } from '../../../text/strftime.js';
-import { command, parseFlags } from './command.js';
+import { command } from './command.js';
+import { parseOptions } from './options.js';
 
 const ISO_FORMATS: Record<string, string> = {
   date: '%F',
@@ -11,48 +12,35 @@ const ISO_FORMATS: Record<string, string> = {
   minutes: '%FT%R%:z',
   seconds: '%FT%T%:z',
 };
+const LONG = {
+  date: 'd',
+  reference: 'r',
+  utc: 'u',
+  universal: 'u',
+  'rfc-email': 'R',
+  'rfc-822': 'R',
+  'rfc-2822': 'R',
+  'iso-8601': 'I',
+  'rfc-3339': 'T',
+};
 const SHIFT = /(?:^|\s)([+-]?\s?\d+|next|last)\s*(sec|second|min|minute|hour|day|week|month|year)s?( ago)?$/i;
 const DAYS: Record<string, number> = { now: 0, today: 0, yesterday: -1, tomorrow: 1 };
 
 /** GNU date. It reads the site's clock only if it is asked about the present. */
 export const date = (context: RenderContext): Command =>
   command('date', async (args, { env }) => {
-    const { values, positionals } = parseFlags(
-      args
-        .map((arg) =>
-          arg
-            .replace(/^(-I|--iso-8601$)(.*)/, (_, __, detail) => `--iso-8601=${detail || 'date'}`)
-            .replace(/^-d$/, '--date')
-            .replace(/^--rfc-2?822$/, '-R'),
-        )
-        .flatMap(joinDate),
-      {
-        date: { type: 'string', short: 'd' },
-        reference: { type: 'string', short: 'r' },
-        utc: { type: 'boolean', short: 'u' },
-        'rfc-email': { type: 'boolean', short: 'R' },
-
-        'iso-8601': { type: 'string' },
-        'rfc-3339': { type: 'string' },
-      },
-    );
-    const zone = values.utc ? 'UTC' : (parseTz(env.get('TZ') ?? '') ?? 'UTC');
+    const { operands, has, get } = parseOptions(args, 'd:r:uRI::T:', { long: LONG });
+    const zone = has('u') ? 'UTC' : (parseTz(env.get('TZ') ?? '') ?? 'UTC');
     const format =
-      positionals.find((arg) => arg.startsWith('+'))?.slice(1) ??
-      (values['rfc-email'] ? '%a, %d %b %Y %T %z' : undefined) ??
-      ISO_FORMATS[values['iso-8601'] ?? ''] ??
-      ISO_FORMATS[values['rfc-3339'] ?? '']?.replace('FT', 'F ') ??
+      operands.find((arg) => arg.startsWith('+'))?.slice(1) ??
+      (has('R') ? '%a, %d %b %Y %T %z' : undefined) ??
+      (has('I') ? ISO_FORMATS[get('I') || 'date'] : undefined) ??
+      ISO_FORMATS[get('T') ?? '']?.replace('FT', 'F ') ??
       '%a %b %e %T %Z %Y';
-    const time = parseDateArgument(values.date ?? 'now', zone, context);
-    if (time === undefined) throw new Error(`invalid date '${values.date}'`);
+    const time = parseDateArgument(get('d') ?? 'now', zone, context);
+    if (time === undefined) throw new Error(`invalid date '${get('d')}'`);
     return `${strftime(format, time, zone)}\n`;
   });
-
-/** `-d '-1 day'` has a value that looks like a flag. */
-function joinDate(arg: string, index: number, args: string[]): string[] {
-  if (args[index - 1] === '--date') return [];
-  return [arg === '--date' ? `--date=${args[index + 1] ?? ''}` : arg];
-}
 
 function parseDateArgument(raw: string, zone: string, context: RenderContext): number | undefined {
   const text = raw.trim().toLowerCase().slice(0, 200);
@@ -62,11 +50,14 @@ function parseDateArgument(raw: string, zone: string, context: RenderContext): n
     const from = parseDateArgument(text.slice(0, shift.index) || 'now', zone, context);
     const amount = ({ next: 1, last: -1 }[count] ?? Number(count.replace(' ', ''))) * (ago ? -1 : 1);
     const name = { sec: 'second', min: 'minute' }[unit] ?? unit;
-    return from === undefined
-      ? undefined
-      : DateTime.fromMillis(from, { zone })
-          .plus({ [name]: amount })
-          .toMillis();
+    if (from === undefined) return undefined;
+    // GNU lets a day overflow into the next month: January 31 plus a month is in March.
+    const start = DateTime.fromMillis(from, { zone });
+    return start
+      .set({ day: 1 })
+      .plus({ [name]: amount })
+      .plus({ days: start.day - 1 })
+      .toMillis();
   }
   if (text === '') return DateTime.fromMillis(context.now(), { zone }).startOf('day').toMillis();
   if (Object.hasOwn(DAYS, text))

@@ -1,54 +1,64 @@
-/** just-bash 3.6's `read` and `mapfile` store raw bytes in variables, which garbles non-ASCII text. */
 import { isUtf8 } from 'node:buffer';
-import { type Command, parse, type TransformPlugin } from 'just-bash';
+import type { Command, SimpleCommandNode, WordNode } from 'just-bash';
 import { command } from '../commands/command.js';
+import type { Workaround } from './syntax-tree.js';
+import { call, group, isCommand, literalText, statement } from './syntax-tree.js';
 
-/** Aliases, because a function cannot take the place of those built-ins. */
-const PRELUDE = parse(`
-shopt -s expand_aliases; alias read=__read mapfile='__array mapfile' readarray='__array mapfile'
-__read() {
-  case " $1 $2 $3 " in
-    *" -a "* | *" -ra "*) __array read "$@" ;;
-    *) builtin read "$@"; __decode $? "$@" ;;
-  esac
-}
-__array() {
-  builtin "$@"
-  set -- $? "\${@: -1}"
-  case $2 in '' | mapfile | [0-9]* | *[^A-Za-z0-9_]*) set -- $1 MAPFILE ;; esac
-  eval "__decode_items $1 $2 \\"\\\${$2[@]}\\""
-}`);
-
-/** A transform plugin, so that the aliases also reach the scripts that `sh` starts. */
-export const readAsText: TransformPlugin = {
-  name: 'read-as-text',
-  transform({ ast }) {
-    // xargs and find run a bare name, and add its arguments to whichever command comes first.
-    const isBareName = ast.statements.length === 1 && !/\s/.test(ast.statements[0]?.sourceText ?? '');
-    return { ast: isBareName ? ast : { ...ast, statements: [...PRELUDE.statements, ...ast.statements] } };
-  },
+/**
+ * just-bash 3.6's `read` and `mapfile` store raw bytes in variables, which garbles non-ASCII text, so a second
+ * command decodes them. Its `read -u 3` does not share its place with `<&3`, so it becomes that.
+ */
+export const readAsText: Workaround = (node) => {
+  if (!isCommand(node, 'read', 'mapfile', 'readarray')) return undefined;
+  const descriptor = node.args.findIndex((arg) => literalText(arg) === '-u');
+  const number = descriptor === -1 ? undefined : literalText(node.args[descriptor + 1]);
+  if (number) {
+    node.args.splice(descriptor, 2);
+    node.redirections.push(...call(`: <&${number}`).redirections);
+  }
+  const array = arrayName(node);
+  const decoding = array
+    ? call(`__decode_items $? ${array} "\${${array}[@]}"`)
+    : call('__decode $? REPLY', ...node.args.filter(isPlainWord));
+  return group([statement(node), statement(decoding)]);
 };
 
-function decoded(value: string): string {
+/** A word that can be expanded a second time without any effect. */
+const isPlainWord = (word: WordNode): boolean => !JSON.stringify(word).includes('Substitution"');
+
+function arrayName({ name, args }: SimpleCommandNode): string | undefined {
+  const texts = args.map((arg) => literalText(arg) ?? '');
+  const isName = (text = ''): boolean => /^[A-Za-z_]\w*$/.test(text);
+  if (literalText(name) === 'read')
+    return texts.find((text, at) => isName(text) && /^-[rs]*a$/.test(texts[at - 1] ?? ''));
+  return isName(texts.at(-1)) && !/^-[a-z]*[dnOsu]$/.test(texts.at(-2) ?? '') ? texts.at(-1) : 'MAPFILE';
+}
+
+function decode(value: string): string {
   const bytes = Buffer.from(value, 'latin1');
   return bytes.toString('latin1') === value && isUtf8(bytes) ? bytes.toString() : value;
 }
 
-/**
- * Decode the variables that the built-in has set. Each takes the built-in's exit code first, and returns it.
- */
+/** Each takes the built-in's exit code first, and returns it. */
 export const decodeCommands: Command[] = [
-  command('__decode', async ([status, ...args], { env }) => {
-    for (const name of [...args, 'REPLY']) {
+  command('__decode', async ([status, ...names], { env }) => {
+    let stderr = '';
+    for (const name of names) {
       const value = env.get(name);
-      if (value) env.set(name, decoded(value));
+      if (value) env.set(name, decode(value));
+      if (
+        value &&
+        /^-[rs]*[nN]/m.test(names.join('\n')) &&
+        /[\x80-\xff]/.test(value) &&
+        decode(value) === value
+      )
+        stderr = 'read: -n counts bytes, and has split a character\n';
     }
-    return { stdout: '', stderr: '', exitCode: Number(status) };
+    return { stdout: '', stderr, exitCode: Number(status) };
   }),
   command('__decode_items', async ([status, name = '', ...items], { assignShellVariable }) => {
     for (const [index, item] of items.entries()) {
-      const text = decoded(item);
-      if (text !== item) await assignShellVariable?.(name, text, String(index));
+      if (decode(item) !== item) await assignShellVariable?.(name, decode(item), String(index));
     }
     return { stdout: '', stderr: '', exitCode: Number(status) };
   }),
