@@ -3,7 +3,6 @@ import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
 import type { FetchRequest } from '../../hosting/delivery-queue.js';
 import type { Site } from '../../storage/records.js';
-import { isSameSecret } from '../http/auth.js';
 import { readBody } from '../http/upload.js';
 import { parse, parseJson } from '../routes/operation.js';
 import { FORGES } from './forges.js';
@@ -16,24 +15,32 @@ let unverifiedBytes = 0;
 /** Checks a webhook's signature against its raw bytes, and only then reads what it says. */
 export async function receiveWebhook(
   request: IncomingMessage,
-  site: Site,
+  getSite: () => Site,
   limits: Limits,
 ): Promise<FetchRequest> {
   // Node reads a header's bytes as Latin-1, and GitLab's is the secret itself.
   const header = (name: string): string =>
     Buffer.from(String(request.headers[name] ?? ''), 'latin1').toString();
-  if (!site.webhookSecret)
+  if (!getSite().webhookSecret)
     throw new Problem('unauthorized', 'the site has no webhookSecret, so it takes no webhook');
-  const forge = FORGES.find(({ signatureHeader }) => header(signatureHeader));
-  if (!forge) throw new Problem('unauthorized', 'the webhook has no signature: give the forge the secret');
+  // GitLab sends two headers if it has both kinds of token, and the site's secret may be either.
+  const candidates = FORGES.filter(({ signatureHeader }) => header(signatureHeader));
+  if (!candidates[0])
+    throw new Problem('unauthorized', 'the webhook has no signature: give the forge the secret');
 
   const body = await readUnverified(request, limits);
-  if (!isSameSecret(header(forge.signatureHeader), forge.sign(site.webhookSecret, body))) {
+  // The settings may have changed while the body arrived.
+  const site = getSite();
+  const webhook = { body, header, payload: extractPayload(body.toString()) };
+  const forge = candidates.find(
+    ({ verify, signatureHeader }) =>
+      site.webhookSecret && verify(header(signatureHeader), site.webhookSecret, webhook),
+  );
+  if (!forge)
     throw new Problem(
       'unauthorized',
-      `the webhook's ${forge.signatureHeader} does not match the site's secret`,
+      `the webhook's ${candidates[0].signatureHeader} does not match the site's secret`,
     );
-  }
 
   const forgeId = forge.idHeaders.map(header).find(Boolean)?.slice(0, MAX_HEADER) ?? null;
   const notice = { source: forge.name, forgeId, branches: [] };
@@ -41,7 +48,7 @@ export async function receiveWebhook(
   if (event !== forge.pushEvent)
     return { ...notice, ignored: `the event "${event}" is not a push to a branch` };
 
-  const { branches, instead, defaultBranch } = parse(forge.push, parsePayload(body.toString()), 'body');
+  const { branches, instead, defaultBranch } = parse(forge.push, parseJson(webhook.payload), 'body');
   if (branches.length === 0) return { ...notice, ignored: instead };
   const followed = site.git?.branch ?? defaultBranch;
   const ignored = followed && !branches.includes(followed) ? `the site follows ${followed}` : undefined;
@@ -64,7 +71,6 @@ async function readUnverified(request: IncomingMessage, limits: Limits): Promise
   }
 }
 
-/** Parses JSON, or a form's `payload` field. The bytes decide which, since `Content-Type` is not signed. */
-function parsePayload(text: string): unknown {
-  return parseJson(text.startsWith('payload=') ? (new URLSearchParams(text).get('payload') ?? '') : text);
-}
+/** The body, or a form's `payload` field. The bytes decide which, since `Content-Type` is not signed. */
+const extractPayload = (text: string): string =>
+  text.startsWith('payload=') ? (new URLSearchParams(text).get('payload') ?? '') : text;

@@ -5,7 +5,8 @@ import type { BlobRef } from '../blobs.js';
 /** One entry of an archive, folder or commit. Read a file's `content` before asking for the next entry. */
 export type ImportEntry = { path: string } & (
   | { kind: 'file'; content: AsyncIterable<Uint8Array>; executable?: boolean }
-  | { kind: 'stored'; blob: BlobRef; executable?: boolean }
+  /** `isChecked` means that it is known not to be an LFS pointer. */
+  | { kind: 'stored'; blob: BlobRef; executable?: boolean; isChecked?: boolean }
   | { kind: 'folder' }
   | { kind: 'symlink' | 'hardlink'; target: string }
   | { kind: 'warning'; message: string }

@@ -5,6 +5,9 @@ import type { ImportEntry } from './entry.js';
 import { readTar } from './tar.js';
 import { readZip } from './zip.js';
 
+/** A zip with entries, an empty one, and the two marks of one that was written to be split. */
+const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08', 'PK00'];
+
 const OTHER_COMPRESSIONS = {
   bzip2: 'BZh',
   xz: '\xfd7zXZ',
@@ -19,7 +22,7 @@ export async function* readArchive(file: string, limits: Limits): AsyncGenerator
   if (head === '') throw new Problem('bad-request', 'the upload is empty: send a tar, tar.gz or zip archive');
   if (head.startsWith('ustar', 257)) return yield* readTar(file, { gzipped: false, limits });
   if (head.startsWith('\x1f\x8b')) return yield* readTar(file, { gzipped: true, limits });
-  if (head.startsWith('PK\x03\x04') || head.startsWith('PK\x05\x06')) return yield* readZip(file);
+  if (ZIP_SIGNATURES.some((signature) => head.startsWith(signature))) return yield* readZip(file, limits);
   // The oldest tar format has no magic, only an octal checksum; an empty tar is all zeros.
   if (head.length === 512 && /^([ 0-7]{6}[\0 ]{2}|\0{8})$/.test(head.slice(148, 156))) {
     return yield* readTar(file, { gzipped: false, limits });

@@ -1,30 +1,30 @@
+/** Reads tar archives. It is our own because the libraries silently misread sparse files. */
+
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { extract, type Header } from 'tar-stream';
-import { enforceLimit, type Limits } from '../../common/limits.js';
+import type { Limits } from '../../common/limits.js';
+import { enforceLimit } from '../../common/limits.js';
+import { ByteReader, UNEXPECTED_END } from './byte-reader.js';
 import { corruptArchiveError } from './corrupt.js';
-import { decodeName, type ImportEntry, isExecutable } from './entry.js';
+import type { ImportEntry } from './entry.js';
+import { decodeName, isExecutable } from './entry.js';
+import type { TarHeader } from './tar-header.js';
+import { BLOCK, parseCount, parseHeader, parsePax } from './tar-header.js';
+import { expandSparse, readGnuMap, readPaxMap } from './tar-sparse.js';
 
-const BLOCK = 512;
 const CHUNK = 256 * 1024;
 /** The most that headers, long names and padding may add to the stream for each entry. */
 const OVERHEAD_PER_ENTRY = 8 * BLOCK;
 const MAX_RECORD = 1024 * 1024;
+const SPECIAL_TYPES: Record<string, string> = { 3: 'character-device', 4: 'block-device', 6: 'fifo' };
 
 export async function* readTar(
   file: string,
   { gzipped, limits }: { gzipped: boolean; limits: Limits },
 ): AsyncGenerator<ImportEntry> {
-  // Latin-1 keeps a name's bytes, so that they can be decoded once it is clear what they are.
-  const entries = extract({ filenameEncoding: 'latin1', allowUnknownFormat: true } as object);
-  let length = 0;
-  let count = 0;
-  let endOfLastEntry = 0;
-
-  // Limits the stream's total size, which catches padding that expands without end. The importer counts the
-  // files.
+  let [length, count] = [0, 0];
+  // Limits the stream's total size, which catches padding that expands without end. The importer counts the files.
   async function* measure(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
       length += chunk.length;
@@ -33,58 +33,93 @@ export async function* readTar(
     }
   }
   const source = createReadStream(file, { highWaterMark: CHUNK });
-  // Not one pipeline: macOS's tar pads its gzip with zeros, and gunzip ends without reading them.
+  // Not a pipeline: macOS's tar pads its gzip with zeros, and gunzip ends without reading them.
   const bytes = gzipped ? source.pipe(createGunzip({ chunkSize: CHUNK })) : source;
   source.on('error', (error) => bytes.destroy(error));
-  const pumped = pipeline(measure(bytes), entries as unknown as NodeJS.WritableStream);
-  pumped.catch(() => {}); // The same error ends the loop below.
+  const reader = new ByteReader(measure(bytes));
 
   try {
-    for await (const entry of entries) {
-      count++;
-      endOfLastEntry = entry.offset + BLOCK + Math.ceil(entry.header.size / BLOCK) * BLOCK;
-      yield* toImportEntries(entry.header, entry as AsyncIterable<Uint8Array>);
-      entry.resume();
-    }
-    await pumped;
-    if (length < endOfLastEntry + BLOCK) throw new Error('it has no end-of-archive marker');
+    while (yield* readEntry(reader)) count++;
+    await reader.drain();
   } catch (error) {
     throw corruptArchiveError('tar', error);
   } finally {
     source.destroy();
+    bytes.destroy();
   }
 }
 
-function* toImportEntries(header: Header, body: AsyncIterable<Uint8Array>): Generator<ImportEntry> {
-  const pax = (header.pax ?? {}) as { path?: string; linkpath?: string };
-  const path = pax.path ?? decodeName(header.name);
-  if (!pax.path && !isUtf8(Buffer.from(header.name, 'latin1'))) {
-    yield { kind: 'warning', path, message: 'the name is not UTF-8, and was read as Windows-1252' };
-  }
-  switch (header.type) {
-    case 'file':
-    case 'contiguous-file':
-      return yield {
-        kind: 'file',
-        path,
-        content: readEntry(body, path),
-        executable: isExecutable(header.mode),
-      };
-    case 'directory':
-      return yield { kind: 'folder', path };
-    case 'symlink':
-    case 'link': {
-      const target = pax.linkpath ?? decodeName(header.linkname ?? '');
-      return yield { kind: header.type === 'link' ? 'hardlink' : 'symlink', path, target };
+const padded = (size: number): number => Math.ceil(size / BLOCK) * BLOCK;
+
+/** Reads one entry with the extended headers before it. Returns false at the end of the archive. */
+async function* readEntry(reader: ByteReader): AsyncGenerator<ImportEntry, boolean> {
+  let records: [string, string][] = [];
+  for (;;) {
+    const start = reader.position;
+    const block = await reader.read(BLOCK).catch((error: Error) => {
+      throw error.message === UNEXPECTED_END && reader.position === start
+        ? new Error('it has no end-of-archive mark')
+        : error;
+    });
+    const header = parseHeader(block);
+    if (!header) return false;
+    if (!'xXgLKV'.includes(header.type)) {
+      yield* readBody(reader, block, header, records);
+      return true;
     }
-    default:
-      yield { kind: 'warning', path, message: `skipped: a ${header.type ?? 'special entry'} is not a file` };
+    if (header.size > MAX_RECORD) throw new Error('an extended header is too long');
+    const extended = (await reader.read(padded(header.size))).subarray(0, header.size);
+    if (/x/i.test(header.type)) records = parsePax(extended);
+    if (/[LK]/.test(header.type))
+      records.push([
+        header.type === 'L' ? 'path' : 'linkpath',
+        extended.toString('latin1').replace(/\0.*/s, ''),
+      ]);
   }
 }
 
-async function* readEntry(body: AsyncIterable<Uint8Array>, path: string): AsyncGenerator<Uint8Array> {
+async function* readBody(
+  reader: ByteReader,
+  block: Buffer,
+  header: TarHeader,
+  records: [string, string][],
+): AsyncGenerator<ImportEntry> {
+  const { type, mode } = header;
+  const pax = new Map(records);
+  const name = pax.get('GNU.sparse.name') ?? pax.get('path') ?? header.name;
+  const path = decodeName(name);
+  if (path !== name && !isUtf8(Buffer.from(name, 'latin1')))
+    yield { kind: 'warning', path, message: 'the name is not UTF-8, and was read as Windows-1252' };
+
+  const gnuSparse = type === 'S' ? await readGnuMap(block, reader) : undefined;
+  const size = '125'.includes(type) ? 0 : parseCount(pax.get('size') ?? String(header.size));
+  const end = reader.position + padded(size);
+  if (type === '5' || type === 'D' || name.endsWith('/')) {
+    yield { kind: 'folder', path };
+  } else if (type === '1' || type === '2') {
+    yield {
+      kind: type === '1' ? 'hardlink' : 'symlink',
+      path,
+      target: decodeName(pax.get('linkpath') ?? header.linkName),
+    };
+  } else if ('07S'.includes(type)) {
+    const sparse = gnuSparse ?? (await readPaxMap(records, reader));
+    const content = sparse ? expandSparse(sparse, reader) : reader.take(size);
+    yield { kind: 'file', path, content: withArchiveErrors(content, path), executable: isExecutable(mode) };
+  } else {
+    yield {
+      kind: 'warning',
+      path,
+      message: `skipped: a ${SPECIAL_TYPES[type] ?? 'special entry'} is not a file`,
+    };
+  }
+  if (reader.position > end) throw new Error('a sparse map is longer than its file');
+  await reader.skipTo(end);
+}
+
+async function* withArchiveErrors(content: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
   try {
-    yield* body;
+    yield* content;
   } catch (error) {
     throw corruptArchiveError('tar', error, path);
   }

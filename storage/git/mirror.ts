@@ -52,7 +52,12 @@ export class Mirror {
     ];
     const signal = AbortSignal.any([stop, overrun.signal]);
     try {
-      const tip = await this.#fetchTip(remote, signal);
+      const tip = await this.#fetchTip(remote, signal).catch(async (error: Error) => {
+        const format = /mismatched algorithms.*server (sha\d+)/.exec(error.message)?.[1];
+        if (!format) throw error;
+        await this.#create(format);
+        return this.#fetchTip(remote, signal);
+      });
       await checkSize();
       signal.throwIfAborted();
       await writeFile(this.#cleanMarker, '');
@@ -72,9 +77,16 @@ export class Mirror {
 
   async #open(): Promise<void> {
     if (existsSync(this.#cleanMarker)) return rm(this.#cleanMarker);
+    await this.#create('sha1');
+  }
+
+  /** A repository can fetch only from one with the same hash function. */
+  async #create(objectFormat: string): Promise<void> {
     await this.remove();
     await mkdir(this.folder, { recursive: true });
-    await git(['init', '--bare', '--quiet', '--template='], { folder: this.folder });
+    await git(['init', '--bare', '--quiet', '--template=', `--object-format=${objectFormat}`], {
+      folder: this.folder,
+    });
   }
 
   async #fetchTip(remote: GitSettings, signal: AbortSignal): Promise<Tip> {

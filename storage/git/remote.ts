@@ -32,9 +32,11 @@ export const isSameServer = (a: string, b: string): boolean =>
     URL.canParse(b) &&
     new URL(a).origin === new URL(b).origin);
 
-/** Bitbucket wants this name with an access token, and the other forges take any. */
-const basicCredentials = (token: string): string =>
-  Buffer.from(token.includes(':') ? token : `x-token-auth:${token}`).toString('base64');
+/** Bitbucket wants one user name with an API token, which begins `ATATT`, and another with an access token. Other forges take any. */
+function basicCredentials(token: string): string {
+  const user = token.startsWith('ATATT') ? 'x-bitbucket-api-token-auth' : 'x-token-auth';
+  return Buffer.from(token.includes(':') ? token : `${user}:${token}`).toString('base64');
+}
 
 export function loginConfig({ token }: GitSettings): Record<string, string> {
   if (!token) return {};

@@ -5,6 +5,7 @@ import { decodeName, type ImportEntry } from '../archive/entry.js';
 import type { BlobWriter } from '../blobs.js';
 import { ObjectReader } from '../git/objects.js';
 import { GitFailure, git, startGit } from '../git/run.js';
+import { isLfsPointer, LFS_WARNING, MAX_POINTER_BYTES } from './lfs.js';
 
 export interface GitCommit {
   site: string;
@@ -28,8 +29,6 @@ interface GitEntry {
 }
 
 const [EXECUTABLE, SYMLINK, SUBMODULE] = ['100755', '120000', '160000'];
-const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
-const MAX_POINTER_BYTES = 1024;
 
 /** Reads a commit. Of its files, only those that the site has never had are read. */
 export async function* readCommit(
@@ -58,12 +57,19 @@ export async function* readCommit(
       } else {
         if (isUnread(entry)) newObjects.set(oid, await storeObject(reader.read(oid, size), size, blobs));
         const hash = newObjects.get(oid) ?? known.get(oid);
-        if (hash) yield { kind: 'stored', path, blob: { hash, size }, executable: mode === EXECUTABLE };
+        if (hash)
+          yield {
+            kind: 'stored',
+            path,
+            blob: { hash, size },
+            executable: mode === EXECUTABLE,
+            isChecked: true,
+          };
         else
           yield {
             kind: 'warning',
             path,
-            message: 'skipped: it is a Git LFS pointer, and LFS files are not fetched',
+            message: LFS_WARNING,
           };
       }
     }
@@ -81,7 +87,7 @@ async function storeObject(
 ): Promise<string | null> {
   if (size > MAX_POINTER_BYTES) return (await blobs.write(content)).hash;
   const bytes = await buffer(content);
-  return bytes.toString().startsWith(LFS_POINTER) ? null : (await blobs.write([bytes])).hash;
+  return isLfsPointer(bytes) ? null : (await blobs.write([bytes])).hash;
 }
 
 /** A small repository can name a huge tree, so the limits hold while it is listed. */

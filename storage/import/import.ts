@@ -10,6 +10,7 @@ import { isJunkPath, normalizePath } from '../tree/paths.js';
 import { fileEntry, TreeWriter } from '../tree/writer.js';
 import { type LocalEntry, readFolder } from './folder.js';
 import { type GitCommit, type KnownObjects, readCommit } from './git.js';
+import { isStoredPointer, LFS_WARNING } from './lfs.js';
 import { resolveLinks } from './links.js';
 import { nodeAt, type StagedFolder, stage } from './staging.js';
 
@@ -138,7 +139,8 @@ async function stageEntries(
       bytes += blob.size;
       enforceLimit(limits, limit, blob.size, { path });
       enforceLimit(limits, 'unpackedBytes', bytes);
-      replaced = stage(staged, path, fileEntry(blob, entry.executable));
+      if (!('isChecked' in entry) && (await isStoredPointer(blobs, blob))) warn(LFS_WARNING);
+      else replaced = stage(staged, path, fileEntry(blob, entry.executable));
     } else if (entry.kind === 'folder') {
       stage(staged, path, new Map());
     } else if (entry.kind === 'warning') {
@@ -203,6 +205,8 @@ async function storeEdit(
   const blob =
     file &&
     (await blobs.write(limitStream(createReadStream(file), limits, sizeLimit(path, options), { path })));
+  if (blob && (await isStoredPointer(blobs, blob)))
+    return { tree: root, files: base?.files ?? 0, diagnostics: [warning(LFS_WARNING, { path })] };
   const tree = await writer.edit(root, path, blob ? fileEntry(blob, replaced?.executable) : undefined);
   return { tree, files, diagnostics: [] };
 }

@@ -21,11 +21,11 @@ const ENV = {
 };
 
 /** A repository that `git http-backend` serves on loopback. `intercept` may hold a request up, or answer it. */
-export async function remoteOf(files, { branch = 'main' } = {}) {
+export async function remoteOf(files, { branch = 'main', hash = 'sha1' } = {}) {
   const [root, work] = [folderOf(), folderOf()];
   const git = (...args) => execFileSync('git', args, { cwd: work, env: ENV, encoding: 'utf8' }).trim();
-  git('init', '-q', '--bare', '-b', branch, join(root, 'site.git'));
-  git('init', '-q', '-b', branch);
+  git('init', '-q', '--bare', `--object-format=${hash}`, '-b', branch, join(root, 'site.git'));
+  git('init', '-q', `--object-format=${hash}`, '-b', branch);
 
   const server = createServer(async (request, response) => {
     const body = await buffer(request);
