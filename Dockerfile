@@ -1,13 +1,14 @@
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /app
 COPY . .
 RUN npm ci && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 RUN apt-get update \
   && apt-get install -y --no-install-recommends ca-certificates git openssh-client \
   && rm -rf /var/lib/apt/lists/* \
-  && install -d -o node -g node -m 700 /data
+  && install -d -o node -g node -m 700 /data /data/ssh \
+  && ln -s /data/ssh /home/node/.ssh
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
@@ -17,6 +18,8 @@ RUN chmod +x dist/cli/main.js && ln -s /app/dist/cli/main.js /usr/local/bin/lazy
 
 ENV NODE_ENV=production LAZYPRESS_HOST=0.0.0.0 LAZYPRESS_PORT=8080 LAZYPRESS_DATA_DIR=/data
 USER node
+# Commands such as `lazypress backup backup.db` then write to the volume.
+WORKDIR /data
 VOLUME /data
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=15s \
