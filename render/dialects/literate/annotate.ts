@@ -1,5 +1,6 @@
 /** Turns source files into sections of rendered prose and highlighted code. */
 import { Problem } from '../../../common/problem.js';
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { getLanguage } from '../../markup/code/languages.js';
 import { classify } from '../../markup/code/lines.js';
@@ -61,7 +62,7 @@ async function split(
   if (kind === 'markdown') return [{ prose: text, code: [] }];
   const comment = ruleFor(selection.comments, path);
   const lines = classify(text, kind, comment === undefined ? undefined : commentPattern(comment));
-  return splitSections(lines, { roxygen: getLanguage(kind.language).traits.includes('roxygen') });
+  return splitSections(lines, getLanguage(kind.language).traits);
 }
 
 const widenTabs = (html: string): string =>
@@ -70,7 +71,7 @@ const widenTabs = (html: string): string =>
 /** A filter is shell code that takes text and prints HTML. */
 async function filter(context: RenderContext, script: string, text: string): Promise<string> {
   if (text === '') return '';
-  const { createShell } = await import('../../markup/markdown/shell.js');
+  const { createShell } = await loadInterpreter(() => import('../../markup/markdown/shell.js'));
   const { stdout, exitCode } = await createShell(context, { location: { path: 'lazypress.yaml' } }).run(
     script,
     {

@@ -1,6 +1,11 @@
 /** Decides, for each line of a file, whether it is prose or code. In any doubt it is code, so that none is lost. */
+
+import { escapeText } from '../../text/escape.js';
+import { removeIndent } from './examples.js';
+import { highlightLines } from './highlight-lines.js';
 import { getLanguage, type Language, type SourceFormat } from './languages.js';
-import { type Region, scan } from './scan.js';
+import type { Region } from './regions.js';
+import { findRegions } from './regions.js';
 
 export interface CodeLine {
   /** The line as it is in the file. */
@@ -24,18 +29,32 @@ export function classify(text: string, kind: SourceFormat, comment?: RegExp): Co
   const language = getLanguage(kind.language);
   if (kind.literate) return classifyLiterate(raw, language, kind.literate);
 
-  const { html, regions } = scan(raw, language);
-  const lines: CodeLine[] = raw.map((line, index) => ({ raw: line, html: html[index] ?? '' }));
+  const regions = findRegions(raw.join('\n'), language);
+  const lines: CodeLine[] = raw.map((line) => ({ raw: line, html: '' }));
   if (comment) markMatches(lines, regions, comment);
   else for (const region of regions) markRegion(lines, region, language);
+  highlightCode(lines, regions, language);
   if (/^#!(?!\[)/.test(text)) lines[0] = { raw: '', html: '' };
   return lines;
+}
+
+/** The highlighter sees neither prose nor here-documents, since the quotes and markers in them can mislead it. */
+function highlightCode(lines: CodeLine[], regions: Region[], { grammar }: Language): void {
+  const shown = lines.map(({ raw, prose }) => (prose === undefined ? raw : ''));
+  for (const { kind, first, last } of regions)
+    if (kind === 'here-document') shown.fill('', first + 1, last + 1);
+  const html = highlightLines(shown, grammar);
+  for (const [at, line] of lines.entries())
+    line.html =
+      shown[at] === line.raw || line.prose !== undefined
+        ? (html[at] ?? '')
+        : `<span class="hljs-string">${escapeText(line.raw)}</span>`;
 }
 
 function markMatches(lines: CodeLine[], regions: Region[], comment: RegExp): void {
   const inString = new Uint8Array(lines.length);
   for (const { kind, first, last, startColumn } of regions) {
-    if (kind === 'string') inString.fill(1, startColumn === 0 && last > first ? first : first + 1, last + 1);
+    if (kind !== 'comment') inString.fill(1, startColumn === 0 && last > first ? first : first + 1, last + 1);
   }
   for (const [index, line] of lines.entries()) {
     const prose = inString[index] ? undefined : stripMatch(comment, line.raw);
@@ -60,8 +79,10 @@ function markRegion(lines: CodeLine[], region: Region, language: Language): void
   for (const [index, line] of covered.entries()) line.prose = prose[index] ?? '';
 }
 
-function stripCommentMarkers(text: string, { blocks, line: marker }: Language): string[] | undefined {
-  const [open, close] = blocks.find(([open]) => text.startsWith(open)) ?? [];
+function stripCommentMarkers(text: string, { blocks, line: marker, traits }: Language): string[] | undefined {
+  if (traits.includes('pod') && text.startsWith('='))
+    return text.split('\n').map((line) => (line === '=cut' ? '' : ` ${line.replace(/^ (?=\S)/, '  ')}`));
+  const [open, close] = blocks.find(([open]) => text.startsWith(open) && !text.startsWith('####')) ?? [];
   if (open && close && text.length >= open.length + close.length && text.endsWith(close)) {
     const [first = '', ...rest] = text.slice(open.length, -close.length).split('\n');
     const hasGutter = rest.every((line) => /^\s*(\*|$)/.test(line)) && open.endsWith('*');
@@ -70,15 +91,13 @@ function stripCommentMarkers(text: string, { blocks, line: marker }: Language): 
       /^[\s*]*$/.test(line) ? '' : line,
     );
   }
-  // An unclosed block comment stays code.
-  if (!marker || (open && text.includes('\n'))) return undefined;
-  const lines = text.split('\n').map((line) => stripMatch(marker, line.trimStart()));
-  return lines.every((line) => line !== undefined) ? lines : undefined;
+  const prose = marker && stripMatch(marker, text);
+  return prose === undefined ? undefined : [prose];
 }
 
 function stripDocstringQuotes(
   lines: CodeLine[],
-  { first }: Region,
+  { first, startColumn }: Region,
   text: string,
   { traits }: Language,
 ): string[] | undefined {
@@ -92,7 +111,14 @@ function stripDocstringQuotes(
     (lines[first] as CodeLine).describes = start;
   }
   const [summary = '', ...rest] = text.slice(opening.length, -3).split('\n');
-  return [` ${summary.trim()}`, ...dedent(rest)];
+  // After `::`, the indentation that all the other lines share marks an example.
+  const opensExample = summary.trimEnd().endsWith('::');
+  return [
+    ` ${summary.trim()}`,
+    ...(opensExample
+      ? rest.map((line) => ` ${line.slice(Math.min(startColumn, line.search(/\S|$/)))}`)
+      : dedent(rest)),
+  ];
 }
 
 function definitionEndingAt(lines: CodeLine[], end: number): number | undefined {
@@ -116,9 +142,9 @@ function classifyLiterate(
   style: NonNullable<SourceFormat['literate']>,
 ): CodeLine[] {
   const code = style === 'bird' ? birdTracks(raw) : indentedBlocks(raw);
-  const { html } = scan(
+  const html = highlightLines(
     code.map((line) => line ?? ''),
-    language,
+    language.grammar,
   );
   return raw.map((line, index) => {
     const isCode = code[index] !== undefined;
@@ -164,9 +190,5 @@ function stripMatch(pattern: RegExp, line: string): string | undefined {
 
 /** Leaves one space of the indentation that the lines share, as a line comment has after its marker. */
 function dedent(lines: string[]): string[] {
-  const shared = lines.reduce(
-    (least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least),
-    Number.POSITIVE_INFINITY,
-  );
-  return lines.map((line) => (line.trim() ? ` ${line.slice(shared)}` : ''));
+  return removeIndent(lines).map((line) => line && ` ${line}`);
 }

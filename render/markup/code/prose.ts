@@ -16,6 +16,7 @@ const commentParser = once(() => {
   // A comment was not written as HTML, so `List<T>` and `<script>` in it are text.
   const md = createParser()
     .set({ html: false })
+    .disable('single_tilde')
     .use(highlightedCode)
     .use(math, TEX_DELIMITERS)
     .use(inSections);

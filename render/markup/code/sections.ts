@@ -1,4 +1,6 @@
+import { convertDocMarkup } from './doc-markup.js';
 import { formatTags } from './doc-tags.js';
+import { fenceExamples } from './examples.js';
 import type { CodeLine } from './lines.js';
 
 /** Some prose, and the code that follows it. */
@@ -11,7 +13,7 @@ export interface Section {
 const UNDERLINE = /^\s*(={3,}|-{3,})\s*$/;
 const BANNER = /^\s*([#/;%])\1{3,}\s*$/;
 
-export function splitSections(lines: CodeLine[], { roxygen }: { roxygen: boolean }): Section[] {
+export function splitSections(lines: CodeLine[], traits: string[]): Section[] {
   const sections: Section[] = [];
   let prose: string[] = [];
   let code: CodeLine[] = [];
@@ -20,7 +22,7 @@ export function splitSections(lines: CodeLine[], { roxygen }: { roxygen: boolean
   function close(): void {
     const first = code.findIndex(({ raw }) => raw.trim());
     const section = {
-      prose: toMarkdown(prose, roxygen),
+      prose: toMarkdown(prose, traits),
       code: first === -1 ? [] : code.slice(first, code.findLastIndex(({ raw }) => raw.trim()) + 1),
     };
     if (section.prose || section.code.length > 0) sections.push(section);
@@ -49,9 +51,17 @@ export function splitSections(lines: CodeLine[], { roxygen }: { roxygen: boolean
   return sections;
 }
 
-function toMarkdown(lines: string[], roxygen: boolean): string {
-  const isRoxygen = roxygen && lines.some((line) => line.startsWith("'"));
-  const text = lines.map((line) => line.replace(isRoxygen ? /^'? ?/ : /^[ \t]?/, ''));
+function toMarkdown(lines: string[], traits: string[]): string {
+  const isRoxygen = traits.includes('roxygen') && lines.some((line) => line.startsWith("'"));
+  // Go sets an example off with a tab. Where no line begins with a space, a tab is just what follows the marker.
+  const margin = isRoxygen ? /^'? ?/ : lines.some((line) => line.startsWith(' ')) ? /^ / : /^\t/;
+  const text = convertDocMarkup(
+    fenceExamples(
+      lines.map((line) => line.replace(margin, '')),
+      traits,
+    ),
+    traits,
+  );
   const first = text.findIndex((line) => line.trim());
   return first === -1 ? '' : formatTags(text.slice(first), { roxygen: isRoxygen }).trimEnd();
 }
