@@ -4,6 +4,7 @@ import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import type { Diagnostic } from '../../common/problem.js';
 import { warning } from '../../common/problem.js';
+import { findDeclaredEncoding } from './declared-encoding.js';
 import { lineCounter } from './lines.js';
 
 const SAMPLE_BYTES = 16 * 1024;
@@ -34,6 +35,13 @@ function decode(bytes: Buffer, warn: (message: string, line?: number) => void): 
     warn('the file is UTF-8 but for some bytes, which were read as windows-1252', mixed.line);
     return mixed.text;
   }
+  // Browsers read a page that says it is Latin-1 or ASCII as Windows-1252.
+  const declared = findDeclaredEncoding(bytes)?.replace(
+    /^(iso-?8859-1|latin-?1|(us-)?ascii)$/,
+    'windows-1252',
+  );
+  if (!utf16 && declared && !declared.startsWith('utf') && iconv.encodingExists(declared))
+    return iconv.decode(bytes, declared);
   const encoding = utf16 ?? guessCodePage(bytes);
   warn(`the file is not UTF-8, and was read as ${encoding}`);
   return iconv.decode(bytes, encoding);

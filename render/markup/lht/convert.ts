@@ -8,6 +8,9 @@ import { Masks } from '../../text/masks.js';
 const LITERAL =
   /`([^`\n]+)`|<!--.*?(?:-->|$)|<(pre|code|script|style|textarea)\b.*?(?:<\/\2\s*>|$)|<\/?[a-z][^<>]*>/gis;
 
+/** Markdown reads no underscores inside a word. LHT does, where both pairs are in that word. */
+const STRONG_IN_WORD = /(?<!_)__([\p{L}\p{N}]+)__(?!_)/gu;
+
 const BLANK_LINE = /\n[ \t]*\n/;
 
 const spanParser = once(() => {
@@ -29,7 +32,7 @@ export function convertLht(text: string): string {
     .map((block) => block.trim())
     .filter(Boolean)
     .map((block) => {
-      const inline = spanParser().renderInline(block);
+      const inline = spanParser().renderInline(block.replace(STRONG_IN_WORD, '**$1**'));
       return block.startsWith('<') && block.endsWith('>') ? `${inline}\n` : `<p>${inline}</p>\n`;
     });
   return masks.reveal(blocks.join(''));

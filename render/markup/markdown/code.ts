@@ -6,7 +6,7 @@ import type { MarkdownIt } from './types.js';
 export function highlightedCode(md: MarkdownIt): void {
   md.renderer.rules.fence = (tokens, index, _options, env) => {
     const { info = '', content = '' } = tokens[index] ?? {};
-    const language = /^[\s{.]*([^\s,{}:]*)/.exec(info)?.[1] ?? '';
+    const language = /^[\s{.]*([^\s,{}:]*)/.exec(md.utils.unescapeAll(info))?.[1] ?? '';
     const grammar = env?.isSummary ? undefined : findGrammar(language);
     const attribute = language && ` class="language-${escapeHtml(language)}"`;
     return `<pre><code${attribute}>${grammar ? highlight(content, grammar) : escapeText(content)}</code></pre>\n`;

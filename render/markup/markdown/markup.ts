@@ -4,13 +4,13 @@ import { renderToc } from '../../text/toc.js';
 import type { Markup } from '../markup.js';
 import { alerts } from './alerts.js';
 import { highlightedCode } from './code.js';
+import { findMarkdownTitle, ownHeadingIds } from './headings.js';
 import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from './math.js';
 import { cutForSummary } from './opening.js';
 import { createParser } from './parser.js';
 import {
   findHeadings,
   findMarkdownComments,
-  firstHeading,
   opensWithTitle,
   replaceParagraphs,
   rewriteTargets,
@@ -20,18 +20,19 @@ const parser = once(() =>
   createParser()
     .use(highlightedCode)
     .use(alerts)
+    .use(ownHeadingIds)
     .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
 );
 
 export const markdown: Markup = {
-  title: ({ text }) => firstHeading(parser(), text),
+  title: ({ text }) => findMarkdownTitle(parser(), text),
   comments: (source) => findMarkdownComments(parser(), source),
 
   async render(_context, { text }, { link, isSummary, math }) {
     const md = parser();
     const env = { isSummary, math };
     const tokens = md.parse(isSummary ? cutForSummary(text) : text, env);
-    const headings = findHeadings(tokens, headingIds());
+    const headings = findHeadings(tokens, headingIds(tokens.flatMap((token) => token.attrGet('id') ?? [])));
     for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
     if (link) await rewriteTargets(tokens, link);
 

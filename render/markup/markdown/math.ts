@@ -15,6 +15,7 @@ export const TEX_DELIMITERS: Delimiter[] = [
 ];
 export const DOLLAR_DELIMITERS: Delimiter[] = [
   { open: '$$', close: '$$', isDisplay: true },
+  { open: '$`', close: '`$', isDisplay: false },
   { open: '$', close: '$', isDisplay: false },
 ];
 
@@ -27,6 +28,12 @@ export function math(md: MarkdownIt, delimiters: Delimiter[]): void {
   md.block.ruler.before('lheading', 'math', (state, start, end) =>
     displayMath(state, start, end, delimiters),
   );
+  md.core.ruler.after('block', 'math_fences', ({ tokens, env }) => {
+    for (const token of tokens) {
+      if (env.math && token.type === 'fence' && token.info.trim() === 'math')
+        Object.assign(token, { type: 'math', info: 'display', markup: token.content });
+    }
+  });
   md.renderer.rules.math = (tokens, index) => {
     const { content = '', info, markup = '' } = tokens[index] ?? {};
     try {
@@ -38,13 +45,21 @@ export function math(md: MarkdownIt, delimiters: Delimiter[]): void {
   };
 }
 
+/** The offset of the closing delimiter, or -1. A backslash escapes the character after it, as in `\$`. */
+function findCloser(text: string, close: string): number {
+  if (!text.includes(close)) return -1;
+  for (let at = 0; at < text.length; at += text[at] === '\\' ? 2 : 1)
+    if (text.startsWith(close, at)) return at;
+  return -1;
+}
+
 function inlineMath(state: StateInline, silent: boolean, delimiters: Delimiter[]): boolean {
   const { src, pos } = state;
   const delimiter = state.env.math ? delimiters.find(({ open }) => src.startsWith(open, pos)) : undefined;
   if (!delimiter) return false;
   const { open, close, isDisplay } = delimiter;
   const start = pos + open.length;
-  const length = src.slice(start, Math.min(state.posMax, start + MAX_LENGTH)).indexOf(close);
+  const length = findCloser(src.slice(start, Math.min(state.posMax, start + MAX_LENGTH)), close);
   const content = src.slice(start, start + length);
   const end = start + length + close.length;
   // Pandoc's rule, by which "$5 or $6" is money.

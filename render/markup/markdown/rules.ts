@@ -1,31 +1,38 @@
 /** Small rules that bring markdown-it in line with GitHub's Markdown. */
-import type { MarkdownIt } from './types.js';
 
-/** Links begin with a scheme or `www.`. A bare `notes.md` is a file, though `.md` is a domain. */
-export function autolinks(md: MarkdownIt): void {
-  md.linkify.set({ fuzzyLink: false, fuzzyEmail: true }).add('//', null);
-  // linkify's own pretest is slow, and passes for every paragraph that has an ordinary link.
-  md.linkify.pretest = (text) => /(?<!\]\(https?):\/\/|www\.|@/i.test(text);
-  md.linkify.add('www.', {
-    validate: (text, at, linkify) =>
-      Math.max(0, linkify.testSchemaAt(`//${text.slice(at, at + 2048)}`, 'http:', 0) - 2),
-    normalize(match) {
-      match.url = `http://${match.url}`;
-    },
-  });
-}
+import { plainText } from './tokens.js';
+import type { MarkdownIt } from './types.js';
 
 const MAX_NESTING = 90;
 const PUNCTUATION: Record<string, string> = { '...': '…', '---': '—', '--': '–' };
 
-/** Smart dashes and ellipses. It replaces markdown-it's rule, which also rewrites `(c)`, `+-` and `????`. */
-export function dashes(md: MarkdownIt): void {
+/**
+ * Smart dashes and ellipses. It replaces markdown-it's rule, which also rewrites `(c)`, `+-` and `????`. With
+ * `keepsFlags`, dashes that open a word stay, as in `--force`.
+ */
+export function dashes(md: MarkdownIt, { keepsFlags }: { keepsFlags: boolean }): void {
   md.core.ruler.at('replacements', ({ tokens }) => {
-    for (const { children, content } of tokens) {
+    for (const inline of tokens) {
+      const { children, content } = inline;
       if (!children || !/--|\.\.\./.test(content)) continue;
+      // A heading's id comes from its words as typed.
+      inline.meta = { typed: plainText(inline) };
       children.forEach((token, index) => {
-        if (token.type !== 'text' || children[index - 1]?.info === 'auto') return;
-        token.content = token.content.replace(/\.\.\.|-{2,}/g, (run) => PUNCTUATION[run] ?? run);
+        const previous = children[index - 1];
+        if (token.type !== 'text' || previous?.info === 'auto') return;
+        const isAfterWord =
+          previous &&
+          previous.nesting !== 1 &&
+          !previous.type.endsWith('break') &&
+          !/^<\w|^$/.test(previous.content || previous.tag);
+        token.content = token.content.replace(/\.\.\.|-{2,}/g, (run, at: number, text: string) => {
+          const opensWord = /[\s([/|=]["']?$/.test(
+            (isAfterWord ? '' : ' ') + text.slice(Math.max(0, at - 2), at),
+          );
+          const isFlag =
+            keepsFlags && run !== '...' && opensWord && /[\p{L}\p{N}]/u.test(text[at + run.length] ?? '');
+          return isFlag ? run : (PUNCTUATION[run] ?? run);
+        });
       });
     }
   });
@@ -41,6 +48,16 @@ export function githubTags(md: MarkdownIt): void {
       if (style) token.attrSet('style', String(style).replace(':', ': '));
     }
   });
+}
+
+/** markdown-it leaves escapes, entities and addresses out of a picture's description. */
+export function wholeAltText(md: MarkdownIt): void {
+  const render = md.renderer.renderInlineAsText.bind(md.renderer);
+  md.renderer.renderInlineAsText = (tokens, ...rest) => {
+    for (const token of tokens)
+      if (token.type === 'text_special' || token.type === 'code_inline') token.type = 'text';
+    return render(tokens, ...rest);
+  };
 }
 
 export function taskLists(md: MarkdownIt): void {

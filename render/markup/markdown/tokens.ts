@@ -7,15 +7,16 @@ import type { Heading } from '../../text/toc.js';
 import type { MarkdownIt, Token } from './types.js';
 
 /** An inline token's words, without its markup. */
-function plainText({ children }: Token): string {
+export function plainText({ children }: Token): string {
   const words = (children ?? []).map((child) => {
-    if (child.type === 'text' || child.type === 'code_inline' || child.type === 'math') return child.content;
+    if (child.type.startsWith('text') || child.type === 'code_inline' || child.type === 'math')
+      return child.content;
     return child.type.endsWith('break') ? ' ' : '';
   });
   return words.join('').trim();
 }
 
-/** Each heading, with the index of its opening token. `slug` makes an id from its words or its source. */
+/** Each heading, with the index of its opening token. `slug` makes an id from its words as typed, or from its source. */
 export function findHeadings(
   tokens: Token[],
   slug: (text: string, raw: string) => string,
@@ -25,7 +26,12 @@ export function findHeadings(
     if (token.type !== 'heading_open') return;
     const inline = tokens[at + 1] as Token;
     const text = plainText(inline);
-    headings.push({ level: Number(token.tag[1]), id: slug(text, inline.content), text, at });
+    headings.push({
+      level: Number(token.tag[1]),
+      id: token.attrGet('id') ?? slug(inline.meta?.typed ?? text, inline.content),
+      text,
+      at,
+    });
   });
   return headings;
 }
@@ -75,14 +81,14 @@ function linkingTokens(tokens: Token[], found: Token[]): Token[] {
   return found;
 }
 
-/** The text of the first heading of at most this level. It is mostly near the top, so that is tried first. */
-export function firstHeading(md: MarkdownIt, text: string, maxLevel = 6): string | undefined {
+/** The text of the first Markdown `h1`. It is mostly near the top, so that is tried first. */
+export function firstHeading(md: MarkdownIt, text: string): string | undefined {
   const cut = text.indexOf('\n\n', 64);
   for (const part of cut === -1 ? [text] : [text.slice(0, cut), text]) {
     const tokens: Token[] = [];
     const env = {};
     md.block.parse(part, md, env, tokens);
-    const at = tokens.findIndex(({ type, tag }) => type === 'heading_open' && Number(tag[1]) <= maxLevel);
+    const at = tokens.findIndex(({ type, tag }) => type === 'heading_open' && tag === 'h1');
     const content = tokens[at + 1]?.content ?? '';
     // A bracket may be a reference, which can be defined anywhere.
     if (at === -1 || (part !== text && content.includes('['))) continue;
