@@ -7,11 +7,15 @@ import type { Limits } from '../../common/limits.js';
 export interface MetadataIndex<Options, Metadata, Result> {
   readonly name: string;
   matches(path: string, options: Options): boolean;
-  extract(
-    file: { path: string; size: number; read(): Promise<Buffer> },
-    options: Options,
-    limits: Limits,
-  ): Promise<Metadata>;
+  extract(file: IndexedFile, options: Options, limits: Limits): Promise<Metadata>;
   /** Combines the metadata of all files, which comes in path order. */
   collect(metadata: Metadata[], options: Options): Result;
+}
+
+export interface IndexedFile {
+  path: string;
+  size: number;
+  read(): Promise<Buffer>;
+  /** Has this file's metadata extracted again for the next snapshot. Call it when a limit has shaped the metadata. */
+  doNotCache(): void;
 }

@@ -37,6 +37,8 @@ export interface RenderContext {
   /** Runs another rule. The caller depends on its value only, and not on what it read. */
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;
   report(diagnostic: Diagnostic): void;
+  /** Keeps this run's result out of the cache. Call it after catching a limit, which says nothing about the sources. */
+  doNotCache(): void;
   /** True once the render's time is up. An interpreter that stops then saves its worker from being killed. */
   isOverdue(): boolean;
 }

@@ -14,7 +14,9 @@ export async function checkSite(
   const ids = new Map<string, Set<string>>();
   const anchors: OutputReport['anchors'][] = [];
   try {
-    for await (const report of jobs.checkOutputs(snapshot)) {
+    const { names, diagnostics } = await jobs.names(snapshot);
+    found.push(diagnostics);
+    for await (const report of jobs.checkOutputs(snapshot, names)) {
       onOutput?.();
       found.push(
         report.kind === 'failed'

@@ -6,8 +6,8 @@ import type { JobClient } from './job-client.js';
 import type { CachedResponse } from './response-cache.js';
 import { ResponseCache, unshared } from './response-cache.js';
 import { SingleFlight } from './single-flight.js';
-import type { Snapshot } from './snapshot.js';
-import { canonicalPath, responseKey } from './snapshot.js';
+import type { RequestPath, Snapshot } from './snapshot.js';
+import { responseKey } from './snapshot.js';
 
 export interface EngineOptions {
   jobs: JobClient;
@@ -43,27 +43,31 @@ export class Engine {
   }
 
   /** Gets the response to a decoded URL path from a worker, and caches it. */
-  async load(snapshot: Snapshot, path: string): Promise<Lookup> {
-    const key = responseKey(snapshot, path);
+  async load(snapshot: Snapshot, path: RequestPath): Promise<Lookup> {
+    const key = responseKey(snapshot, path.decoded);
     const { value: response, isLeader } = await this.#flights.run(key, async () => {
-      const loaded = await this.#fetch(snapshot, canonicalPath(path));
+      const loaded = await this.#fetch(snapshot, path);
       const isOverLimit = loaded.output?.kind === 'failed' && loaded.output.problem.code === 'render-limit';
       if (!loaded.isCatchAll && !isOverLimit && !snapshot.scratch) this.#cache.set(key, loaded);
       return loaded;
     });
+    // A wildcard redirect passes on the path as it was spelled, so it cannot be shared.
+    if (!isLeader && response.isCatchAll && response.output?.kind === 'redirect')
+      return { response: await this.#fetch(snapshot, path), isMiss: false };
     return { response, isMiss: isLeader && response.output?.kind === 'rendered' && response.output.fresh };
   }
 
-  async #fetch(snapshot: Snapshot, path: string): Promise<CachedResponse> {
+  async #fetch(snapshot: Snapshot, path: RequestPath): Promise<CachedResponse> {
     const { jobs, blobs, log } = this.#options;
     const started = performance.now();
     const response: CachedResponse = {
       ...(await jobs.respond(snapshot, path)),
+      tree: snapshot.tree,
       compressed: {},
       prepared: new Map(),
     };
     const ms = performance.now() - started;
-    const about = { site: snapshot.site, path, ms: Math.round(ms) };
+    const about = { site: snapshot.site, path: path.decoded, ms: Math.round(ms) };
     const { output } = response;
 
     if (output?.kind === 'failed') {

@@ -1,4 +1,4 @@
-import { type Diagnostic, Problem } from '../../common/problem.js';
+import { type Diagnostic, formatDiagnostic, Problem, uniqueDiagnostics } from '../../common/problem.js';
 import type { ArchiveEntry } from '../../storage/archive/write.js';
 import type { StorageReader } from '../../storage/reader.js';
 import type { Trees } from '../../storage/tree/trees.js';
@@ -8,25 +8,42 @@ import type { JobClient } from './job-client.js';
 import type { Output } from './jobs.js';
 import type { Snapshot } from './snapshot.js';
 
-/** A site's outputs as files that any static server can host. One failed page fails the export. */
+export interface ExportOptions {
+  /** Leaves out the pages that fail, and lists them in `.lazypress-errors`. Otherwise one fails the export. */
+  skipErrors?: boolean;
+  onDiagnostics?(diagnostics: Diagnostic[]): void;
+}
+
+export const ERRORS_FILE = '.lazypress-errors';
+
+/** A site's outputs as files that any static server can host. */
 export async function* renderedFiles(
   { jobs, storage }: { jobs: JobClient; storage: StorageReader },
   snapshot: Snapshot,
-  onWarnings?: (diagnostics: Diagnostic[]) => void,
+  { skipErrors, onDiagnostics }: ExportOptions = {},
 ): AsyncGenerator<ArchiveEntry> {
+  const errors: Diagnostic[] = [];
+  const note = (diagnostics: Diagnostic[]): void => {
+    for (const each of diagnostics) if (each.severity === 'error') errors.push(each);
+    if (errors[0] && !skipErrors) throw new Problem('invalid', errors[0].message, errors[0]);
+    onDiagnostics?.(diagnostics);
+  };
   // Errors that are known without rendering fail the export before its first byte.
-  const diagnostics = await jobs.diagnose(snapshot);
-  const error = diagnostics.find(({ severity }) => severity === 'error');
-  if (error) throw new Problem('invalid', error.message, error);
+  note(await jobs.diagnose(snapshot));
+  const { names, diagnostics } = await jobs.names(snapshot);
+  note(diagnostics);
 
-  onWarnings?.(diagnostics);
   const blobs = storage.openBlobs(snapshot.scratch);
   try {
-    for await (const output of jobs.outputs(snapshot)) {
+    for await (const output of jobs.outputs(snapshot, names)) {
       const { name } = output;
-      if (output.kind === 'failed')
-        throw Problem.fromData({ ...output.problem, path: output.problem.path ?? name });
-      if (output.kind === 'rendered') onWarnings?.(output.diagnostics);
+      if (output.kind === 'failed') {
+        const problem = Problem.fromData({ ...output.problem, path: output.problem.path ?? name });
+        if (!skipErrors) throw problem;
+        note([problem.toDiagnostic()]);
+        continue;
+      }
+      if (output.kind === 'rendered') onDiagnostics?.(output.diagnostics);
       if (output.kind === 'rendered') yield { name, content: output.body };
       else if (output.kind === 'redirect') yield { name, content: redirectPage(output) };
       else yield { name, content: { size: output.blob.size, chunks: blobs.stream(output.blob) } };
@@ -34,6 +51,8 @@ export async function* renderedFiles(
   } finally {
     blobs.close();
   }
+  const lines = uniqueDiagnostics(errors).map((error) => `${formatDiagnostic(error)}\n`);
+  if (lines.length > 0) yield { name: ERRORS_FILE, content: Buffer.from(lines.join('')) };
 }
 
 export async function* sourceFiles(trees: Trees, root: string): AsyncGenerator<ArchiveEntry> {

@@ -12,6 +12,7 @@ import type {
   JobName,
   JobValue,
   Output,
+  OutputNames,
   OutputReport,
   SiteResponse,
   WorkerConfig,
@@ -20,7 +21,7 @@ import { OVERRUN_MEMORY_MS } from './jobs.js';
 import type { PoolOptions } from './pool/pool.js';
 import { Pool } from './pool/pool.js';
 import { rendererVersion } from './renderer-version.js';
-import type { Snapshot } from './snapshot.js';
+import type { RequestPath, Snapshot } from './snapshot.js';
 import { responseKey } from './snapshot.js';
 
 export interface JobClientOptions
@@ -74,29 +75,33 @@ export class JobClient {
   }
 
   /** The response to a decoded URL path. An error in the sources is a response too, with status 500. */
-  async respond(snapshot: Snapshot, path: string): Promise<SiteResponse> {
-    const key = responseKey(snapshot, path);
+  async respond(snapshot: Snapshot, path: RequestPath): Promise<SiteResponse> {
+    const key = responseKey(snapshot, path.decoded);
     try {
       const response = await this.#run('respond', { snapshot, path }, key);
       if (response.output?.kind === 'failed') this.#noteOverrun(key, response.output.problem);
       return response;
     } catch (error) {
       if (!(error instanceof Problem && error.isUserError)) throw error;
-      const output = { kind: 'failed', name: path.slice(1), problem: error.toData() } as const;
+      const output = { kind: 'failed', name: path.decoded.slice(1), problem: error.toData() } as const;
       return { status: 500, isCatchAll: true, output };
     }
   }
 
-  /** Every output of a site, in name order. */
-  async *outputs(snapshot: Snapshot): AsyncGenerator<Output> {
+  names(snapshot: Snapshot): Promise<OutputNames> {
+    return this.#run('names', { snapshot }, `${snapshot.id} names`);
+  }
+
+  /** The output for each name, in order. */
+  async *outputs(snapshot: Snapshot, names: string[]): AsyncGenerator<Output> {
     const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key);
-    for await (const output of await this.#forEachOutput(snapshot, run))
+    for await (const output of this.#forEachOutput(snapshot, names, run))
       yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
   }
 
   /** Renders every output, and reports on its links. */
-  async *checkOutputs(snapshot: Snapshot): AsyncGenerator<OutputReport | FailedOutput> {
-    yield* await this.#forEachOutput(snapshot, (names, key) =>
+  checkOutputs(snapshot: Snapshot, all: string[]): AsyncIterable<OutputReport | FailedOutput> {
+    return this.#forEachOutput(snapshot, all, (names, key) =>
       this.#run('checkOutputs', { snapshot, names }, key),
     );
   }
@@ -120,13 +125,14 @@ export class JobClient {
     return { kind: 'rendered', name, hash, body, diagnostics, fresh: false };
   }
 
-  async #forEachOutput<Item>(
+  #forEachOutput<Item>(
     snapshot: Snapshot,
+    all: string[],
     run: (names: string[], key?: string) => Promise<Item[]>,
-  ): Promise<AsyncIterable<Item | FailedOutput>> {
+  ): AsyncIterable<Item | FailedOutput> {
     const keyFor = (name?: string): string => responseKey(snapshot, `/${name}`);
     return inBatches({
-      names: await this.#run('names', { snapshot }, `${snapshot.id} names`),
+      names: all,
       workers: this.#pool.workersPerSite,
       run: (names) => run(names, names.length === 1 ? keyFor(names[0]) : undefined),
       overruns: (name) => this.#overruns.size > 0 && this.#overruns.has(keyFor(name)),

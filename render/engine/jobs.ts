@@ -5,9 +5,9 @@ import type { Diagnostic, ProblemData } from '../../common/problem.js';
 import type { BlobRef } from '../../storage/blobs.js';
 import type { StorageOptions } from '../../storage/reader.js';
 import type { BuildTarget } from '../contract/dialect.js';
-import type { Snapshot } from './snapshot.js';
+import type { RequestPath, Snapshot } from './snapshot.js';
 
-/** How long a job that hit a limit fails without running again. The machine may only have been busy. */
+/** How long a job that hit a limit fails without running again. */
 export const OVERRUN_MEMORY_MS = 5 * 60_000;
 
 export interface WorkerConfig {
@@ -67,12 +67,18 @@ export interface SiteResponse {
   isCatchAll?: boolean;
 }
 
+/** The outputs of an export, and warnings about those that had to be left out. */
+export interface OutputNames {
+  names: string[];
+  diagnostics: Diagnostic[];
+}
+
 export interface Jobs {
   /** Finds the dialect. It fails if the site's settings file cannot be read. */
   detect(job: { snapshot: Snapshot }): Promise<string>;
   inspect(job: { snapshot: Snapshot }): Promise<Inspection>;
-  respond(job: { snapshot: Snapshot; path: string }): Promise<SiteResponse>;
-  names(job: { snapshot: Snapshot }): Promise<string[]>;
+  respond(job: { snapshot: Snapshot; path: RequestPath }): Promise<SiteResponse>;
+  names(job: { snapshot: Snapshot }): Promise<OutputNames>;
   /** The outputs for `names`, in order. It stops early if their bodies add up to too many bytes. */
   outputs(job: { snapshot: Snapshot; names: string[] }): Promise<(Output | CachedOutput)[]>;
   output(job: { snapshot: Snapshot; name: string }): Promise<Output>;
@@ -104,6 +110,7 @@ export type JobReply = ({ value: unknown } | { problem: ProblemData }) & {
 
 /** What the watchdog prints on standard output before it kills its worker. */
 export interface Overrun {
-  limit: 'renderMs' | 'renderBytes';
+  /** `wait` means that the worker got too little of the processor to finish, which is no fault of the page. */
+  limit: 'renderMs' | 'renderBytes' | 'wait';
   path: string;
 }

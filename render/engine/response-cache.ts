@@ -9,6 +9,8 @@ export type Encoding = 'br' | 'gzip';
 export interface CachedResponse extends SiteResponse {
   /** Absent for a static file that is too large to cache, which streams from the store. */
   body?: Buffer;
+  /** The tree that it came from, which must be pinned while a large file streams. */
+  tree: string;
   mediaType?: string;
   compressed: Partial<Record<Encoding, Buffer | Promise<Buffer>>>;
   /** Replies that the HTTP layer has built from this response and can send again, by its own variant key. */

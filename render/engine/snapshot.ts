@@ -16,6 +16,12 @@ export interface Snapshot {
   clock: number;
 }
 
+/** A URL path. `raw` is as the client sent it, for redirects that pass a part of it on. */
+export interface RequestPath {
+  decoded: string;
+  raw: string;
+}
+
 /** `/a/` and `/a/index.html` are one output, so both become `/a/`. */
 export const canonicalPath = (path: string): string =>
   path.endsWith('/index.html') ? path.slice(0, -'index.html'.length) : path;

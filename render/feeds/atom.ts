@@ -1,5 +1,6 @@
 import { escapeXml } from '../text/escape.js';
 import type { Feed, FeedItem } from './feed.js';
+import { lastChange } from './feed.js';
 import { element, xmlDocument } from './xml.js';
 
 const rfc3339 = (time: number): string => new Date(time).toISOString();
@@ -12,7 +13,7 @@ export function writeAtom({ title, description, language, home, self, items }: F
     element('id', self),
     element('title', title),
     element('subtitle', description),
-    element('updated', rfc3339(Math.max(...items.map(({ published, updated }) => updated ?? published)))),
+    element('updated', rfc3339(lastChange(items) ?? 0)),
     `<link href="${escapeXml(home)}"/>`,
     `<link href="${escapeXml(self)}" rel="self"/>`,
     // §4.1.1: an entry that names no author has the feed's.
@@ -28,6 +29,7 @@ function entry({
   published,
   updated = published,
   summary,
+  html,
   authors = [],
   tags = [],
 }: FeedItem): string[] {
@@ -39,6 +41,7 @@ function entry({
     element('published', rfc3339(published)),
     element('updated', rfc3339(updated)),
     element('summary', summary),
+    html ? `<content type="html">${escapeXml(html)}</content>` : [],
     authors.map(authorElement),
     tags.map((tag) => `<category term="${escapeXml(tag)}"/>`),
     '</entry>',

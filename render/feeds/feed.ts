@@ -17,6 +17,8 @@ export interface FeedItem {
   published: number;
   updated?: number;
   summary: string;
+  /** The whole post as HTML, with absolute links. */
+  html?: string;
   authors?: string[];
   tags?: string[];
 }
@@ -30,6 +32,13 @@ export function feedChannel(
   const { title = new URL(base).host, description = title, language } = site;
   return { title, description, language, home: base, self: base + url };
 }
+
+/** When a feed last changed. It is its newest item's date, so that the bytes are reproducible. */
+export const lastChange = (items: FeedItem[]): number | undefined =>
+  items.reduce<number | undefined>(
+    (last, { published, updated = published }) => Math.max(last ?? published, published, updated),
+    undefined,
+  );
 
 const SUMMARY_WORDS = 80;
 /** Some scripts have no spaces, so a count of words alone would let a whole page through. */

@@ -9,11 +9,12 @@ export function writeJsonFeed({ title, description, language, home, self, items 
     language,
     home_page_url: home,
     feed_url: self,
-    items: items.map(({ title, url, published, updated, summary, authors, tags }) => ({
+    items: items.map(({ title, url, published, updated, summary, html, authors, tags }) => ({
       id: url,
       url,
       title,
       content_text: summary,
+      ...(html && { summary, content_html: html }),
       date_published: new Date(published),
       date_modified: updated === undefined ? undefined : new Date(updated),
       authors: authors?.length ? authors.map((name) => ({ name })) : undefined,

@@ -27,7 +27,7 @@ export interface BodyOptions {
 
 /** Turns one file into HTML. */
 export interface Markup {
-  /** The text of the first heading, found without rendering or running anything. */
+  /** The text of the first `h1`, or of a heading that opens the page. It is found without rendering or running anything. */
   title(source: SourceText): string | undefined;
   /** The HTML comments, found without rendering. */
   comments(source: SourceText): HtmlComment[];

@@ -4,6 +4,8 @@ import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
 /** `time` is absent if the date cannot be used. `warning` says why, or that the date is ambiguous. */
 export interface ParsedDate {
   time?: number;
+  /** The minutes from UTC that the text itself states, unless that is zero. */
+  offset?: number;
   warning?: string;
 }
 
@@ -59,7 +61,11 @@ export function parseDate(raw: string, timeZone: string): ParsedDate | undefined
   const isClockValid = !Number.isNaN(clock.hour) && Math.abs(offset ?? 0) <= 24 * 60;
   const date = isClockValid ? DateTime.fromObject({ ...fields, ...clock }, { zone }) : undefined;
   if (!date?.isValid) return unusable('is not a possible date');
-  return warning ? { time: date.toMillis(), warning: `"${shown}" ${warning}` } : { time: date.toMillis() };
+  return {
+    time: date.toMillis(),
+    ...(offset && { offset }),
+    ...(warning && { warning: `"${shown}" ${warning}` }),
+  };
 }
 
 /** Takes the time of day and its zone out of the text, wherever they stand. */

@@ -8,6 +8,8 @@ const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'data', 'srcset']);
 /** An address in a `srcset`, and the description that may follow it. */
 const CANDIDATE = /([^\s,](?:\S*[^\s,])?)(?:,+|\s[^,]*)?/g;
 const NON_PROSE_TAGS = new Set(['script', 'style', 'nav', 'template', 'annotation']);
+/** The classes of what the renderer adds to an author's words. */
+const GENERATED_CLASSES = new Set(['toc', 'footnote-ref', 'footnotes', 'markdown-alert-title']);
 const INLINE = new Set(
   'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
 );
@@ -77,17 +79,18 @@ export async function rewriteLinks(
   return result + html.slice(done);
 }
 
-/** The words that a reader would see, on one line. `skipTitle` leaves out a leading `<h1>`. */
-export function htmlToText(html: string, { skipTitle = false } = {}): string {
+/** The words that a reader would see, on one line. `skipTitle` leaves out a leading `<h1>`, and `withAlt` counts pictures' descriptions. */
+export function htmlToText(html: string, { skipTitle = false, withAlt = false } = {}): string {
   let text = '';
   let silenced = 0;
   let hasWords = false;
   const parser = new Parser({
     onopentag(name, attributes) {
       const isAside =
-        NON_PROSE_TAGS.has(name) || attributes.class === 'toc' || attributes.class === 'footnote-ref';
+        NON_PROSE_TAGS.has(name) || GENERATED_CLASSES.has(attributes.class ?? '') || 'hidden' in attributes;
       if (silenced > 0 || isAside || (skipTitle && name === 'h1' && !hasWords)) silenced++;
       if (!INLINE.has(name)) text += ' ';
+      if (withAlt && name === 'img' && silenced === 0) text += attributes.alt ?? '';
     },
     onclosetag(name) {
       if (silenced > 0) silenced--;

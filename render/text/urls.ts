@@ -35,6 +35,10 @@ export function relativeUrl(from: string, url: string): string {
 /** The folder of a path, as a prefix: empty, or ending in a slash. */
 export const parentFolder = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
+/** Every folder above a path, from the top, each with its slash. */
+export const parentFolders = (path: string): string[] =>
+  Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1));
+
 export interface LocalLink {
   /** Decoded, and from the site's root. It ends in a slash if the link did. */
   path: string;

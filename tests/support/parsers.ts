@@ -1,6 +1,7 @@
 /** Every parser of our own, with the pieces that its inputs are made of. */
 import { readConfig } from '#lazypress/cli/config';
-import { applyRedirect, parseRedirect } from '#lazypress/render/engine/worker/redirects';
+import { RedirectTable } from '#lazypress/render/dialects/common/redirect-table';
+import { parseRedirect } from '#lazypress/render/dialects/common/redirects-file';
 import { expandSection, findFragments, groupFragments } from '#lazypress/render/markup/code/docket';
 import { classify } from '#lazypress/render/markup/code/lines';
 import { splitSections } from '#lazypress/render/markup/code/sections';
@@ -12,7 +13,6 @@ import { subtext } from '#lazypress/render/markup/subtext/markup';
 import { parse } from '#lazypress/render/markup/subtext/parse';
 import { expandForms } from '#lazypress/render/sandbox/scheme/scheme';
 import { splitExpansions } from '#lazypress/render/sandbox/shell/expansions';
-import { applyWorkarounds } from '#lazypress/render/sandbox/shell/workarounds/patterns';
 import { parseDate } from '#lazypress/render/text/dates';
 import { splitFrontMatter } from '#lazypress/render/text/front-matter';
 import { parseLocalLink } from '#lazypress/render/text/urls';
@@ -68,14 +68,13 @@ export const PARSERS = {
       // Long lines are the highlighter's trouble, and files that have them are left out.
       const lines = text.replace(/.{80}/g, '$&\n');
       return [{ language: 'python' }, { language: 'bash' }, { language: 'r', literate: 'indented' }].map(
-        (kind) => splitSections(classify(lines, kind), { roxygen: true }),
+        (kind) => splitSections(classify(lines, kind), ['roxygen', 'xml-docs', 'javadoc']),
       );
     },
   ],
-  'shell idioms': [piecesOf('case in ;; ) ( | [! [[ ]] && = \' " \\ # for do */ ;'), applyWorkarounds],
   _redirects: [
     piecesOf('/ /a * :a :splat 301 ! # ? % http://a'),
-    (text) => [parseRedirect(text), applyRedirect(parseRedirect('/:a/* /:splat/:a'), text)],
+    (text) => [parseRedirect(text), new RedirectTable([parseRedirect('/:a/* /:splat/:a')]).match(text)],
   ],
   paths: [
     piecesOf('/ . .. \\ % %2e # ? c: \0'),

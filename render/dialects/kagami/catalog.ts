@@ -4,6 +4,8 @@ import type { MetadataIndex } from '../../contract/metadata-index.js';
 import { type Dates, parseDateComments } from '../../text/date-comments.js';
 import { decodeText } from '../../text/encoding.js';
 import { isHidden, parentFolder } from '../../text/urls.js';
+import { createVisibilityTest } from '../common/hidden-pages.js';
+import type { Redirect } from '../common/redirects-file.js';
 import { findPageComments, findTitle } from './markdown.js';
 
 export const SOURCES = '.src/';
@@ -47,7 +49,7 @@ export function parseMetadata(
 }
 
 export const catalogIndex: MetadataIndex<
-  { timeZone: string },
+  { timeZone: string; hiding: Redirect[] },
   { page: PageMetadata; diagnostics: Diagnostic[] },
   Catalog
 > = {
@@ -63,7 +65,8 @@ export const catalogIndex: MetadataIndex<
     };
   },
 
-  collect(metadata) {
+  collect(metadata, { hiding }) {
+    const isVisible = createVisibilityTest(hiding);
     const pages = metadata.map(({ page }) => page);
     const indexes = new Map(
       pages
@@ -71,7 +74,8 @@ export const catalogIndex: MetadataIndex<
         .map(({ source }) => [parentFolder(source), [] as DatedPage[]]),
     );
     const dated = pages.filter(
-      (page): page is DatedPage => page.created !== undefined && !isIndexSource(page.source),
+      (page): page is DatedPage =>
+        page.created !== undefined && !isIndexSource(page.source) && isVisible(outputName(page.source)),
     );
     for (const page of dated.sort((a, b) => b.created - a.created))
       indexes.get(parentFolder(page.source))?.push(page);

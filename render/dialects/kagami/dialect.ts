@@ -3,6 +3,8 @@
 import { warning } from '../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
 import { parentFolder } from '../../text/urls.js';
+import { reportFutureDates } from '../common/future-dates.js';
+import { hidingRules } from '../common/hidden-pages.js';
 import { isSettingsFile } from '../common/settings-file.js';
 import { staticFile } from '../common/static-files.js';
 import { type Catalog, catalogIndex, isIndexSource, isPageSource, outputName, SOURCES } from './catalog.js';
@@ -46,13 +48,17 @@ export const dialect: Dialect = {
     const { diagnostics, indexes, pages } = await loadCatalog(context);
     if (pages === 0) context.report(warning('there are no Markdown pages here', { path: SOURCES }));
     for (const diagnostic of diagnostics) context.report(diagnostic);
+    await reportFutureDates(context, [...indexes.values()].flat());
     // Calls the site's date function once, so that a broken one is reported on publishing.
     await formatDate(context, [...indexes.values()].find((listed) => listed.length > 0)?.[0]?.created ?? 0);
   },
 };
 
 async function loadCatalog(context: RoutingContext): Promise<Catalog> {
-  return context.index(catalogIndex, { timeZone: await context.derive(timeZone, null) });
+  return context.index(catalogIndex, {
+    timeZone: await context.derive(timeZone, null),
+    hiding: await context.derive(hidingRules, null),
+  });
 }
 
 async function pageRoute(context: RoutingContext, name: string, root?: string): Promise<Route | undefined> {

@@ -14,7 +14,7 @@ import { renderHeadingList } from '../../text/toc.js';
 import { MACRO } from './template.js';
 
 const parser = once(() => {
-  const md = createParser();
+  const md = createParser({ keepsFlags: false });
 
   const normalizeLink = md.normalizeLink.bind(md);
   md.normalizeLink = (url) => normalizeLink(url).replace(/%7B(\w+)%7D/g, '{$1}');
@@ -29,7 +29,7 @@ const parser = once(() => {
   return md;
 });
 
-export const findTitle = (text: string): string | undefined => firstHeading(parser(), text, 1);
+export const findTitle = (text: string): string | undefined => firstHeading(parser(), text);
 
 export const findPageComments = (source: SourceText): HtmlComment[] => findMarkdownComments(parser(), source);
 

@@ -2,6 +2,7 @@
 
 import { warning } from '../../../common/problem.js';
 import { VERSION } from '../../../common/version.js';
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
 import type { Shell, ShellState } from '../../sandbox/shell/shell.js';
@@ -17,7 +18,10 @@ const GLOBALS = { DOC_ROOT: SOURCE_ROOT, VERSION: `lazypress ${VERSION}` };
 
 /** The interpreter is slow to load, so it is imported only when a script has to run. */
 async function openShell(context: RenderContext, state: Partial<ShellState>, path: string): Promise<Shell> {
-  return (await import('../../markup/markdown/shell.js')).createShell(context, { state, location: { path } });
+  return (await loadInterpreter(() => import('../../markup/markdown/shell.js'))).createShell(context, {
+    state,
+    location: { path },
+  });
 }
 
 const macrosScript = defineRule('kagami/macros', async (context, _: null): Promise<ShellState> => {

@@ -7,6 +7,9 @@ import { formatByName } from '../../markup/code/languages.js';
 import { classify } from '../../markup/code/lines.js';
 import { decodeText, isBinary } from '../../text/encoding.js';
 import { parentFolder, parseLocalLink } from '../../text/urls.js';
+import { createVisibilityTest } from '../common/hidden-pages.js';
+import type { Redirect } from '../common/redirects-file.js';
+import { pageName } from './addresses.js';
 import { detectFormat, isCandidate, isMinified, isReadme } from './selection.js';
 import type { Selection } from './settings.js';
 
@@ -36,7 +39,7 @@ export interface Catalog {
 
 const IMAGE = /(?:\]\(|\]: +|src=["'])([^\s"'()<>[\]]{1,500}\.(?:png|jpe?g|gif|svg|webp|avif))\b/gi;
 
-export const catalogIndex: MetadataIndex<Selection, FileMetadata, Catalog> = {
+export const catalogIndex: MetadataIndex<Selection & { hiding: Redirect[] }, FileMetadata, Catalog> = {
   name: 'literate/catalog',
   matches: isCandidate,
 
@@ -65,7 +68,9 @@ export const catalogIndex: MetadataIndex<Selection, FileMetadata, Catalog> = {
     return { path, shownAs: 'code', images, fragments, diagnostics };
   },
 
-  collect(metadata) {
+  collect(all, { hiding }) {
+    const isVisible = createVisibilityTest(hiding);
+    const metadata = all.filter(({ path }) => isVisible(pageName(path)));
     const shown: Catalog['shown'] = new Map();
     const folders = new Map<string, Folder>([['', { folders: [], files: [] }]]);
     const folderAt = (prefix: string): Folder => {

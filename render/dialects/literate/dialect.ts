@@ -5,6 +5,7 @@ import { type Dialect, type Route, type RoutingContext, renderRoute } from '../.
 import { expandSection, reachable } from '../../markup/code/docket.js';
 import { readText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
+import { hidingRules } from '../common/hidden-pages.js';
 import { staticFile } from '../common/static-files.js';
 import { FILES_PAGE, pageName, rawName } from './addresses.js';
 import { type Catalog, catalogIndex } from './catalog.js';
@@ -63,7 +64,11 @@ async function open(context: RoutingContext): Promise<Repository> {
   return {
     context,
     settings,
-    catalog: await context.index(catalogIndex, { ...selection, exclude: [...selection.exclude, ...own] }),
+    catalog: await context.index(catalogIndex, {
+      ...selection,
+      exclude: [...selection.exclude, ...own],
+      hiding: await context.derive(hidingRules, null),
+    }),
   };
 }
 

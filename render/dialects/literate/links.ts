@@ -2,6 +2,7 @@ import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
 import { decodeText, isBinary } from '../../text/encoding.js';
 import { encodePath, parentFolder, parseLocalLink, relativeUrl } from '../../text/urls.js';
+import { resolveLink } from '../common/link-targets.js';
 import { pageName } from './addresses.js';
 import { detectFormat, isCandidate, isReadme } from './selection.js';
 import { literateSettings } from './settings.js';
@@ -37,7 +38,7 @@ export function linkRewriter(
   name: string,
 ): (href: string) => Promise<string> {
   return async (href) => {
-    const link = parseLocalLink(source, href);
+    const link = (await resolveLink(context, { source, name }, href)) ?? parseLocalLink(source, href);
     return link
       ? relativeUrl(name, encodePath(await context.derive(linkTarget, link.path))) + link.suffix
       : href;

@@ -58,7 +58,11 @@ export interface ArticleInput {
 export const article = defineRule(
   'literate/article',
   async (context, { name, path, source, tree }: ArticleInput) => {
-    const text = source && splitFrontMatter(source, (await readText(context, source)) ?? '').body;
+    const frontMatter = source
+      ? splitFrontMatter(source, (await readText(context, source)) ?? '')
+      : undefined;
+    for (const diagnostic of frontMatter?.diagnostics ?? []) context.report(diagnostic);
+    const text = frontMatter?.body;
     const body = text
       ? await markdown.render(context, text, { link: linkRewriter(context, text.path, name) })
       : undefined;

@@ -9,6 +9,7 @@ import { renderHeadingList } from '../../text/toc.js';
 import { encodePath, parentFolder, pathToRoot, relativeUrl } from '../../text/urls.js';
 import { settingsFile } from '../common/settings-file.js';
 import { fillTemplate, readStyles } from '../theme/assets.js';
+import { languageFields } from '../theme/language.js';
 import { FILES_PAGE, rawName } from './addresses.js';
 import type { Annotated } from './annotate.js';
 import type { LiterateSettings } from './settings.js';
@@ -63,7 +64,7 @@ export async function applyTheme(
 
   const frame = fillTemplate(THEME, {
     ...model,
-    language: settings.language ?? 'en',
+    ...languageFields(settings.language),
     windowTitle: path && siteTitle ? `${path} · ${siteTitle}` : path || here,
     styles,
     css: to(options.files.css),

@@ -4,12 +4,18 @@ import { warning } from '../../../common/problem.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
 import { alternateOutputName } from '../../markup/registry.js';
 import { outputUrl, parentFolder } from '../../text/urls.js';
-import { addressConflict } from '../common/failures.js';
+import { createVisibilityTest } from '../common/hidden-pages.js';
+import type { Redirect } from '../common/redirects-file.js';
+import { isFolderIndex, isIndexSource, isPageSource, outputName } from './addresses.js';
+import { settleAddresses } from './conflicts.js';
+import type { Drafts } from './drafts.js';
+import { draftFolders } from './drafts.js';
 import { type Listing, Listings } from './listing.js';
-import type { Page } from './metadata.js';
-import { isIndexSource, isPageSource, type MetadataOptions, outputName, readMetadata } from './metadata.js';
+import { type MetadataOptions, readMetadata } from './metadata.js';
 import { findNeighbours } from './neighbours.js';
+import type { Page } from './page-types.js';
 import { TAGS_FOLDER } from './tags.js';
+import { renameSharedTitles } from './titles.js';
 
 export type Claim =
   | { kind: 'page'; page: Page; listing?: Listing }
@@ -18,12 +24,22 @@ export type Claim =
   | { kind: 'alternate'; source: string }
   | { kind: 'error'; error: Diagnostic };
 
-export const catalogIndex: MetadataIndex<MetadataOptions, Page, Catalog> = {
-  name: 'plain/catalog',
-  matches: isPageSource,
+/** A static `index.html`, which takes its folder's address from a README. */
+interface StaticIndex {
+  staticIndexOf: string;
+}
 
-  async extract({ path, read }, options, limits) {
-    const metadata = await readMetadata(path, await read(), options, limits);
+export const catalogIndex: MetadataIndex<
+  MetadataOptions & { hiding: Redirect[] },
+  Page | StaticIndex,
+  Catalog
+> = {
+  name: 'plain/catalog',
+  matches: (path) => isPageSource(path) || isFolderIndex(path),
+
+  async extract({ path, read, doNotCache }, options, limits) {
+    if (!isPageSource(path)) return { staticIndexOf: parentFolder(path) };
+    const metadata = await readMetadata(path, await read(), options, limits, doNotCache);
     const [name, beside] = [outputName(metadata, false), outputName(metadata, true)];
     const location = {
       name,
@@ -34,7 +50,12 @@ export const catalogIndex: MetadataIndex<MetadataOptions, Page, Catalog> = {
     return Object.assign(metadata, location, beside !== name && { nameBesideIndex: beside });
   },
 
-  collect: (pages) => new Catalog(pages),
+  collect: (files, { hiding }) =>
+    new Catalog(
+      files.filter((file) => 'source' in file),
+      files.flatMap((file) => ('staticIndexOf' in file ? file.staticIndexOf : [])),
+      createVisibilityTest(hiding),
+    ),
 };
 
 /**
@@ -43,8 +64,11 @@ export const catalogIndex: MetadataIndex<MetadataOptions, Page, Catalog> = {
  */
 export class Catalog {
   readonly diagnostics: Diagnostic[] = [];
-  /** The pages that can be listed: those without an error or an address conflict. */
+  /** The pages that can be listed: not drafts, not broken, and not hidden by `_redirects`. */
   readonly pages: Page[];
+  /** The pages that lost their address to another. */
+  readonly moved: [source: string, name: string][];
+  readonly drafts: Drafts;
   readonly hasDated: boolean;
   readonly neighbours = once(() => findNeighbours(this.pages));
   readonly listings: Listings;
@@ -52,8 +76,21 @@ export class Catalog {
   readonly #aliases = new Map<string, Claim>();
   readonly #folders = new Set(['']);
 
-  constructor(all: Page[]) {
-    this.pages = this.#claimPages(all);
+  constructor(all: Page[], staticIndexFolders: string[], isVisible: (name: string) => boolean) {
+    const indexed = new Set([
+      ...staticIndexFolders,
+      ...all.filter(({ isIndex }) => isIndex).map(({ folder }) => folder),
+    ]);
+    const published = all
+      .filter(({ draft }) => !draft)
+      .map((page) =>
+        page.nameBesideIndex && indexed.has(page.folder) ? { ...page, name: page.nameBesideIndex } : page,
+      );
+    const { pages, moved } = settleAddresses(published, (diagnostic) => this.diagnostics.push(diagnostic));
+    this.moved = moved;
+    this.pages = renameSharedTitles(pages).filter(
+      (page) => this.#claimPage(page) && page.name !== '404.html' && isVisible(page.name),
+    );
 
     this.listings = new Listings(this.pages, (name) => this.#claims.get(name)?.kind === 'page');
     this.hasDated = this.pages.some(({ created }) => created !== undefined);
@@ -62,6 +99,10 @@ export class Catalog {
         this.#folders.add(folder);
     }
     for (const page of this.pages) for (const name of page.aliases) this.#claimAlias(name, page);
+
+    const drafts = all.filter(({ draft }) => draft);
+    this.drafts = { sources: new Set(drafts.map(({ source }) => source)), folders: draftFolders(drafts) };
+    for (const folder of [...this.#folders, ...staticIndexFolders]) this.drafts.folders.delete(folder);
   }
 
   names(): string[] {
@@ -79,40 +120,21 @@ export class Catalog {
     return claim ?? (listed && { kind: 'listing', ...listed }) ?? this.#aliases.get(name);
   }
 
-  #claimPages(all: Page[]): Page[] {
-    const indexed = new Set(all.filter(({ isIndex }) => isIndex).map(({ folder }) => folder));
-    const unlisted = new Set(['404.html']);
-    const pages: Page[] = [];
-    for (const metadata of all) {
-      if (metadata.draft) continue;
-      const page =
-        metadata.nameBesideIndex && indexed.has(metadata.folder)
-          ? { ...metadata, name: metadata.nameBesideIndex }
-          : metadata;
-      const { name, source, alternateOutput } = page;
-      const existing = this.#claims.get(name);
-      const found = existing
-        ? [...page.diagnostics, addressConflict(name, describeOwner(existing), source)]
-        : page.diagnostics;
-      const error = found.findLast(({ severity }) => severity === 'error');
-      for (const diagnostic of found) this.diagnostics.push(diagnostic);
-      this.#claims.set(name, error ? { kind: 'error', error } : { kind: 'page', page });
-      if (alternateOutput) this.#claims.set(alternateOutput, { kind: 'alternate', source });
-      if (error) unlisted.add(name);
-      pages.push(page);
-    }
-    return pages.filter(({ name }) => !unlisted.has(name));
+  /** Returns false for a page with an error. */
+  #claimPage(page: Page): boolean {
+    const { name, source, alternateOutput, diagnostics } = page;
+    const error = diagnostics.findLast(({ severity }) => severity === 'error');
+    for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
+    this.#claims.set(name, error ? { kind: 'error', error } : { kind: 'page', page });
+    if (alternateOutput) this.#claims.set(alternateOutput, { kind: 'alternate', source });
+    return !error;
   }
 
   #claimAlias(name: string, page: Page): void {
     const claim = this.findClaim(name);
     if (!claim) {
       this.#aliases.set(name, { kind: 'alias', page });
-    } else if (claim.kind === 'alias' && claim.page !== page) {
-      const error = addressConflict(name, claim.page.source, page.source);
-      this.#aliases.set(name, { kind: 'error', error });
-      this.diagnostics.push(error);
-    } else if (name !== page.name && claim.kind !== 'alias') {
+    } else if (name !== page.name) {
       this.diagnostics.push(
         warning(`the alias /${outputUrl(name)} is not used: ${describeOwner(claim)} is there`, {
           path: page.source,
@@ -123,6 +145,7 @@ export class Catalog {
 }
 
 function describeOwner(claim: Claim): string {
+  if (claim.kind === 'alias') return `an alias of ${claim.page.source}`;
   if ('page' in claim) return claim.page.source;
   return claim.kind === 'error' ? claim.error.path : 'another page';
 }

@@ -5,13 +5,19 @@ import { type Dialect, type Route, type RoutingContext, renderRoute } from '../.
 import { SCHMALTZ } from '../../markup/registry.js';
 import { outputUrl, parentFolder } from '../../text/urls.js';
 import { errorRoute } from '../common/failures.js';
+import { reportFutureDates } from '../common/future-dates.js';
+import { hidingRules } from '../common/hidden-pages.js';
+import { sourceAtPath } from '../common/link-targets.js';
 import { getBaseUrl, isSettingsFile } from '../common/settings-file.js';
 import { staticFile } from '../common/static-files.js';
+import { isPageSource } from './addresses.js';
 import { type Catalog, type Claim, catalogIndex } from './catalog.js';
+import { belongsToDraft } from './drafts.js';
 import { feed, feedInput } from './feed.js';
 import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
+import { findOutput } from './links.js';
 import { countParts, type Listing, partEntries, partName } from './listing.js';
-import { isPageSource, loadMetadataOptions } from './metadata.js';
+import { loadMetadataOptions } from './metadata.js';
 import type { Neighbours } from './neighbours.js';
 import { alternateOutput, expanded, page } from './page.js';
 import type { PageInput } from './page-model.js';
@@ -33,12 +39,18 @@ export const dialect: Dialect = {
     return claimRoute(context, claim, { name, feedFolder: await findFeedFolder(context, catalog, claim) });
   },
 
+  async findPage(context, path) {
+    const source = await context.derive(sourceAtPath, path);
+    return source ? findOutput(context, source, (await loadCatalog(context)).moved) : undefined;
+  },
+
   async *names(context) {
+    const catalog = await loadCatalog(context);
     for await (const path of context.files()) {
       const name = path.replace(SCHMALTZ, '');
-      if (!isPageSource(path) && isStatic(name)) yield name;
+      if (!isPageSource(path) && isStatic(name) && !(await belongsToDraft(context, catalog.drafts, name)))
+        yield name;
     }
-    const catalog = await loadCatalog(context);
     yield* catalog.names();
     if (!(await getBaseUrl(context))) return;
     yield* sitemapRoutes(catalog).keys();
@@ -59,21 +71,32 @@ export const dialect: Dialect = {
   buildTarget: async () => ({ folder: 'out', canOverwrite: false }),
 
   async inspect(context) {
-    for (const diagnostic of (await loadCatalog(context)).diagnostics) context.report(diagnostic);
+    const { diagnostics, pages } = await loadCatalog(context);
+    for (const diagnostic of diagnostics) context.report(diagnostic);
+    await reportFutureDates(context, pages);
     const layout = await readLayout(context);
     if (layout && !/\{CONTENT\}/i.test(layout))
       context.report(warning('the layout has no {CONTENT}', { path: await context.tree.find(LAYOUT) }));
   },
 };
 
-const isStatic = (path: string): boolean =>
-  !isPageSource(path) && !SCHMALTZ.test(path) && !isSettingsFile(path) && path.toLowerCase() !== LAYOUT;
+/** An editor's backup of a source is no more public than the source is. */
+function isStatic(name: string): boolean {
+  const path = name.replace(/(~|#|\.bak|\.orig)$/, '');
+  return (
+    !isPageSource(path) && !SCHMALTZ.test(path) && !isSettingsFile(path) && path.toLowerCase() !== LAYOUT
+  );
+}
 
 async function fileRoute(context: RoutingContext, name: string): Promise<Route | undefined> {
   if (!isStatic(name)) return undefined;
   const source = await context.tree.find(`${name}.schmaltz`);
   const isExpanded = source?.startsWith(name) && !isPageSource(source);
-  return source && isExpanded ? renderRoute(expanded, source, source) : staticFile(context, name);
+  const route =
+    source && isExpanded ? renderRoute(expanded, source, source) : await staticFile(context, name);
+  const isKeptBack =
+    route && name.includes('/') && (await belongsToDraft(context, (await loadCatalog(context)).drafts, name));
+  return isKeptBack ? undefined : route;
 }
 
 /** A sitemap or a feed. */
@@ -82,11 +105,14 @@ function syndicationRoute(catalog: Catalog, name: string): Route | undefined {
   const folder = parentFolder(name);
   const file = name.slice(folder.length);
   const source = Object.hasOwn(FEED_FORMATS, file) ? catalog.listings.feedAt(folder) : undefined;
-  return source && renderRoute(feed, feedInput(source, file as FeedFile));
+  return source && renderRoute(feed, feedInput(source, file as FeedFile, catalog.moved));
 }
 
 async function loadCatalog(context: RoutingContext): Promise<Catalog> {
-  return context.index(catalogIndex, await loadMetadataOptions(context));
+  return context.index(catalogIndex, {
+    ...(await loadMetadataOptions(context)),
+    hiding: await context.derive(hidingRules, null),
+  });
 }
 
 /** The folder of the feeds that a page links to: a tag's own, or else the site's. */
@@ -121,22 +147,35 @@ async function claimRoute(context: RoutingContext, claim: Claim, input: PageInpu
         ...listingInput(claim.listing, claim.part),
       });
     case 'page': {
-      const { source } = claim.page;
+      const { source, title, isRenamed, tags } = claim.page;
+      const catalog = await loadCatalog(context);
+      const movedTags = catalog.listings.findMovedTags(tags);
       const around = claim.listing
         ? listingInput(claim.listing, 1)
-        : (await context.derive(hasPager, null)) &&
-          neighbours((await loadCatalog(context)).neighbours().get(claim.page) ?? {});
-      return renderRoute(page, Object.assign(input, { source }, around), source);
+        : (await context.derive(hasPager, null)) && neighbours(catalog.neighbours().get(claim.page) ?? {});
+      return renderRoute(
+        page,
+        {
+          ...input,
+          source,
+          ...around,
+          ...(isRenamed && { title }),
+          ...(catalog.moved.length > 0 && { moved: catalog.moved }),
+          ...(movedTags.length > 0 && { movedTags }),
+        },
+        source,
+      );
     }
   }
 }
 
 function listingInput(listing: Listing, part: number): Pick<PageInput, 'entries' | 'previous' | 'next'> {
   return {
-    entries: partEntries(listing, part).map(({ name, title, created, description }) => ({
+    entries: partEntries(listing, part).map(({ name, title, created, createdOffset, description }) => ({
       name,
       title,
       created,
+      createdOffset,
       description,
     })),
     previous: part > 1 ? { name: partName(listing, part - 1), label: 'Newer' } : undefined,

@@ -1,48 +1,67 @@
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
+import { SCHMALTZ } from '../../markup/registry.js';
 import { encodePath, outputUrl, parentFolder, parseLocalLink } from '../../text/urls.js';
-import {
-  isIndexSource,
-  isPageSource,
-  isReadme,
-  loadMetadataOptions,
-  outputName,
-  readMetadata,
-} from './metadata.js';
+import { findFolderPage, findPageSource, resolveLink } from '../common/link-targets.js';
+import { isFolderIndex, isPageSource, isReadme, outputName } from './addresses.js';
+import { loadMetadataOptions, readMetadata } from './metadata.js';
+import type { PageInput } from './page-model.js';
 
-/** A source's output name. It is a rule so that linking pages stay cached when the source's text changes. */
-const sourceOutput = defineRule('plain/output-of-source', async (context, path: string) => {
-  const source = (await context.tree.kind(path)) ? path : `${path}.schmaltz`;
-  const bytes = await context.tree.read(source);
-  if (!bytes) return undefined;
+/** A page's output name. It is a rule so that linking pages stay cached when the page's text changes. */
+const pageOutput = defineRule('plain/output-of-source', async (context, source: string) => {
   const folder = parentFolder(source);
   const siblings = isReadme(source) ? await context.tree.list(folder.slice(0, -1)) : [];
-  const hasIndex = siblings.some(({ name, kind }) => kind === 'file' && isIndexSource(folder + name));
+  const hasIndex = siblings.some(({ name, kind }) => kind === 'file' && isFolderIndex(folder + name));
+  const bytes = await context.tree.read(source);
+  if (!bytes) return undefined;
   return outputName(
-    await readMetadata(source, bytes, await loadMetadataOptions(context), context.limits),
+    await readMetadata(source, bytes, await loadMetadataOptions(context), context.limits, () =>
+      context.doNotCache(),
+    ),
     hasIndex,
   );
 });
 
+/** The page that a link to a folder leads to: the folder's own, or else the page of that name beside it. */
+const folderPage = defineRule('plain/page-of-folder', async ({ tree }, folder: string) => {
+  if (await tree.kind(`${folder}index.html`)) return undefined;
+  return (
+    (await findFolderPage(tree, folder)) ?? (folder ? findPageSource(tree, folder.slice(0, -1)) : undefined)
+  );
+});
+
+/** The output of a source, or of a folder that is given with its slash. Undefined if no page stands for it. */
+export async function findOutput(
+  context: RenderContext,
+  path: string,
+  moved: PageInput['moved'],
+): Promise<string | undefined> {
+  const isFolder = path.endsWith('/');
+  const source = isFolder ? await context.derive(folderPage, path) : path;
+  if (!source || !isPageSource(source)) return undefined;
+  const movedTo = moved?.find(([each]) => each === source)?.[1];
+  // A page that lost a folder's address no longer stands for the folder.
+  if (movedTo) return isFolder ? undefined : movedTo;
+  return context.derive(pageOutput, source);
+}
+
 /**
- * Rewrites the links of the page `source`, which are written between source files, into links
- * between outputs. `linkTo` makes a link of an address from the site's root.
+ * Rewrites a page's links, which are written between source files, into links between outputs. `linkTo` makes a link
+ * of an address from the site's root.
  */
 export function linkRewriter(
   context: RenderContext,
-  source: string,
+  page: { source: string; name: string; moved?: PageInput['moved'] },
   linkTo: (url: string) => string,
 ): (href: string) => Promise<string> {
   return async (href) => {
-    const link = parseLocalLink(source, href);
+    // A link that names no source may name a generated output. If it is relative, it is right as it stands.
+    const link =
+      (await resolveLink(context, page, href)) ??
+      (href.startsWith('/') ? parseLocalLink('', href) : undefined);
     if (!link) return href;
-    const { path, suffix } = link;
-    const output = isPageSource(path) ? await context.derive(sourceOutput, path) : undefined;
-    if (output) return linkTo(outputUrl(output)) + suffix;
-    const kind = await context.tree.kind(path.replace(/\/$/, ''));
-    // A relative link that names no source is taken to be relative to the page's URL, and is left alone.
-    if (!kind && !href.startsWith('/')) return href;
-    const slash = kind === 'folder' && path !== '' && !path.endsWith('/') ? '/' : '';
-    return linkTo(encodePath(path) + slash) + suffix;
+    const exists = link.path.endsWith('/') || (await context.tree.kind(link.path));
+    const output = exists ? await findOutput(context, link.path, page.moved) : undefined;
+    return linkTo(output ? outputUrl(output) : encodePath(link.path.replace(SCHMALTZ, ''))) + link.suffix;
   };
 }

@@ -3,6 +3,7 @@ export interface ListingEntry {
   name: string;
   title: string;
   created?: number;
+  createdOffset?: number;
   description?: string;
 }
 
@@ -19,4 +20,6 @@ export interface Group<Item extends ListingEntry = ListingEntry> {
   folder: string;
   title?: string;
   entries: Item[];
+  /** The output names of the entries that lead to subfolders. */
+  subfolders?: Set<string>;
 }

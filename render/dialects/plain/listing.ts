@@ -4,8 +4,8 @@ import { once } from '../../../common/once.js';
 import { parentFolder } from '../../text/urls.js';
 import type { Group, ListingEntry } from './listing-order.js';
 import { compareEntries } from './listing-order.js';
-import type { Page } from './metadata.js';
-import { groupByTag, TAGS_FOLDER } from './tags.js';
+import type { Page } from './page-types.js';
+import { canMove, groupByTag, separateTags, TAGS_FOLDER } from './tags.js';
 
 const INDEX_PAGE_SIZE = 50;
 
@@ -16,11 +16,16 @@ export interface Listing<Item extends ListingEntry = ListingEntry> extends Omit<
   sorted(): Item[];
 }
 
-const toListing = <Item extends ListingEntry>({ entries, ...group }: Group<Item>): Listing<Item> => ({
-  ...group,
-  size: entries.length,
-  sorted: once(() => entries.toSorted(compareEntries)),
-});
+function toListing<Item extends ListingEntry>({ entries, subfolders, ...group }: Group<Item>): Listing<Item> {
+  // In a listing of several parts, subfolders go first, where a reader will find them.
+  const rank = ({ name }: Item): number =>
+    entries.length > INDEX_PAGE_SIZE && subfolders?.has(name) ? 0 : 1;
+  return {
+    ...group,
+    size: entries.length,
+    sorted: once(() => entries.toSorted((a, b) => rank(a) - rank(b) || compareEntries(a, b))),
+  };
+}
 
 export interface ListingPart {
   listing: Listing;
@@ -31,7 +36,8 @@ export interface ListingPart {
 export class Listings {
   readonly #pages: Page[];
   readonly #folderParts: () => Map<string, ListingPart>;
-  readonly #tags = once(() => groupByTag(this.#pages));
+  readonly #movedTags = once(() => separateTags(this.#pages));
+  readonly #tags = once(() => groupByTag(this.#pages, this.#movedTags()));
   readonly #tagParts = once(() => partsByName([...tagListGroup(this.#tags()), ...this.#tags()]));
   readonly #siteFeed = once(() => feedsByFolder([{ folder: '', entries: this.#pages }]));
   readonly #tagFeeds = once(() => feedsByFolder(this.#tags()));
@@ -50,6 +56,14 @@ export class Listings {
     return (
       this.#folderParts().get(name) ?? (name.startsWith(TAGS_FOLDER) ? this.#tagParts().get(name) : undefined)
     );
+  }
+
+  /** Those of `tags` that are not in their usual folder, each with the one that it is in. */
+  findMovedTags(tags: string[]): [tag: string, folder: string][] {
+    return tags.filter(canMove).flatMap((tag) => {
+      const folder = this.#movedTags().get(tag);
+      return folder ? [[tag, folder] as [string, string]] : [];
+    });
   }
 
   /** The folders that have feeds: the root and each tag's folder, if they have dated pages. */
@@ -119,9 +133,10 @@ function groupByFolder(pages: Page[], hasPageAt: (name: string) => boolean): Gro
   if (listsAll) home.entries = pages.filter(({ name }) => name !== 'index.html');
 
   for (const group of groups.values()) {
-    const name = partName(group, 1);
-    if (group.title && !hasPageAt(name))
-      getGroup(folderAbove(group.folder)).entries.push({ name, title: `${group.title}/` });
+    if (!group.title) continue;
+    const [name, parent] = [partName(group, 1), getGroup(folderAbove(group.folder))];
+    parent.subfolders = (parent.subfolders ?? new Set<string>()).add(name);
+    if (!hasPageAt(name)) parent.entries.push({ name, title: `${group.title}/` });
   }
   return [...groups.values()];
 }

@@ -1,5 +1,5 @@
 import { parentFolder } from '../../text/urls.js';
-import type { Page } from './metadata.js';
+import type { Page } from './page-types.js';
 
 /** The output names of the posts before and after a post. */
 export interface Neighbours {

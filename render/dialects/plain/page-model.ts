@@ -1,8 +1,9 @@
 import type { RenderedBody } from '../../markup/markup.js';
+import type { Dates } from '../../text/date-comments.js';
 import type { Fields } from '../../text/fields.js';
 import type { SettingsFile } from '../common/settings-file.js';
 import type { ListingEntry } from './listing-order.js';
-import type { PageMetadata } from './metadata.js';
+import type { PageMetadata } from './page-types.js';
 
 export interface PagerLink {
   name: string;
@@ -14,7 +15,12 @@ export interface PageInput {
   name: string;
   /** The source file. Absent for a generated page, such as a listing. */
   source?: string;
+  /** A generated page's title, or one that replaces the source's own. */
   title?: string;
+  /** The pages that lost their address to another, if any did. */
+  moved?: [source: string, name: string][];
+  /** This page's tags whose usual folder another tag has. */
+  movedTags?: [tag: string, folder: string][];
   /** The text of a generated page. */
   notice?: string;
   entries?: ListingEntry[];
@@ -27,8 +33,7 @@ export interface PageInput {
 }
 
 /** A page that is ready for a theme or a layout. */
-export interface PageModel
-  extends Pick<PageMetadata, 'title' | 'description' | 'authors' | 'tags' | 'created' | 'updated'> {
+export interface PageModel extends Pick<PageMetadata, 'title' | 'description' | 'authors' | 'tags'>, Dates {
   input: PageInput;
   settings: SettingsFile;
   values: Fields;

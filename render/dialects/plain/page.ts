@@ -65,11 +65,11 @@ export async function buildPageModel(
 
   const frontMatter = await readPage(context, source);
   const metadata = await parseMetadata(frontMatter, settings.timeZone);
-  const link = keepLinks ? undefined : linkRewriter(context, source, linkTo);
+  const link = keepLinks ? undefined : linkRewriter(context, { ...input, source }, linkTo);
   const body = await (await markupFor(source)).render(context, frontMatter.body, {
     ...bodyOptions(settings, frontMatter.values),
     link,
     fragment,
   });
-  return { ...metadata, ...frame, values: frontMatter.values, body };
+  return { ...metadata, ...frame, title: input.title ?? metadata.title, values: frontMatter.values, body };
 }

@@ -40,8 +40,8 @@ export function applyLayout(context: RenderContext, layout: string, model: PageM
     TAG_LINKS: renderTags(model),
     TITLE: escapeHtml(model.title),
     TOC: renderToc(model.body),
-    CREATED: created === undefined ? '' : formatDay(created, settings),
-    UPDATED: updated === undefined ? '' : formatDay(updated, settings),
+    CREATED: created === undefined ? '' : formatDay(created, model.createdOffset, settings),
+    UPDATED: updated === undefined ? '' : formatDay(updated, model.updatedOffset, settings),
     DOC_ROOT: escapeHtml(model.root),
     SITE_TITLE: escapeHtml(settings.title ?? ''),
   };

@@ -2,10 +2,13 @@
 
 import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
+import type { RenderedBody } from '../../markup/markup.js';
 import { escapeHtml } from '../../text/escape.js';
+import { findTitleHeading } from '../../text/title-heading.js';
 import { renderToc } from '../../text/toc.js';
 import { encodePath, outputUrl } from '../../text/urls.js';
 import { fillTemplate, readStyles } from '../theme/assets.js';
+import { languageFields } from '../theme/language.js';
 import { formatDay } from './dates.js';
 import { feedLinks, renderHead } from './head.js';
 import type { PageModel, PagerLink } from './page-model.js';
@@ -22,16 +25,17 @@ export async function applyTheme(
   model: PageModel,
   { alone = false } = {},
 ): Promise<string> {
-  const { input, settings, title, body, linkTo } = model;
+  const { input, settings, title, linkTo } = model;
+  const { body, hasOwnTitle } = withTitle(model);
   const isHome = input.name === 'index.html';
   const siteTitle = settings.title;
-  const hasOwnTitle = body.opensWithTitle && (!model.values.title || body.headings[0]?.text === title);
+
   const hasMargin =
     !body.hasToc && body.headings.length - Number(body.opensWithTitle) >= MIN_HEADINGS_FOR_MARGIN;
   const icon = (await context.tree.find('favicon.svg')) ?? (await context.tree.find('favicon.ico'));
 
   return fillTemplate(THEME, {
-    language: settings.language ?? 'en',
+    ...languageFields(settings.language),
     windowTitle: siteTitle && siteTitle !== title ? `${title} · ${siteTitle}` : title,
     head: renderHead(context, model),
     icon: icon ? linkTo(encodePath(icon)) : 'data:,',
@@ -47,17 +51,42 @@ export async function applyTheme(
   });
 }
 
+/** Finds out whether the body shows the title itself. A lesser heading that is the title becomes the page's `h1`. */
+function withTitle({ body, title, values }: PageModel): { body: RenderedBody; hasOwnTitle: boolean } {
+  const heading = findTitleHeading(body.html);
+  const hasOwnTitle =
+    !!heading && (heading.text === title || (heading.level === 1 && heading.opensPage && !values.title));
+  if (!hasOwnTitle) return { body, hasOwnTitle };
+  const { start, end, opensPage, text } = heading;
+  const promoted = body.html
+    .slice(start, end)
+    .replace(/^<h\d/i, '<h1')
+    .replace(/h\d\s*>$/i, 'h1>');
+  const html = body.html.slice(0, start) + promoted + body.html.slice(end);
+  return {
+    body: {
+      ...body,
+      html,
+      opensWithTitle: body.opensWithTitle || (opensPage && body.headings[0]?.text === text),
+    },
+    hasOwnTitle,
+  };
+}
+
 /** An index's entries, and the links to what comes before and after. */
 export function renderListing(model: PageModel): string {
   const { entries = [], previous, next } = model.input;
   const step = (to?: PagerLink): object | undefined =>
     to && { href: model.linkTo(outputUrl(to.name)), label: to.label };
+  const [back, forward] = languageFields(model.settings.language).isRightToLeft ? '→←' : '←→';
   return fillTemplate(LISTING, {
+    back,
+    forward,
     hasEntries: entries.length > 0,
-    entries: entries.map(({ name, title, created, description }) => ({
+    entries: entries.map(({ name, title, created, createdOffset, description }) => ({
       href: model.linkTo(outputUrl(name)),
       title,
-      date: created === undefined ? '' : ` ${timeElement(created, model)}`,
+      date: created === undefined ? '' : ` ${timeElement(created, createdOffset, model)}`,
       description: description ?? '',
     })),
     pager: (previous ?? next) && { previous: step(previous), next: step(next) },
@@ -65,8 +94,10 @@ export function renderListing(model: PageModel): string {
 }
 
 export function renderTags({ tags, linkTo, input }: PageModel): string {
+  const moved = new Map(input.movedTags);
   const links = tags.map(
-    (tag) => `<a rel="tag" href="${linkTo(encodePath(tagFolder(tag)))}">${escapeHtml(tag)}</a>`,
+    (tag) =>
+      `<a rel="tag" href="${linkTo(encodePath(moved.get(tag) ?? tagFolder(tag)))}">${escapeHtml(tag)}</a>`,
   );
   return links.length > 0 && input.root === undefined ? `<p class="tags">${links.join(' ')}</p>\n` : '';
 }
@@ -74,13 +105,13 @@ export function renderTags({ tags, linkTo, input }: PageModel): string {
 function byline(model: PageModel): string {
   const { created, updated, authors } = model;
   const parts = [
-    created !== undefined && timeElement(created, model),
-    updated !== undefined && `updated ${timeElement(updated, model)}`,
+    created !== undefined && timeElement(created, model.createdOffset, model),
+    updated !== undefined && `updated ${timeElement(updated, model.updatedOffset, model)}`,
     escapeHtml(authors.join(', ')),
   ];
   return parts.filter(Boolean).join(' · ');
 }
 
-function timeElement(time: number, { settings }: PageModel): string {
-  return `<time datetime="${new Date(time).toISOString()}">${formatDay(time, settings)}</time>`;
+function timeElement(time: number, offset: number | undefined, { settings }: PageModel): string {
+  return `<time datetime="${new Date(time).toISOString()}">${formatDay(time, offset, settings)}</time>`;
 }

@@ -5,6 +5,8 @@ import { decodeText } from '../../text/encoding.js';
 import { findComments, htmlToText } from '../../text/html.js';
 import { isHidden } from '../../text/urls.js';
 import { addressConflict } from '../common/failures.js';
+import { createVisibilityTest } from '../common/hidden-pages.js';
+import type { Redirect } from '../common/redirects-file.js';
 
 export interface PageMetadata {
   source: string;
@@ -15,7 +17,7 @@ export interface PageMetadata {
 
 export interface Catalog {
   /** The pages, by output name. */
-  pages: Map<string, PageMetadata | { error: Diagnostic }>;
+  pages: Map<string, PageMetadata>;
   /** The dated pages, newest first. */
   dated: PageMetadata[];
   diagnostics: Diagnostic[];
@@ -27,7 +29,7 @@ export function splitTitle(text: string): { title: string; body: string } {
 }
 
 export const catalogIndex: MetadataIndex<
-  { timeZone: string },
+  { timeZone: string; hiding: Redirect[] },
   { page: PageMetadata; diagnostics: Diagnostic[] },
   Catalog
 > = {
@@ -46,19 +48,17 @@ export const catalogIndex: MetadataIndex<
     };
   },
 
-  collect(metadata) {
+  collect(metadata, { hiding }) {
     const pages: Catalog['pages'] = new Map();
     const diagnostics = metadata.flatMap((extract) => extract.diagnostics);
     for (const { page } of metadata) {
       const rival = pages.get(page.name);
-      const error =
-        rival && addressConflict(page.name, 'error' in rival ? rival.error.path : rival.source, page.source);
-      pages.set(page.name, error ? { error } : page);
-      if (error) diagnostics.push(error);
+      const name = rival ? `${page.source.slice('I/'.length)}.htm` : page.name;
+      if (rival) diagnostics.push(addressConflict(page.name, rival.source, page.source, name));
+      pages.set(name, { ...page, name });
     }
-    const dated = [...pages.values()].filter(
-      (page): page is PageMetadata => 'source' in page && page.created !== undefined,
-    );
+    const isVisible = createVisibilityTest(hiding);
+    const dated = [...pages.values()].filter(({ name, created }) => created !== undefined && isVisible(name));
     return {
       pages,
       diagnostics,

@@ -1,6 +1,7 @@
 /** UNK: each file of `I/` through the here-document `TM`, beside the static files of `S/`. */
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
-import { errorRoute } from '../common/failures.js';
+import { reportFutureDates } from '../common/future-dates.js';
+import { hidingRules } from '../common/hidden-pages.js';
 import { getBaseUrl, settingsFile } from '../common/settings-file.js';
 import { staticFile } from '../common/static-files.js';
 import { type Catalog, catalogIndex } from './catalog.js';
@@ -21,8 +22,7 @@ export const dialect: Dialect = {
   async resolve(context, name) {
     if (name === FEED) return feedRoute(context);
     const found = (await loadCatalog(context)).pages.get(name);
-    if (found)
-      return 'error' in found ? errorRoute(found.error) : renderRoute(page, found.source, found.source);
+    if (found) return renderRoute(page, found.source, found.source);
     return STATIC_FOLDERS.some((folder) => name.startsWith(`${folder}/`))
       ? staticFile(context, name)
       : undefined;
@@ -39,12 +39,17 @@ export const dialect: Dialect = {
   buildTarget: async () => ({ folder: 'O', canOverwrite: true }),
 
   async inspect(context) {
-    for (const diagnostic of (await loadCatalog(context)).diagnostics) context.report(diagnostic);
+    const { diagnostics, dated } = await loadCatalog(context);
+    for (const diagnostic of diagnostics) context.report(diagnostic);
+    await reportFutureDates(context, dated);
   },
 };
 
 async function loadCatalog(context: RoutingContext): Promise<Catalog> {
-  return context.index(catalogIndex, { timeZone: (await context.derive(settingsFile, null)).timeZone });
+  return context.index(catalogIndex, {
+    timeZone: (await context.derive(settingsFile, null)).timeZone,
+    hiding: await context.derive(hidingRules, null),
+  });
 }
 
 async function feedRoute(context: RoutingContext): Promise<Route | undefined> {

@@ -1,3 +1,4 @@
+import { loadInterpreter } from '../../contract/loading.js';
 import { defineRule } from '../../contract/rule.js';
 import { readText } from '../../text/source-text.js';
 
@@ -6,5 +7,7 @@ export const TEMPLATE = 'TM';
 export const page = defineRule('unk/page', async (context, source: string) => {
   const text = (await readText(context, source)) ?? '';
   const template = await context.tree.find(TEMPLATE);
-  return template ? (await import('./template.js')).applyTemplate(context, template, source, text) : text;
+  return template
+    ? (await loadInterpreter(() => import('./template.js'))).applyTemplate(context, template, source, text)
+    : text;
 });

@@ -5,6 +5,8 @@ import { splitMetadata } from '../../markup/phtml/metadata.js';
 import { parseDate } from '../../text/dates.js';
 import { decodeText } from '../../text/encoding.js';
 import { encodePath } from '../../text/urls.js';
+import { createVisibilityTest } from '../common/hidden-pages.js';
+import type { Redirect } from '../common/redirects-file.js';
 
 export interface PageMetadata {
   source: string;
@@ -27,7 +29,7 @@ export const pageSlug = (source: string): string => source.slice(0, -'.htm'.leng
 export const pageUrl = (source: string, base = ''): string => `${base}${encodePath(pageSlug(source))}/`;
 
 export const catalogIndex: MetadataIndex<
-  { timeZone: string; templates: string[] },
+  { timeZone: string; templates: string[]; hiding: Redirect[] },
   { page: PageMetadata; diagnostics: Diagnostic[] },
   Catalog
 > = {
@@ -48,8 +50,13 @@ export const catalogIndex: MetadataIndex<
     };
   },
 
-  collect: (metadata) => ({
-    pages: metadata.map(({ page }) => page),
-    diagnostics: metadata.flatMap(({ diagnostics }) => diagnostics),
-  }),
+  collect(metadata, { hiding }) {
+    const isVisible = createVisibilityTest(hiding);
+    return {
+      pages: metadata
+        .map(({ page }) => page)
+        .filter(({ source }) => isVisible(`${pageSlug(source)}/index.html`)),
+      diagnostics: metadata.flatMap(({ diagnostics }) => diagnostics),
+    };
+  },
 };

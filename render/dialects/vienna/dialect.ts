@@ -2,6 +2,8 @@
 
 import { warning } from '../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
+import { reportFutureDates } from '../common/future-dates.js';
+import { hidingRules } from '../common/hidden-pages.js';
 import { isSettingsFile, settingsFile } from '../common/settings-file.js';
 import { staticFile } from '../common/static-files.js';
 import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js';
@@ -45,7 +47,9 @@ export const dialect: Dialect = {
 
   async inspect(context) {
     const settings = await context.derive(viennaSettings, null);
-    for (const diagnostic of (await loadCatalog(context, settings)).diagnostics) context.report(diagnostic);
+    const { diagnostics, pages } = await loadCatalog(context, settings);
+    for (const diagnostic of diagnostics) context.report(diagnostic);
+    await reportFutureDates(context, pages);
     for (const path of templatePaths(settings)) {
       const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await context.tree.find(path));
       if (isMissed) context.report(warning('the template is missing, so the default is used', { path }));
@@ -66,7 +70,11 @@ function isStatic(path: string, settings: ViennaSettings): boolean {
 
 async function loadCatalog(context: RoutingContext, settings: ViennaSettings): Promise<Catalog> {
   const { timeZone } = await context.derive(settingsFile, null);
-  return context.index(catalogIndex, { timeZone, templates: templatePaths(settings) });
+  return context.index(catalogIndex, {
+    timeZone,
+    templates: templatePaths(settings),
+    hiding: await context.derive(hidingRules, null),
+  });
 }
 
 async function generatedRoute(

@@ -34,7 +34,7 @@ async function feedItems(context: RenderContext, pages: PageMetadata[], base: st
   const items: FeedItem[] = [];
   for (const { source, title, created, description } of pages) {
     if (created === undefined) continue;
-    const text = description || (await orEmptyOnUserError(context.derive(summary, source)));
+    const text = description || (await orEmptyOnUserError(context, context.derive(summary, source)));
     items.push({ title, url: pageUrl(source, base), published: created, summary: text });
   }
   return items;

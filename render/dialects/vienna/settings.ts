@@ -1,5 +1,6 @@
 /** `.vienna.sh` and the plugins: sourced once, for the variables and functions that they leave. */
 import { posix } from 'node:path';
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
 import { DEFAULT_OPTIONS } from '../../markup/phtml/convert.js';
@@ -72,7 +73,7 @@ async function source(
 ): Promise<ShellState> {
   const paths = files.filter((path) => path !== undefined);
   if (paths.length === 0) return state;
-  const { phtmlShell } = await import('../../markup/phtml/shell.js');
+  const { phtmlShell } = await loadInterpreter(() => import('../../markup/phtml/shell.js'));
   return phtmlShell(context, { state, location: { path: paths[0] } }).configure(paths);
 }
 

@@ -1,3 +1,4 @@
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { expand } from '../../markup/phtml/expand.js';
 import { quote } from '../../sandbox/shell/quote.js';
@@ -38,6 +39,6 @@ export async function runScript(
   stdin: string,
   path = CONFIG_FILE,
 ): Promise<string> {
-  const { phtmlShell } = await import('../../markup/phtml/shell.js');
+  const { phtmlShell } = await loadInterpreter(() => import('../../markup/phtml/shell.js'));
   return (await phtmlShell(context, { state, location: { path } }).run(script, { stdin })).stdout;
 }

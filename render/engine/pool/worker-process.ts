@@ -85,6 +85,7 @@ export class WorkerProcess {
 
   #exitProblem(ending: string): Problem {
     const overrun = this.#overrun();
+    if (overrun?.limit === 'wait') return new Problem('busy', 'the machine is too busy to finish the render');
     if (overrun) return limitError(this.#options.limits, overrun.limit, { path: overrun.path || undefined });
     const stderr = this.#stderr.trim();
     return new Problem('internal', `the render worker died (${ending})${stderr && `: ${stderr}`}`);

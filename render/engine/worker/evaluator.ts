@@ -9,6 +9,7 @@ import { enforceLimit, type Limits, limitError } from '../../../common/limits.js
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../common/problem.js';
 import type { ResultSummary } from '../../../storage/result-cache.js';
 import { findRule, type Rule } from '../../contract/rule.js';
+import { declareUtf8 } from '../../text/declared-encoding.js';
 import type { Snapshot } from '../snapshot.js';
 import type { BufferedCache } from './buffered-cache.js';
 import type { StoredTree, TreeRead } from './stored-tree.js';
@@ -54,7 +55,10 @@ export class Evaluator {
   readonly sources: StoredTree;
   readonly limits: Limits;
   readonly results: BufferedCache | undefined;
-  /** A prefix of every task id: results are shared between a site's revisions, and never between sites. */
+  /**
+   * A prefix of every task id: results are shared between a site's revisions, and never between sites.
+   * It has the limits that can change a result without failing it.
+   */
   readonly #scope: string;
   readonly timer: RuleTimer;
   readonly #derived = new Map<Read, Promise<Derived<unknown>>>();
@@ -66,17 +70,19 @@ export class Evaluator {
     this.sources = sources;
     this.limits = limits;
     this.results = results;
-    this.#scope = sha256(`${version}\0${snapshot.site ?? snapshot.id}`);
+    this.#scope = sha256(
+      `${version}\0${limits.pageBytes} ${limits.includeDepth}\0${snapshot.site ?? snapshot.id}`,
+    );
   }
 
   render<Input>(rule: Rule<Input, string>, input: Input): Promise<RuleResult> {
-    return this.#evaluate(rule, input, (text) => text);
+    return this.#evaluate(rule, input, declareUtf8);
   }
 
   /** Like `render`, but a cached result is returned without its body. */
   async locate<Input>(rule: Rule<Input, string>, input: Input): Promise<RuleResult | ResultSummary> {
     const task = this.taskId(rule.name, input);
-    return (await this.#find(task)) ?? this.#run(task, rule, input, (text) => text);
+    return (await this.#find(task)) ?? this.#run(task, rule, input, declareUtf8);
   }
 
   /**
@@ -160,15 +166,16 @@ export class Evaluator {
     enforceLimit(this.limits, 'outputBytes', body.length);
     const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(context.diagnostics)];
     const { key, inherited } = await this.computeCacheKey(context.reads);
-    await this.results?.add({
-      site: this.snapshot.site ?? '',
-      task,
-      key,
-      reads: [...context.reads].join('\n'),
-      body,
-      hash,
-      diagnostics,
-    });
+    if (context.isCacheable)
+      await this.results?.add({
+        site: this.snapshot.site ?? '',
+        task,
+        key,
+        reads: [...context.reads].join('\n'),
+        body,
+        hash,
+        diagnostics,
+      });
     return { body, hash, diagnostics: mergeDiagnostics(inherited, diagnostics), fresh: true };
   }
 

@@ -13,6 +13,8 @@ interface BuiltIndex {
   tree: string;
   entries: IndexEntries;
   result: unknown;
+  /** The files whose metadata was shaped by a limit. */
+  uncached: string[];
 }
 
 const OVERHEAD_BYTES = 1024;
@@ -42,37 +44,58 @@ export class Indexer {
     let changes = last && (await trees.changes(last.tree, root).catch(() => undefined));
     if (!changes) [last, changes] = [undefined, await trees.changes(undefined, root)];
 
+    for (const path of last?.uncached ?? []) {
+      const file = await trees.entry(root, path);
+      if (file?.kind === 'file' && !changes.some((change) => change.path === path))
+        changes.push({ path, file });
+    }
+
+    const uncached: string[] = [];
     const entries = await (last?.entries ?? new IndexEntries()).withChanges(
       changes.filter(({ path }) => index.matches(path, options)),
-      (path, file) => {
+      async (path, { hash, size }) => {
+        const task = evaluator.taskId(index.name, [path, name]);
+        const cached = await readCached(evaluator, task, hash);
+        if (cached) return cached;
         this.#watchdog.begin(path);
-        const read = (): Promise<Buffer> => trees.blobs.read(file.hash);
-        return cachedMetadata(evaluator, evaluator.taskId(index.name, [path, name]), file.hash, () =>
-          index.extract({ path, size: file.size, read }, options, evaluator.limits),
-        );
+        const file = {
+          path,
+          size,
+          read: () => trees.blobs.read(hash),
+          doNotCache: () => void uncached.push(path),
+        };
+        const json = JSON.stringify(await index.extract(file, options, evaluator.limits));
+        if (uncached.at(-1) !== path) await writeCached(evaluator, task, hash, json);
+        return json;
       },
     );
     this.#watchdog.begin();
     const result =
       entries === last?.entries ? last.result : index.collect(entries.values() as Metadata[], options);
-    this.#last.set(name, { tree: root, entries, result });
+    this.#last.set(name, { tree: root, entries, result, uncached });
     return result as Result;
   }
 }
 
 /** One file's metadata as JSON, cached under the hash of the file's contents. */
-async function cachedMetadata(
+async function readCached({ results }: Evaluator, task: string, key: string): Promise<string | undefined> {
+  const found = await results?.summary(task, key);
+  return found && (await results?.body(found.id))?.toString();
+}
+
+async function writeCached(
   { results, snapshot }: Evaluator,
   task: string,
   key: string,
-  work: () => Promise<unknown>,
-): Promise<string> {
-  const found = await results?.summary(task, key);
-  const stored = found && (await results?.body(found.id));
-  if (stored) return stored.toString();
-
-  const json = JSON.stringify(await work());
-  const body = Buffer.from(json);
-  await results?.add({ site: snapshot.site ?? '', task, key, reads: '', hash: '', diagnostics: [], body });
-  return json;
+  json: string,
+): Promise<void> {
+  await results?.add({
+    site: snapshot.site ?? '',
+    task,
+    key,
+    reads: '',
+    hash: '',
+    diagnostics: [],
+    body: Buffer.from(json),
+  });
 }

@@ -6,6 +6,7 @@ import { Problem } from '../../../common/problem.js';
 import { StorageReader } from '../../../storage/reader.js';
 import type { Closable } from '../../../storage/sqlite/files.js';
 import { Trees } from '../../../storage/tree/trees.js';
+import { setTimeExemption } from '../../contract/loading.js';
 import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
 import {
   type CachedOutput,
@@ -39,8 +40,9 @@ const storage = new StorageReader(options.storage);
 const results = new BufferedCache(storage.results);
 await loadEveryDialect();
 const watchdog = new Watchdog(limits);
+setTimeExemption((load) => watchdog.exempt(load));
 const indexer = new Indexer(watchdog, limits.renderBytes / 8);
-// A renderer remembers failed rules, so it expires to give a missed deadline another try.
+// A renderer remembers the rules that hit a limit, so it expires to give them another try.
 const renderers = new LRUCache<string, SnapshotRenderer>({ max: 8, ttl: OVERRUN_MEMORY_MS });
 /** A scratch store is open for one job at a time, since it may be deleted after any job. */
 let scratch: Closable | undefined;

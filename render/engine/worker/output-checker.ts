@@ -5,7 +5,9 @@ import { findIds, findLinks } from '../../text/html.js';
 import { lineCounter } from '../../text/lines.js';
 import { decodePath, encodePath } from '../../text/urls.js';
 import type { Output, OutputReport } from '../jobs.js';
+import type { RequestPath } from '../snapshot.js';
 import type { Router } from './router.js';
+import { localTarget } from './router.js';
 import type { StoredTree } from './stored-tree.js';
 
 const MAX_HOPS = 10;
@@ -72,14 +74,15 @@ export class OutputChecker {
 
   /** The output name that a path ends at: empty if it redirects to another site, undefined if it is missing. */
   #followRedirects(start: string): Promise<string | undefined> {
-    const follow = async (path: string, hops: number): Promise<string | undefined> => {
+    const follow = async (path: RequestPath, hops: number): Promise<string | undefined> => {
       const found = hops < MAX_HOPS ? await this.#options.router.find(path) : undefined;
       if (!found || found.status >= 400) return undefined;
-      if (found.route.kind !== 'redirect') return found.name;
-      const { to } = found.route;
-      return to.startsWith('/') ? follow(decodePath(to.replace(/[?#].*/, '')) ?? to, hops + 1) : '';
+      if (found.route?.kind !== 'redirect') return found.name;
+      const next = localTarget(found.route.to);
+      return next ? follow(next, hops + 1) : '';
     };
-    const destination = this.#destinations.get(start) ?? follow(start, 0);
+    const destination =
+      this.#destinations.get(start) ?? follow({ decoded: start, raw: encodePath(start) }, 0);
     this.#destinations.set(start, destination);
     return destination;
   }

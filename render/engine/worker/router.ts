@@ -1,94 +1,121 @@
-import { Problem } from '../../../common/problem.js';
 import type { Dialect, Route, RoutingContext } from '../../contract/dialect.js';
+import type { RedirectMatch, RedirectTable } from '../../dialects/common/redirect-table.js';
+import type { Redirect } from '../../dialects/common/redirects-file.js';
+import { isPattern, isRedirection, REDIRECTS_FILE } from '../../dialects/common/redirects-file.js';
 import { decodePath, encodePath, isHidden, outputUrl } from '../../text/urls.js';
-import {
-  applyRedirect,
-  isPattern,
-  isRedirection,
-  REDIRECTS_FILE,
-  type Redirect,
-  redirects,
-} from './redirects.js';
+import type { RequestPath } from '../snapshot.js';
+import { canonicalPath } from '../snapshot.js';
 import type { Watchdog } from './watchdog.js';
 
 export interface RouteMatch {
   name: string;
-  route: Route;
+  /** Absent for an error whose body is the site's 404 page. */
+  route?: Route;
   status: number;
+  /** The line of `_redirects` that applied, if one did. */
+  rule?: Redirect;
   /** True if a wildcard rule matched, as it would for endless other paths. */
   isCatchAll?: boolean;
 }
 
+export const HEADERS_FILE = '_headers';
 const FOLDER_PAGES = ['index.html', 'index.htm'];
 
-const isServable = (name: string): boolean =>
-  !isHidden(name) && !name.split('/').includes('') && name.toLowerCase() !== REDIRECTS_FILE;
+export const isServable = (name: string): boolean =>
+  !isHidden(name) &&
+  !name.split('/').includes('') &&
+  ![REDIRECTS_FILE, HEADERS_FILE].includes(name.toLowerCase());
 
-/** Finds the route for a URL path or an output name: index pages, trailing slashes and `_redirects`. */
+/** The path of a redirect's target. Undefined if it is on another site. */
+export function localTarget(to: string): RequestPath | undefined {
+  const raw = to.replace(/[?#].*/, '');
+  return raw.startsWith('/') ? { raw, decoded: decodePath(raw) ?? raw } : undefined;
+}
+
+/** Finds the route for a URL path: index pages, trailing slashes, omitted extensions and `_redirects`. */
 export class Router {
+  readonly redirects: RedirectTable;
   readonly #dialect: Dialect;
   readonly #context: RoutingContext;
   readonly #watchdog: Watchdog;
 
-  constructor(dialect: Dialect, context: RoutingContext, watchdog: Watchdog) {
+  constructor(dialect: Dialect, context: RoutingContext, redirects: RedirectTable, watchdog: Watchdog) {
+    this.redirects = redirects;
     this.#dialect = dialect;
     this.#context = context;
     this.#watchdog = watchdog;
   }
 
-  /** What is at a decoded URL path. */
-  async find(path: string): Promise<RouteMatch | undefined> {
+  async find({ decoded, raw }: RequestPath): Promise<RouteMatch | undefined> {
+    const path = canonicalPath(decoded);
     const own = await this.#content(path);
-    for (const rule of await this.#context.derive(redirects, null)) {
-      const to = own && !rule.isForced ? undefined : applyRedirect(rule, path);
-      if (to === undefined) continue;
-      const { status } = rule;
-      const isCatchAll = isPattern(rule) || path.includes('//');
-      if (isRedirection(status))
-        return { name: path.slice(1), route: { kind: 'redirect', to, status }, status, isCatchAll };
-      const shown = decodePath(to.replace(/[?#].*/, '')) ?? '';
-      const found = (await this.#first([shown.slice(1)])) ?? (await this.#first(indexNames(shown)));
-      if (found) return { ...found, status, isCatchAll };
+    const shown = own ?? (await this.#withExtension(path));
+    const hiding = shown && this.redirects.findHiding(shown.name);
+    for (const match of hiding ? [hiding] : this.redirects.match(raw)) {
+      const { rule } = match;
+      // A rule for the very address `/about` wins over `about.html`, but a wildcard does not.
+      if (!rule.isForced && (isPattern(rule) ? shown : own)) continue;
+      const found = await this.#apply(match, path, Boolean(own));
+      if (found)
+        return { ...found, rule, status: rule.status, isCatchAll: isPattern(rule) || path.includes('//') };
     }
-    return own;
+    return shown;
   }
 
-  /** Every output of an export, in order. A redirect from one fixed address is among them. */
-  async names(): Promise<string[]> {
-    const names = new Set<string>();
-    for await (const name of this.#dialect.names(this.#context)) {
-      this.#watchdog.begin();
-      if (isServable(name)) names.add(name);
-    }
-    for (const name of names) {
-      const path = parentFolders(name).find((folder) => names.has(folder));
-      if (path) throw new Problem('invalid', `it cannot be both a file and the folder of ${name}`, { path });
-    }
-    for (const rule of await this.#context.derive(redirects, null)) {
-      const name = exportedName(rule);
-      if (name && isServable(name) && !parentFolders(name).some((folder) => names.has(folder)))
-        names.add(name);
-    }
-    return [...names].sort();
+  findByName(name: string): Promise<RouteMatch | undefined> {
+    return this.find({ decoded: `/${name}`, raw: `/${encodePath(name)}` });
   }
 
-  /** The route for an output name that `names` returned. */
-  async findRoute(name: string): Promise<Route> {
-    const own = await this.#first([name]);
-    const rule = (await this.#context.derive(redirects, null)).find(
-      (each) => (each.isForced || !own) && exportedName(each) === name,
-    );
-    if (rule) return { kind: 'redirect', to: rule.to, status: rule.status };
-    if (!own) throw new Error(`${outputUrl(name)} is listed, but does not resolve`);
-    return own.route;
+  /** What a rule's target shows, whatever other rules say about it. */
+  async findTarget(path: string): Promise<RouteMatch | undefined> {
+    const found =
+      (await this.#first([path.slice(1), ...indexNames(path)])) ?? (await this.#withExtension(path));
+    const page = found ? undefined : await this.#dialect.findPage?.(this.#context, path.slice(1));
+    return page ? this.#first([page]) : found;
+  }
+
+  async #apply(
+    { rule, to }: RedirectMatch,
+    path: string,
+    hasOwn: boolean,
+  ): Promise<Pick<RouteMatch, 'name' | 'route'> | undefined> {
+    const target = localTarget(to)?.decoded;
+    if (!isRedirection(rule.status)) {
+      const found = await this.findTarget(target ?? '');
+      if (rule.status === 200) return found;
+      return found && found.name !== '404.html' && found.route?.kind !== 'redirect'
+        ? found
+        : { name: '404.html' };
+    }
+    // A rule never redirects an address to itself. Where there is a page, the router's own redirect adds the slash.
+    const same = target && canonicalPath(target);
+    if (same === path || (hasOwn && same?.replace(/\/$/, '') === path.replace(/\/$/, ''))) return undefined;
+    return {
+      name: path.slice(1),
+      route: { kind: 'redirect', to: target ? await this.#toAddress(to, target) : to, status: rule.status },
+    };
+  }
+
+  /** Makes a target that names a page's source, such as `/b.md`, into that page's address. */
+  async #toAddress(to: string, path: string): Promise<string> {
+    const isAnswered = (await this.#content(path)) ?? (await this.#withExtension(path));
+    const isRedirected = this.redirects.match(encodePath(path)).some(({ rule }) => !isPattern(rule));
+    const page =
+      isAnswered || isRedirected ? undefined : await this.#dialect.findPage?.(this.#context, path.slice(1));
+    return page ? to.replace(/^[^?#]*/, () => `/${outputUrl(page)}`) : to;
   }
 
   async #content(path: string): Promise<RouteMatch | undefined> {
     if (path.endsWith('/')) return this.#first(indexNames(path));
     const file = await this.#first([path.slice(1)]);
     const below = file ? undefined : await this.#first(indexNames(path));
-    if (!below || below.route.kind === 'redirect') return file ?? below;
+    if (!below || below.route?.kind === 'redirect') return file ?? below;
     return { ...below, route: { kind: 'redirect', to: `${encodePath(path)}/`, status: 301 } };
+  }
+
+  /** `/about` is `about.html`, as on GitHub Pages and Netlify. */
+  async #withExtension(path: string): Promise<RouteMatch | undefined> {
+    return path.endsWith('/') ? undefined : this.#first([`${path.slice(1)}.html`, `${path.slice(1)}.htm`]);
   }
 
   async #first(names: string[]): Promise<RouteMatch | undefined> {
@@ -103,16 +130,3 @@ export class Router {
 
 const indexNames = (folder: string): string[] =>
   FOLDER_PAGES.map((page) => `${folder.replace(/\/$/, '')}/${page}`.slice(1));
-const parentFolders = (name: string): string[] =>
-  Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index));
-
-/**
- * The output name of the page that stands for a redirect in an export. Wildcards and non-HTML paths have
- * none.
- */
-function exportedName(rule: Redirect): string | undefined {
-  if (!isRedirection(rule.status) || isPattern(rule)) return undefined;
-  const path = rule.from.join('/');
-  if (/\.html?$/.test(path)) return path;
-  return /\.\w+$/.test(path) ? undefined : [...rule.from, 'index.html'].join('/');
-}

@@ -1,14 +1,18 @@
 import { Problem } from '../../../common/problem.js';
 import type { BuildTarget, Dialect, Route } from '../../contract/dialect.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
+import { RedirectTable } from '../../dialects/common/redirect-table.js';
+import { redirects } from '../../dialects/common/redirects-file.js';
 import { getBaseUrl } from '../../dialects/common/settings-file.js';
 import { detectDialect, loadDialect } from '../../dialects/registry.js';
 import { pathToRoot } from '../../text/urls.js';
-import type { CachedOutput, Inspection, Output, OutputReport, SiteResponse } from '../jobs.js';
+import type { CachedOutput, Inspection, Output, OutputNames, OutputReport, SiteResponse } from '../jobs.js';
+import type { RequestPath } from '../snapshot.js';
 import type { Evaluator } from './evaluator.js';
+import { listExportNames } from './export-names.js';
 import type { Indexer } from './indexer.js';
+import { inspectRedirects } from './inspect-redirects.js';
 import { OutputChecker } from './output-checker.js';
-import { redirects } from './redirects.js';
 import { Router } from './router.js';
 import { TrackedRoutingContext } from './routing-context.js';
 import type { Watchdog } from './watchdog.js';
@@ -20,6 +24,7 @@ export class SnapshotRenderer {
   readonly #watchdog: Watchdog;
   readonly #indexes = new Map<string, unknown>();
   #dialect: Dialect | undefined;
+  #redirects: RedirectTable | undefined;
 
   constructor(evaluator: Evaluator, indexer: Indexer, watchdog: Watchdog) {
     this.#evaluator = evaluator;
@@ -37,6 +42,7 @@ export class SnapshotRenderer {
     try {
       await (await this.#loadDialect()).inspect(context);
       await context.derive(redirects, null);
+      await inspectRedirects(context, await this.#router());
       return { dialect, diagnostics: await context.allDiagnostics() };
     } catch (error) {
       const problem = Problem.from(error);
@@ -49,9 +55,14 @@ export class SnapshotRenderer {
     return (await this.#loadDialect()).buildTarget(this.#context());
   }
 
-  async respond(path: string): Promise<SiteResponse> {
+  async respond(path: RequestPath): Promise<SiteResponse> {
     const found = await (await this.#router()).find(path);
-    if (!found) return { ...(await this.#notFound(path.slice(1))), isCatchAll: true };
+    if (!found?.route)
+      return {
+        ...(await this.#notFound(path.decoded.slice(1))),
+        status: found?.status ?? 404,
+        isCatchAll: true,
+      };
     const { name, route, status, isCatchAll } = found;
     const output = await this.#produce(name, route);
     return {
@@ -61,19 +72,23 @@ export class SnapshotRenderer {
     };
   }
 
-  async names(): Promise<string[]> {
-    return (await this.#router()).names();
+  async names(): Promise<OutputNames> {
+    return listExportNames(
+      (await this.#loadDialect()).names(this.#context()),
+      await this.#router(),
+      this.#watchdog,
+    );
   }
 
   async output(name: string): Promise<Output> {
-    return this.#produce(name, await (await this.#router()).findRoute(name));
+    return this.#produce(name, await this.#findRoute(name));
   }
 
   /** Like `output`, but a cached result is returned by id, without its body. */
   async locate(name: string): Promise<Output | CachedOutput> {
     let source = name;
     try {
-      const route = await (await this.#router()).findRoute(name);
+      const route = await this.#findRoute(name);
       if (route.kind !== 'render') return await this.#produce(name, route);
       source = route.source ?? name;
       this.#watchdog.begin(source);
@@ -97,7 +112,7 @@ export class SnapshotRenderer {
     });
     const checkOutputs: OutputReport[] = [];
     for (const name of names) {
-      const route = await router.findRoute(name);
+      const route = await this.#findRoute(name);
       checkOutputs.push(
         await checker.report(
           await this.#produce(name, route),
@@ -123,8 +138,17 @@ export class SnapshotRenderer {
     }
   }
 
+  /** The route for an output name that `names` returned. */
+  async #findRoute(name: string): Promise<Route> {
+    const route = (await (await this.#router()).findByName(name))?.route;
+    if (!route) throw new Error(`${name} is listed, but does not resolve`);
+    return route;
+  }
+
   async #router(): Promise<Router> {
-    return new Router(await this.#loadDialect(), this.#context(), this.#watchdog);
+    const context = this.#context();
+    this.#redirects ??= new RedirectTable(await context.derive(redirects, null));
+    return new Router(await this.#loadDialect(), context, this.#redirects, this.#watchdog);
   }
 
   async #produce(name: string, route: Route): Promise<Output> {

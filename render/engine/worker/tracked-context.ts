@@ -29,6 +29,7 @@ const encodeRead = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown)
 export class TrackedContext implements RenderContext {
   readonly diagnostics: Diagnostic[] = [];
   readonly reads = new Set<Read>();
+  isCacheable = true;
   readonly limits: Limits;
   readonly tree: SourceTree;
   readonly #evaluator: ContextHost;
@@ -74,6 +75,10 @@ export class TrackedContext implements RenderContext {
 
   report(diagnostic: Diagnostic): void {
     this.diagnostics.push(diagnostic);
+  }
+
+  doNotCache(): void {
+    this.isCacheable = false;
   }
 
   isOverdue(): boolean {

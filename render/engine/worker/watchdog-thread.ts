@@ -2,27 +2,24 @@ import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import type { Limits } from '../../../common/limits.js';
 import type { Overrun } from '../jobs.js';
-import { HEADER_BYTES, IDLE, PATH_LENGTH, TASK } from './watchdog.js';
+import { CPU_DEADLINE, cpuMs, HEADER_BYTES, PATH_LENGTH, WALL_DEADLINE, wallMs } from './watchdog.js';
 
 const INTERVAL_MS = 25;
 /** Time for an interpreter to notice the deadline and stop by itself. */
 const GRACE_MS = 500;
 
 const { shared, limits } = workerData as { shared: SharedArrayBuffer; limits: Limits };
-const header = new Int32Array(shared, 0, 2);
+const header = new Float64Array(shared, 0, 3);
 const parent = process.ppid;
 /** What Node and the loaded code take is not charged to a render. */
 const maxResident = process.memoryUsage.rss() + limits.renderBytes;
 
-let watched = IDLE;
-let since = 0;
-
 setInterval(() => {
   if (process.ppid !== parent) process.kill(process.pid, 'SIGKILL');
-  const task = Atomics.load(header, TASK);
-  if (task !== watched) [watched, since] = [task, performance.now()];
-  if (task === IDLE) return;
-  if (performance.now() - since > limits.renderMs + GRACE_MS) end('renderMs');
+  const [cpuDeadline, wallDeadline] = [header[CPU_DEADLINE] as number, header[WALL_DEADLINE] as number];
+  if (wallDeadline === Number.POSITIVE_INFINITY) return;
+  if (cpuMs() > cpuDeadline + GRACE_MS) end('renderMs');
+  if (wallMs() > wallDeadline) end('wait');
   if (process.memoryUsage.rss() > maxResident) end('renderBytes');
 }, INTERVAL_MS);
 

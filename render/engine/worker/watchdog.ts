@@ -1,31 +1,36 @@
 import { Worker } from 'node:worker_threads';
 import type { Limits } from '../../../common/limits.js';
 
-/**
- * The layout of the memory shared with the watchdog's thread: a task counter, a path's length, then the
- * path.
- */
-export const TASK = 0;
-export const PATH_LENGTH = 1;
-export const HEADER_BYTES = 8;
-export const IDLE = 0;
+/** The layout of the memory shared with the watchdog's thread: three numbers, then the path of the current task. */
+export const [CPU_DEADLINE, WALL_DEADLINE, PATH_LENGTH] = [0, 1, 2];
+export const HEADER_BYTES = 24;
+
+/** The wall clock only catches a worker that is stuck waiting, so it allows this many times the limit. */
+const WALL_FACTOR = 60;
+
+export const wallMs = (): number => process.uptime() * 1000;
+
+export function cpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 /**
- * Enforces the time and memory limits from a second thread, which works however stuck the worker is. It also
- * ends a worker whose parent has died.
+ * Enforces the time and memory limits from a second thread, which works however stuck the worker is. It also ends a
+ * worker whose parent has died. Time is processor time, so that a busy host slows a render and never fails it.
  */
 export class Watchdog {
-  readonly #header: Int32Array;
+  readonly #header: Float64Array;
   readonly #path: Buffer;
   readonly #limits: Limits;
-  #tasks = 0;
-  #deadline = 0;
+  #startedAt = 0;
 
   constructor(limits: Limits) {
     const shared = new SharedArrayBuffer(HEADER_BYTES + 2048);
     this.#limits = limits;
-    this.#header = new Int32Array(shared, 0, 2);
+    this.#header = new Float64Array(shared, 0, 3);
     this.#path = Buffer.from(shared, HEADER_BYTES);
+    this.idle();
     new Worker(new URL('./watchdog-thread.js', import.meta.url), { workerData: { shared, limits } }).unref();
   }
 
@@ -36,16 +41,30 @@ export class Watchdog {
   }
 
   restart(): void {
-    this.#deadline = performance.now() + this.#limits.renderMs;
-    this.#tasks = (this.#tasks % 1e9) + 1;
-    Atomics.store(this.#header, TASK, this.#tasks);
+    this.#startedAt = wallMs();
+    this.#header[CPU_DEADLINE] = cpuMs() + this.#limits.renderMs;
+    this.#header[WALL_DEADLINE] = this.#startedAt + this.#limits.renderMs * WALL_FACTOR;
   }
 
+  /** Interpreters ask this very often, so the cheaper wall clock goes first. */
   isOverdue(): boolean {
-    return performance.now() > this.#deadline;
+    return (
+      wallMs() > this.#startedAt + this.#limits.renderMs && cpuMs() > (this.#header[CPU_DEADLINE] as number)
+    );
+  }
+
+  /** Runs `load` without counting its time against the deadline. */
+  async exempt<Value>(load: () => Promise<Value>): Promise<Value> {
+    const left = (this.#header[CPU_DEADLINE] as number) - cpuMs();
+    this.#header[CPU_DEADLINE] = Number.POSITIVE_INFINITY;
+    try {
+      return await load();
+    } finally {
+      this.#header[CPU_DEADLINE] = cpuMs() + left;
+    }
   }
 
   idle(): void {
-    Atomics.store(this.#header, TASK, IDLE);
+    this.#header.fill(Number.POSITIVE_INFINITY, CPU_DEADLINE, PATH_LENGTH);
   }
 }

@@ -3,6 +3,7 @@ import { Parser } from 'htmlparser2';
 import { escapeHtml } from '../../text/escape.js';
 import { headingIds } from '../../text/heading-ids.js';
 import { findComments, htmlToText, rewriteLinks } from '../../text/html.js';
+import { findTitleHeading } from '../../text/title-heading.js';
 import type { Heading } from '../../text/toc.js';
 import { renderToc } from '../../text/toc.js';
 import type { BodyOptions, Markup, RenderedBody } from '../markup.js';
@@ -11,7 +12,7 @@ const CONTENTS = /<p>\s*\{TOC\}\s*<\/p>/g;
 
 /** The markup of finished HTML. The markups that convert to HTML extend it. */
 export const htmlMarkup: Markup = {
-  title: ({ text }) => findHeadings(text)[0]?.text || undefined,
+  title: ({ text }) => findTitleHeading(text)?.text,
   comments: ({ text, line }) => [...findComments(text, line)],
   render: (_context, { text }, options) => finishBody(text, options),
 };
@@ -19,8 +20,7 @@ export const htmlMarkup: Markup = {
 export async function finishBody(written: string, { link, fragment }: BodyOptions): Promise<RenderedBody> {
   const found = findHeadings(written);
   const hasToc = written.search(CONTENTS) !== -1;
-  const slug = headingIds();
-  for (const { id } of found) if (id) slug(id);
+  const slug = headingIds(found.map(({ id }) => id));
 
   let html = '';
   let done = 0;

@@ -1,3 +1,4 @@
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { isText, splitExpansions } from '../../sandbox/shell/expansions.js';
 import { quote } from '../../sandbox/shell/quote.js';
@@ -13,7 +14,7 @@ export async function expand(
 ): Promise<string> {
   const pieces = splitExpansions(source, 'doubled');
   if (pieces.every(isText)) return pieces.join('');
-  const { phtmlShell, compilePieces } = await import('./shell.js');
+  const { phtmlShell, compilePieces } = await loadInterpreter(() => import('./shell.js'));
   const shell = phtmlShell(context, { state, location: { path: source.path } });
   return (await shell.run(`__chain=${quote(`${source.path}\n`)}\n${compilePieces(shell, pieces)}`, { stdin }))
     .stdout;

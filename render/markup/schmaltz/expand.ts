@@ -2,6 +2,7 @@
 
 import type { Limits } from '../../../common/limits.js';
 import { Problem } from '../../../common/problem.js';
+import { loadInterpreter } from '../../contract/loading.js';
 import { defineRule } from '../../contract/rule.js';
 import type { SchemeHost } from '../../sandbox/scheme/scheme.js';
 import { readText } from '../../text/source-text.js';
@@ -11,6 +12,9 @@ const FRONT_MATTER = /^(?:---|\+\+\+)[ \t]*$/gm;
 const HEADING = /^(?:#{1,6} |\.h[1-6] |<h[1-6]).*|^===+$/m;
 /** The share of a render's time that a page's head may take while its site is being published. */
 const HEAD_SHARE = 0.1;
+
+const loadScheme = (): Promise<typeof import('../../sandbox/scheme/scheme.js')> =>
+  loadInterpreter(() => import('../../sandbox/scheme/scheme.js'));
 
 export const schmaltzPrelude = defineRule('schmaltz/prelude', (context, _: null) =>
   readText(context, PRELUDE),
@@ -36,6 +40,7 @@ export async function withHeadExpanded(
   text: string,
   prelude: string | undefined,
   limits: Limits,
+  onLimit = (): void => {},
 ): Promise<string> {
   const ends = [[...text.matchAll(FRONT_MATTER)][1], HEADING.exec(text)].map((found) =>
     found ? found.index + found[0].length : 0,
@@ -43,14 +48,18 @@ export async function withHeadExpanded(
   const upTo = Math.max(...ends);
   if (!/#[^\s#]/.test(text.slice(0, upTo))) return text;
 
-  await import('../../sandbox/scheme/scheme.js').then(({ startMachine }) => startMachine(limits));
-  const deadline = performance.now() + limits.renderMs * HEAD_SHARE;
+  await (await loadScheme()).startMachine(limits);
+  const [startedAt, usageAtStart] = [performance.now(), process.cpuUsage()];
+  const allowedMs = limits.renderMs * HEAD_SHARE;
+  const isOverdue = (): boolean =>
+    performance.now() - startedAt > allowedMs && process.cpuUsage(usageAtStart).user / 1000 > allowedMs;
   const refuse = (): never => {
     throw new Problem('invalid', 'the head needs more than its own text');
   };
-  const host = { limits, read: refuse, now: refuse, isOverdue: () => performance.now() > deadline };
+  const host = { limits, read: refuse, now: refuse, isOverdue };
   return expand({ path, text, upTo }, prelude, host).catch((error: unknown) => {
     if (!(error instanceof Problem)) throw error;
+    if (error.code === 'render-limit') onLimit();
     return text;
   });
 }
@@ -61,6 +70,6 @@ async function expand(
   host: SchemeHost,
 ): Promise<string> {
   if (prelude === undefined && !/#[,@]/.test(document.text)) return document.text;
-  const { expandForms } = await import('../../sandbox/scheme/scheme.js');
+  const { expandForms } = await loadScheme();
   return expandForms({ ...document, prelude: PRELUDE, files: { [PRELUDE]: prelude ?? null } }, host);
 }

@@ -1,4 +1,6 @@
 /** subtext: lines of text, macro calls and shell. */
+
+import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { htmlToText } from '../../text/html.js';
 import type { SourceText } from '../../text/source-text.js';
@@ -14,7 +16,9 @@ export const subtext: Markup = {
   ...htmlMarkup,
 
   title({ text }) {
-    const heading = /^\.h[1-6][ \t](.*)/m.exec(text)?.[1] ?? '';
+    const heading =
+      (/^\.h1[ \t](.*)/m.exec(text) ??
+        /^(?:[#%.](?!h[1-6]).*\n|[ \t]*\n)*\.h[2-6][ \t](.*)/.exec(text.slice(0, 4096)))?.[1] ?? '';
     // A title is found without running anything: a built-in macro gives its words, and any other macro its
     // name.
     const words = heading.replace(/\$\$\((\w+)([^()]*)\)/g, (_, name: string, rest: string) =>
@@ -35,5 +39,5 @@ async function convert(
   format: Format,
 ): Promise<string> {
   const steps = parse(await readLines(context, source, includePath));
-  return (await import('./run.js')).run(context, source.path, steps, format);
+  return (await loadInterpreter(() => import('./run.js'))).run(context, source.path, steps, format);
 }

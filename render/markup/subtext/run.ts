@@ -9,7 +9,6 @@ import { isText, type Piece } from '../../sandbox/shell/expansions.js';
 import { quote } from '../../sandbox/shell/quote.js';
 import type { Shell } from '../../sandbox/shell/shell.js';
 import { compileExpansion, compilePieces } from '../../sandbox/shell/templates.js';
-import { applyWorkarounds } from '../../sandbox/shell/workarounds/patterns.js';
 import { createShell } from '../markdown/shell.js';
 import { END_OF_PARAGRAPH, type Format, GLUE, joinPunctuation, PARAGRAPH } from './format.js';
 import type { MacroCall, Step } from './parse.js';
@@ -61,11 +60,7 @@ function compile(shell: Shell, steps: Step[], format: Format): string {
     } else if (step.kind === 'shell') {
       const isWhole = 'script' in tryParse(`{ :\n${step.code}\n}`) && 'script' in tryParse(step.code);
       if (!isWhole) partial.push(step.location);
-      script.push(
-        isWhole
-          ? shell.withLocation(step.location, applyWorkarounds(step.code))
-          : applyWorkarounds(step.code),
-      );
+      script.push(isWhole ? shell.withLocation(step.location, step.code) : step.code);
     } else if (step.kind === 'open') {
       depth++;
       script.push('{ :');

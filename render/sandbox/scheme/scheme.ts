@@ -1,6 +1,7 @@
 import type { Limits } from '../../../common/limits.js';
 import { limitError } from '../../../common/limits.js';
 import { Problem } from '../../../common/problem.js';
+import { loadInterpreter } from '../../contract/loading.js';
 import { Machine } from './machine.js';
 import type { SchemeResult, SchemeTask } from './protocol.js';
 
@@ -54,7 +55,7 @@ export async function expandForms(
 /** Starts the machine, unless it is running. */
 export async function startMachine(limits: Limits): Promise<Machine> {
   // Half the memory limit, which leaves room for the host's copies of the input and output.
-  machine ??= await Machine.start(limits.renderBytes / 2);
+  machine ??= await loadInterpreter(() => Machine.start(limits.renderBytes / 2));
   return machine;
 }
 

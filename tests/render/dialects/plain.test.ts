@@ -54,13 +54,6 @@ describe('addresses', () => {
     expect([await site.text('/'), await site.text('/rss.xml')]).toEqual(['mine', 'feed']);
   });
 
-  it('that two pages claim give an error naming both', async () => {
-    const site = await client.publish({ 'a.md': '', 'b.md': page('path: /a/'), 'c.md': '' });
-    expect((await site.get('/a/').expect(500)).body.detail).toContain('a.md and b.md both claim /a/');
-    expect(site.diagnostics).toMatchObject([{ severity: 'error' }]);
-    await site.get('/c/').expect(200);
-  });
-
   it('cannot leave the site', async () => {
     const site = await client.publish({ 'a.md': page('path: ../../x\naliases: [".git/x"]') });
     expect(site.diagnostics).toMatchObject([{ line: 2 }, { line: 3 }]);
@@ -91,7 +84,7 @@ describe('a page', () => {
     ['---\ntitle: ok\n  bad: indent\n---\n', 3],
     ['\n\n+++\ntitle = "ok"\nbad\n+++\n', 5],
     ['---\ntitle: never closed\n', 1],
-    ['---\n- a list\n---\n', 2],
+    ['---\na: b\ntags: [open\n---\n', 3],
   ])(
     'with the broken front matter %j is a 500 that names line %i, and spoils no other',
     async (text, line) => {

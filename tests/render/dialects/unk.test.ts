@@ -47,9 +47,14 @@ describe('an UNK site', () => {
   it('names the place of a loop, an unclosed substitution and a clash', async () => {
     expect((await render('$(X n)', '', { n: '\n$(X TM)' })).body.detail).toMatch(/^TM:1: .*: n → TM → n$/);
     expect((await render('\n\n$(e "a)')).body.detail).toMatch(/^TM:3: .*never closed/);
-    expect((await render('', '', { 'I/a.txt': '' })).body.detail).toContain(
-      'I/a.lh and I/a.txt both claim /a.htm',
-    );
+    const site = await client.publish({ 'I/a.lh': 'One', 'I/a.txt': 'Two' });
+    expect(site.diagnostics).toMatchObject([
+      { severity: 'warning', message: expect.stringContaining('I/a.lh and I/a.txt both claim /a.htm') },
+    ]);
+    expect([await site.text('/a.htm'), await site.text('/a.txt.htm')]).toEqual([
+      expect.stringContaining('One'),
+      expect.stringContaining('Two'),
+    ]);
   });
 
   it('nests templates up to the limit, and no further', async () => {

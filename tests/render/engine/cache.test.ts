@@ -36,10 +36,14 @@ describe('the cache', () => {
     expect(await site.misses(PATHS)).toEqual([]);
   });
 
-  it('renders one post after an edit to its last paragraph', async () => {
-    const site = await warmBlog();
+  it.each([
+    ['', ['/posts/a/', '/rss.xml']],
+    ['feed: summary', ['/posts/a/']],
+  ])('after an edit to a last paragraph, with %j, renders %j', async (settings, rendered) => {
+    const site = await client.publish({ ...BLOG, 'lazypress.yaml': settings });
+    await site.misses(PATHS);
     await site.write('posts/a.md', post('First', '2024-01-01', 'Another end.'));
-    expect(await site.misses(PATHS)).toEqual(['/posts/a/']);
+    expect(await site.misses(PATHS)).toEqual(rendered);
     expect(await site.text('/posts/a/')).toContain('Another end.');
   });
 

@@ -26,6 +26,7 @@ it('finds broken links, images and anchors, and passes all that works', async ()
     _redirects: '/moved/* /b/\n/loop /loop',
   });
   expect(found).toEqual([
+    'warning _redirects:2 the target /loop is not in the site',
     'error a.md:3 broken link: gone.md',
     'error a.md:5 broken image: gone.png',
     'error a.md:7 broken anchor: ../b/#nope',

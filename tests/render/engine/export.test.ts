@@ -72,11 +72,12 @@ describe('an export', () => {
     expect(Object.keys(await site.export())).toContain(name);
   });
 
-  it('is refused when one name would be a file and a folder', async () => {
+  it('leaves out a file whose name must be a folder, and check says so', async () => {
     const site = await client.publish({ LICENSE: 'text', 'LICENSE.md': '# Licence' });
-    expect((await site.api('GET', '/archive').expect(422)).body.detail).toContain(
-      'both a file and the folder',
-    );
+    expect(Object.keys(await site.export())).toEqual(['LICENSE/index.html', 'index.html', 'sitemap.xml']);
+    expect((await site.api('GET', '/check')).body.diagnostics).toMatchObject([
+      { severity: 'warning', path: 'LICENSE' },
+    ]);
   });
 
   it('that fails after it has begun is cut, so that neither HTTP nor tar takes it for whole', async () => {

@@ -53,7 +53,11 @@ it('works out only what changed, and starts over if the tree that it knew is gon
       collect: (sizes) => sizes,
     };
     return {
-      result: await surveyor.run(new Evaluator({ snapshot: { site: 's' }, sources }), lengths, null),
+      result: await surveyor.run(
+        new Evaluator({ snapshot: { site: 's' }, sources, limits: {} }),
+        lengths,
+        null,
+      ),
       read,
     };
   }

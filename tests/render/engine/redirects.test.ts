@@ -55,6 +55,7 @@ it('names the lines that it cannot use', () => {
     expect.stringMatching(/^12 proxying/),
     expect.stringMatching(/^13 conditions/),
     expect.stringMatching(/^14 "nonsense" must begin/),
+    '11 the target /.vienna.sh is not in the site',
   ]);
 });
 

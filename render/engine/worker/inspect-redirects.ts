@@ -1,0 +1,52 @@
+import { warning } from '../../../common/problem.js';
+import type { RoutingContext } from '../../contract/dialect.js';
+import type { Redirect } from '../../dialects/common/redirects-file.js';
+import { isRedirection, REDIRECTS_FILE } from '../../dialects/common/redirects-file.js';
+import { encodePath } from '../../text/urls.js';
+import type { Router } from './router.js';
+import { HEADERS_FILE, localTarget } from './router.js';
+
+/** Browsers give up after 20. */
+const MAX_HOPS = 20;
+
+/** Warns of rules that lead nowhere or in a circle, and of a `_headers` file. */
+export async function inspectRedirects(context: RoutingContext, router: Router): Promise<void> {
+  const headers = await context.tree.find(HEADERS_FILE);
+  if (headers)
+    context.report(
+      warning('the file is not served, and its headers and passwords are not applied', { path: headers }),
+    );
+
+  const path = await context.tree.find(REDIRECTS_FILE);
+  for (const rule of router.redirects.rules) {
+    const { to, line, status } = rule;
+    const target = localTarget(to);
+    if (!target) continue;
+    const loop = isRedirection(status) ? await findLoop(router, rule) : [];
+    if (loop.length > 0) {
+      const rules = loop.map((each) => `line ${each.line} (/${each.from.join('/')})`).join(', ');
+      context.report(warning(`these rules redirect in a loop: ${rules}`, { path, line: loop[0]?.line }));
+    } else if (
+      !/:\w/.test(to) &&
+      !(await router.findTarget(target.decoded)) &&
+      !(isRedirection(status) && (await router.find(target)))
+    ) {
+      context.report(warning(`the target ${to} is not in the site`, { path, line }));
+    }
+  }
+}
+
+/** The rules that send a reader round for ever, starting from an address that `start` matches. */
+async function findLoop(router: Router, start: Redirect): Promise<Redirect[]> {
+  const followed: (Redirect | undefined)[] = [];
+  let path = localTarget(
+    `/${encodePath(start.from.map((segment) => segment.replace(/^:.*|\*$/, 'x')).join('/'))}`,
+  );
+  while (path && followed.length < MAX_HOPS * 2) {
+    const { route, rule } = (await router.find(path)) ?? {};
+    followed.push(rule);
+    path = route?.kind === 'redirect' ? localTarget(route.to) : undefined;
+  }
+  const repeated = path ? followed.slice(MAX_HOPS).filter((rule) => rule !== undefined) : [];
+  return [...new Set(repeated)].sort((a, b) => a.line - b.line);
+}

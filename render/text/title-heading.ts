@@ -1,0 +1,32 @@
+import { htmlToText } from './html.js';
+
+/** The heading that can stand for a page's title. */
+export interface TitleHeading {
+  text: string;
+  level: number;
+  /** Whether no words come before it. */
+  opensPage: boolean;
+  /** The offsets of the whole element. */
+  start: number;
+  end: number;
+}
+
+/** A heading, or else something in which a heading would not count. */
+const HEADING =
+  /<!--.*?(?:-->|$)|<(script|style|template|textarea|blockquote)\b.*?(?:<\/\1|$)|<h([1-6])\b[^<>]*>(.{0,4000}?)<\/h\2\s*>/gis;
+
+/** The first `h1`, or else a lesser heading that opens the page. */
+export function findTitleHeading(html: string): TitleHeading | undefined {
+  let opener: TitleHeading | undefined;
+  let isFirst = true;
+  for (const { 0: whole, 2: digit, 3: inner = '', index: start } of html.matchAll(HEADING)) {
+    if (!digit || (digit !== '1' && !isFirst)) continue;
+    const text = htmlToText(inner) || htmlToText(inner, { withAlt: true });
+    const opensPage = isFirst && htmlToText(html.slice(0, start)) === '';
+    const heading = { text, level: Number(digit), opensPage, start, end: start + whole.length };
+    if (text && digit === '1') return heading;
+    if (text && opensPage) opener = heading;
+    isFirst = false;
+  }
+  return opener;
+}
