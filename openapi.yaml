@@ -58,6 +58,13 @@ paths:
             type: integer
             minimum: 0
             maximum: 64
+        - name: skipErrors
+          in: query
+          required: false
+          description: Leave out the pages that fail, and list them in the file `.lazypress-errors`.
+          schema:
+            default: false
+            type: boolean
       requestBody:
         description: A tar, tar.gz or zip archive, known by its bytes.
         required: true
@@ -65,22 +72,47 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
           multipart/form-data:
             schema:
               type: object
+              required:
+                - file
               properties:
                 file:
                   type: string
+                  format: binary
                   contentMediaType: application/octet-stream
       responses:
         '200':
           description: The rendered site, or one output.
+          headers:
+            Content-Disposition:
+              description: The archive's file name.
+              schema:
+                type: string
+            Lazypress-Warnings:
+              description: A JSON list of the first few warnings, if there are any.
+              schema:
+                type: string
           content:
-            application/gzip: {}
-            application/x-tar: {}
-            application/zip: {}
-            '*/*': {}
+            application/gzip:
+              schema:
+                type: string
+                format: binary
+            application/x-tar:
+              schema:
+                type: string
+                format: binary
+            application/zip:
+              schema:
+                type: string
+                format: binary
+            '*/*':
+              schema:
+                type: string
+                format: binary
         default:
           $ref: '#/components/responses/Problem'
   /api/v1/render/document:
@@ -113,12 +145,20 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
       responses:
         '200':
           description: The page.
+          headers:
+            Lazypress-Warnings:
+              description: A JSON list of the first few warnings, if there are any.
+              schema:
+                type: string
           content:
-            text/html: {}
+            text/html:
+              schema:
+                type: string
         default:
           $ref: '#/components/responses/Problem'
   /api/v1/sites:
@@ -287,13 +327,17 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
           multipart/form-data:
             schema:
               type: object
+              required:
+                - file
               properties:
                 file:
                   type: string
+                  format: binary
                   contentMediaType: application/octet-stream
       responses:
         '201':
@@ -425,22 +469,25 @@ paths:
           schema:
             type: string
       requestBody:
-        description: >-
-          An archive. Its `manifest.json` lists the site, as `{kind: "file", path, hash, executable?}`,
+        description: 'An archive. Its `manifest.json` lists the site, as `{kind: "file", path, hash, executable?}`,
           `{kind: "folder", path}` and `{kind: "symlink", path, target}`. Its other files, under any names,
-          are the missing contents.
+          are the missing contents.'
         required: true
         content:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
           multipart/form-data:
             schema:
               type: object
+              required:
+                - file
               properties:
                 file:
                   type: string
+                  format: binary
                   contentMediaType: application/octet-stream
       responses:
         '201':
@@ -478,8 +525,20 @@ paths:
       responses:
         '200':
           description: The file's bytes.
+          headers:
+            ETag:
+              description: A strong validator of the bytes.
+              schema:
+                type: string
+            Content-Length:
+              description: The size in bytes.
+              schema:
+                type: string
           content:
-            '*/*': {}
+            '*/*':
+              schema:
+                type: string
+                format: binary
         default:
           $ref: '#/components/responses/Problem'
     put:
@@ -511,6 +570,7 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
       responses:
         '201':
@@ -556,7 +616,7 @@ paths:
     get:
       operationId: getArchive
       summary: Download the rendered site
-      description: A page that fails makes it a 422 or, once sending has begun, cuts the connection.
+      description: Without `skipErrors`, a page that fails makes it a 422 or, once sending has begun, cuts the connection.
       security:
         - adminToken: []
         - deployToken: []
@@ -582,13 +642,34 @@ paths:
           description: A revision's id. By default, the live one.
           schema:
             type: string
+        - name: skipErrors
+          in: query
+          required: false
+          description: Leave out the pages that fail, and list them in the file `.lazypress-errors`.
+          schema:
+            default: false
+            type: boolean
       responses:
         '200':
           description: An archive with no wrapping folder.
+          headers:
+            Content-Disposition:
+              description: The archive's file name.
+              schema:
+                type: string
           content:
-            application/gzip: {}
-            application/x-tar: {}
-            application/zip: {}
+            application/gzip:
+              schema:
+                type: string
+                format: binary
+            application/x-tar:
+              schema:
+                type: string
+                format: binary
+            application/zip:
+              schema:
+                type: string
+                format: binary
         default:
           $ref: '#/components/responses/Problem'
   /api/v1/sites/{site}/source:
@@ -623,10 +704,24 @@ paths:
       responses:
         '200':
           description: An archive with no wrapping folder.
+          headers:
+            Content-Disposition:
+              description: The archive's file name.
+              schema:
+                type: string
           content:
-            application/gzip: {}
-            application/x-tar: {}
-            application/zip: {}
+            application/gzip:
+              schema:
+                type: string
+                format: binary
+            application/x-tar:
+              schema:
+                type: string
+                format: binary
+            application/zip:
+              schema:
+                type: string
+                format: binary
         default:
           $ref: '#/components/responses/Problem'
   /api/v1/sites/{site}/check:
@@ -677,6 +772,7 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               contentMediaType: application/octet-stream
       responses:
         '202':
@@ -800,6 +896,11 @@ paths:
       responses:
         '201':
           description: The token, which is shown this once.
+          headers:
+            Cache-Control:
+              description: '`no-store`.'
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -1232,6 +1333,19 @@ components:
   responses:
     Problem:
       description: What went wrong.
+      headers:
+        Retry-After:
+          description: 'With a 429 or 503: the seconds to wait.'
+          schema:
+            type: string
+        WWW-Authenticate:
+          description: 'With a 401: `Bearer`.'
+          schema:
+            type: string
+        Allow:
+          description: "With a 405: the route's methods."
+          schema:
+            type: string
       content:
         application/problem+json:
           schema:

@@ -1,12 +1,14 @@
 import type { RequestListener, ServerResponse } from 'node:http';
+import type { HttpBindings } from '@hono/node-server';
 import { getRequestListener } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
 import { Authorizer } from './http/auth.js';
 import { Downloads } from './http/download.js';
 import { MALFORMED_URL, problemResponse } from './http/problem-response.js';
 import type { Reply } from './http/reply.js';
-import { sendReply } from './http/reply.js';
+import { hasUnreadBody, sendReply } from './http/reply.js';
 import type { MetricsSources } from './metrics.js';
 import { Metrics } from './metrics.js';
 import type { RouteServices } from './routes/all.js';
@@ -42,7 +44,16 @@ export function createListener(services: ApiServices, adminToken: string): Reque
     async (request, bindings) => {
       const response = await app.fetch(request, bindings);
       metrics.count('service', response.status);
-      return response;
+      const { incoming, outgoing } = bindings as HttpBindings;
+      // A client that has stalled gets its 408 without any more waiting.
+      if (response.ok || response.status === 408 || !hasUnreadBody(incoming)) return response;
+      const body = Buffer.from(await response.arrayBuffer());
+      sendReply(
+        { status: response.status, headers: Object.fromEntries(response.headers), body },
+        outgoing,
+        downloads,
+      );
+      return RESPONSE_ALREADY_SENT;
     },
     {
       hostname: addresses.service.host,

@@ -63,8 +63,7 @@ export function serviceRoutes({
   for (const route of routes) {
     const { operation } = route;
     app.on(operation.method, routeOf(operation.path), async (c) => {
-      await authorizer.authorize(c, operation.access);
-      return runRoute(route, c, limits);
+      return runRoute(route, c, limits, await authorizer.authorize(c, operation.access));
     });
   }
   for (const path of new Set(operations.map((operation) => operation.path))) {

@@ -18,10 +18,10 @@ export interface Listening {
 export async function listen(port: number, host: string): Promise<Listening> {
   const early: Parameters<RequestListener>[] = [];
   const starting: RequestListener = (...exchange) => void early.push(exchange);
-  // Longer than a proxy's usual minute, so that it is the proxy that closes an idle connection.
+  // The proxy must be the one to close an idle connection. Caddy keeps one for two minutes, and some load balancers for ten.
   const server = createServer(
     {
-      keepAliveTimeout: 65_000,
+      keepAliveTimeout: 620_000,
       headersTimeout: 30_000,
       requestTimeout: 3_600_000,
       connectionsCheckingInterval: 5000,

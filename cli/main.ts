@@ -58,9 +58,13 @@ rendering('check', 'list render errors, and broken links, images and anchors')
   .action(async (folder, options) => (await import('./commands/check.js')).check(folder, options));
 
 rendering('build', 'render a folder to files')
+  .argument('[files...]', 'with a file in place of the folder: source files to document, as Docco does')
   .option(...OUTPUT)
+  .option('--skip-errors', 'leave out the pages that fail, and list them')
   .hook('preAction', exitOnSignal)
-  .action(async (folder, options) => (await import('./commands/build.js')).build(folder, options));
+  .action(async (first, files, options) =>
+    (await import('./commands/build.js')).build(first ? [first, ...files] : [], options),
+  );
 
 rendering('clean', 'remove what build wrote')
   .option(...OUTPUT)

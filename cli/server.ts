@@ -8,6 +8,7 @@ import { storedToken } from './admin-token.js';
 import type { Config } from './config.js';
 import { listen } from './listen.js';
 import { openServices, type Services } from './services.js';
+import { FAILURE } from './terminal.js';
 
 export interface Service {
   server: Server;
@@ -42,6 +43,11 @@ export async function startService(
 
   try {
     services = await openServices({ ...config, url, log, warmUp: true });
+    // The store is safe on disk, so the simplest whole recovery is the supervisor's restart.
+    void services.storage.crashed.then(() => {
+      log.fatal('the storage thread has died, so the service is exiting');
+      process.exit(FAILURE);
+    });
     const adminToken = config.adminToken ?? storedToken(config.dataDir);
     await prepare?.(services);
     listening.setListener(createListener(services, adminToken));

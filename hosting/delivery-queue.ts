@@ -132,7 +132,7 @@ export class DeliveryQueue {
     const wanted = deliveries.filter((delivery) => matchesBranch(delivery, tip));
     const commit = { site, folder: mirror.folder, commit: tip.commit, directory: git.directory };
     const again = wanted.some(({ source }) => source === 'sync');
-    const revision = wanted.length > 0 ? await publisher.publishCommit(commit, { again }) : undefined;
+    const revision = wanted.length > 0 ? await publisher.publishCommit(commit, { again, git }) : undefined;
     const isLive = registry.get(site).live?.id === revision?.id;
     return deliveries.map((delivery) =>
       revision && matchesBranch(delivery, tip)

@@ -2,11 +2,12 @@ import { onAbort } from '../common/abort.js';
 import type { Diagnostic } from '../common/problem.js';
 import { Problem } from '../common/problem.js';
 import type { Engine } from '../render/engine/engine.js';
+import type { ExportOptions } from '../render/engine/export.js';
 import { renderedFiles } from '../render/engine/export.js';
 import type { JobClient } from '../render/engine/job-client.js';
 import type { ContentOutput, JobValue } from '../render/engine/jobs.js';
 import type { Snapshot } from '../render/engine/snapshot.js';
-import { decodePath } from '../render/text/urls.js';
+import { decodePath, encodePath } from '../render/text/urls.js';
 import type { ArchiveEntry } from '../storage/archive/write.js';
 import type { ImportOptions } from '../storage/import/import.js';
 import type { Storage, Upload } from '../storage/storage.js';
@@ -22,7 +23,7 @@ export interface OneShotRendererOptions {
 export interface OneShot {
   /** The warnings from importing it. */
   diagnostics: Diagnostic[];
-  files(): AsyncIterable<ArchiveEntry>;
+  files(options: ExportOptions): AsyncIterable<ArchiveEntry>;
   /** The output at a URL path, after any redirects within the site. */
   output(path: string): Promise<{ output: ContentOutput; content: Buffer | AsyncIterable<Buffer> }>;
 }
@@ -53,7 +54,7 @@ export class OneShotRenderer {
     const snapshot = { id, scratch: id, tree, dialect, baseUrl, clock };
     return {
       diagnostics,
-      files: () => renderedFiles(this.#options, snapshot),
+      files: (options) => renderedFiles(this.#options, snapshot, options),
       output: async (path) => {
         const output = await this.#findOutput(snapshot, path);
         if (output.kind === 'rendered') return { output, content: output.body };
@@ -71,7 +72,9 @@ export class OneShotRenderer {
   async #findOutput(snapshot: Snapshot, requested: string): Promise<ContentOutput> {
     let path = `/${requested.replace(/^\//, '')}`.normalize('NFC');
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const { output, status } = (await this.#options.engine.load(snapshot, path)).response;
+      const { output, status } = (
+        await this.#options.engine.load(snapshot, { decoded: path, raw: encodePath(path) })
+      ).response;
       if (!output || status === 404) break;
       if (output.kind === 'failed') throw Problem.fromData(output.problem);
       if (output.kind !== 'redirect') return output;

@@ -2,8 +2,8 @@ import { Problem, uniqueDiagnostics } from '../common/problem.js';
 import type { JobClient } from '../render/engine/job-client.js';
 import type { GitCommit } from '../storage/import/git.js';
 import type { ImportOptions, ImportResult, ImportSource } from '../storage/import/import.js';
-import type { Revision, Site } from '../storage/records.js';
-import { newId } from '../storage/records.js';
+import type { GitSettings, Revision, Site } from '../storage/records.js';
+import { newId, revokedToken } from '../storage/records.js';
 import type { Storage, Upload } from '../storage/storage.js';
 import type { Addresses } from './addresses.js';
 import type { GarbageCollector } from './garbage-collector.js';
@@ -25,6 +25,10 @@ export interface PublisherOptions {
 export interface Precondition {
   /** The change is refused unless one of these revisions is live. `*` stands for any. */
   ifLive?: string[];
+  /** The change is refused unless the deploy token with this hash is still valid when it is committed. */
+  tokenHash?: string;
+  /** The change is refused, and does not create the site, if the site is gone by its turn. */
+  mustExist?: boolean;
 }
 
 export interface PublishOptions extends Precondition {
@@ -79,7 +83,7 @@ export class Publisher {
     return this.#withImportLocks(site, precondition, async () => {
       const live = this.#options.registry.find(site)?.live;
       const base = live ? { tree: live.tree, files: live.files } : null;
-      return this.#add(site, await this.#import({ kind: 'edit', base, path, file }), {});
+      return this.#add(site, await this.#import({ kind: 'edit', base, path, file }), precondition);
     });
   }
 
@@ -87,11 +91,13 @@ export class Publisher {
    * Publishes a git commit, unless it is the last one that was published: a stray webhook must not undo a
    * rollback. With `again`, it is skipped only if it is still live.
    */
-  publishCommit(commit: GitCommit, { again }: { again: boolean }): Promise<Revision> {
+  publishCommit(commit: GitCommit, { again, git }: { again: boolean; git: GitSettings }): Promise<Revision> {
     const { storage, registry } = this.#options;
     const { site } = commit;
     return this.#withImportLocks(site, {}, async () => {
-      const { live } = registry.get(site);
+      const { live, git: current } = registry.get(site);
+      if (current?.url !== git.url || current.branch !== git.branch || current.directory !== git.directory)
+        throw new Problem('busy', 'the git settings changed during the fetch');
       const imported = await this.#import({ kind: 'git', ...commit });
       const last = again ? live : await storage.backend.revisions.lastFromGit(site);
       if (last?.commit === commit.commit && last.tree === imported.tree) return last;
@@ -103,15 +109,19 @@ export class Publisher {
     const { storage, registry } = this.#options;
     return this.#withSiteLock(site, precondition, async () => {
       const revision = await registry.revision(site, id);
-      await storage.backend.revisions.activate(site, id);
+      await storage.backend.revisions.activate(site, id, precondition.tokenHash);
       await registry.refresh(site);
       return revision;
     });
   }
 
-  configure(site: string, { git, ...changes }: SettingChanges): Promise<Site> {
+  configure(
+    site: string,
+    { git, ...changes }: SettingChanges,
+    precondition: Precondition = {},
+  ): Promise<Site> {
     const { storage, registry, addresses } = this.#options;
-    return this.#withSiteLock(site, {}, async () => {
+    return this.#withSiteLock(site, precondition, async () => {
       for (const domain of changes.domains ?? []) checkDomain(addresses, site, domain);
       await storage.backend.sites.save(site, {
         ...changes,
@@ -124,14 +134,25 @@ export class Publisher {
 
   async remove(site: string): Promise<void> {
     const { storage, registry, garbageCollector, onRemoved } = this.#options;
-    await this.#withSiteLock(site, {}, async () => {
-      registry.get(site);
+    await this.#withSiteLock(site, { mustExist: true }, async () => {
       await storage.backend.sites.remove(site);
       await registry.refresh(site);
       garbageCollector.collectNow();
       await storage.backend.cache.forget(site);
     });
     await onRemoved(site);
+  }
+
+  async #check(site: string, { ifLive, tokenHash, mustExist }: Precondition): Promise<void> {
+    const { registry, storage } = this.#options;
+    // The commit checks the token again. This check spares a doomed import, which would leave data of a deleted site.
+    if (tokenHash && (await storage.backend.tokens.findSite(tokenHash)) !== site) throw revokedToken();
+    const live = (mustExist ? registry.get(site) : registry.find(site))?.live?.id;
+    if (ifLive && !(live && (ifLive.includes(live) || ifLive.includes('*'))))
+      throw new Problem(
+        'precondition-failed',
+        `If-Match: ${live ? `the live revision is ${live}` : 'nothing is live'}`,
+      );
   }
 
   #import(sources: ImportSource): Promise<ImportResult> {
@@ -141,7 +162,7 @@ export class Publisher {
   async #add(
     site: string,
     { tree, files, diagnostics }: ImportResult,
-    { activate = true, commit = null }: { activate?: boolean; commit?: string | null },
+    { activate = true, commit = null, tokenHash }: PublishOptions & { commit?: string | null },
   ): Promise<Revision> {
     const { storage, garbageCollector, keptRevisions, jobs, registry } = this.#options;
     const record = { id: newId(), site, tree, files, commit, createdAt: Date.now() };
@@ -151,7 +172,7 @@ export class Publisher {
       dialect: inspection.dialect,
       diagnostics: uniqueDiagnostics([...diagnostics, ...inspection.diagnostics]),
     };
-    if (await storage.backend.revisions.add(revision, { activate, keep: keptRevisions }))
+    if (await storage.backend.revisions.add(revision, { activate, keep: keptRevisions, tokenHash }))
       garbageCollector.collectLater();
     await registry.refresh(site);
     return revision;
@@ -172,15 +193,10 @@ export class Publisher {
     );
   }
 
-  #withSiteLock<T>(site: string, { ifLive }: Precondition, change: () => Promise<T>): Promise<T> {
-    const result = (this.#locks.get(site) ?? Promise.resolve()).then(() => {
-      const live = this.#options.registry.find(site)?.live?.id;
-      if (!ifLive || (live && (ifLive.includes(live) || ifLive.includes('*')))) return change();
-      throw new Problem(
-        'precondition-failed',
-        `If-Match: ${live ? `the live revision is ${live}` : 'nothing is live'}`,
-      );
-    });
+  #withSiteLock<T>(site: string, precondition: Precondition, change: () => Promise<T>): Promise<T> {
+    const result = (this.#locks.get(site) ?? Promise.resolve())
+      .then(() => this.#check(site, precondition))
+      .then(change);
     const lock = result
       .catch(() => {})
       .then(() => {

@@ -3,9 +3,10 @@ import type { Diagnostic } from '../common/problem.js';
 import { Problem } from '../common/problem.js';
 import { checkSite } from '../render/engine/check.js';
 import type { Engine, Lookup } from '../render/engine/engine.js';
+import type { ExportOptions } from '../render/engine/export.js';
 import { renderedFiles, sourceFiles } from '../render/engine/export.js';
 import type { JobClient } from '../render/engine/job-client.js';
-import type { Snapshot } from '../render/engine/snapshot.js';
+import type { RequestPath, Snapshot } from '../render/engine/snapshot.js';
 import type { ArchiveEntry } from '../storage/archive/write.js';
 import type { BlobRef, ByteRange } from '../storage/blobs.js';
 import type { StorageReader } from '../storage/reader.js';
@@ -36,7 +37,7 @@ export class SiteReader {
   }
 
   /** The response to a decoded URL path. It is synchronous for a cache hit on the live revision. */
-  lookUp({ site, revision }: RevisionRef, path: string): Lookup | Promise<Lookup> {
+  lookUp({ site, revision }: RevisionRef, path: RequestPath): Lookup | Promise<Lookup> {
     const { registry } = this.#options;
     const live = revision === undefined ? registry.liveSnapshot(site) : undefined;
     if (live) return this.#lookUpIn(live, path);
@@ -44,13 +45,22 @@ export class SiteReader {
   }
 
   /** The bytes of a static file that is too large for the response cache. */
-  streamBlob(blob: BlobRef, range?: ByteRange): AsyncIterable<Buffer> {
-    return this.#options.storage.trees.blobs.stream(blob, range);
+  async *streamBlob(tree: string, blob: BlobRef, range?: ByteRange): AsyncIterable<Buffer> {
+    const unpin = this.#options.garbageCollector.pin(tree);
+    try {
+      yield* this.#options.storage.trees.blobs.stream(blob, range);
+    } finally {
+      unpin();
+    }
   }
 
   /** The rendered site. Here and below, the caller aborts `done` when it has finished reading. */
-  async renderedFiles(ref: RevisionRef, done: AbortSignal): Promise<AsyncIterable<ArchiveEntry>> {
-    return renderedFiles(this.#options, this.#options.registry.snapshot(await this.#pin(ref, done)));
+  async renderedFiles(
+    ref: RevisionRef,
+    options: ExportOptions,
+    done: AbortSignal,
+  ): Promise<AsyncIterable<ArchiveEntry>> {
+    return renderedFiles(this.#options, this.#options.registry.snapshot(await this.#pin(ref, done)), options);
   }
 
   async sourceFiles(ref: RevisionRef, done: AbortSignal): Promise<AsyncIterable<ArchiveEntry>> {
@@ -61,11 +71,11 @@ export class SiteReader {
     ref: RevisionRef,
     path: string,
     done: AbortSignal,
-  ): Promise<{ size: number; chunks: AsyncIterable<Buffer> }> {
+  ): Promise<BlobRef & { chunks: AsyncIterable<Buffer> }> {
     const { trees } = this.#options.storage;
     const file = await trees.entry((await this.#pin(ref, done)).tree, path);
     if (file?.kind !== 'file') throw new Problem('not-found', 'the site has no such file', { path });
-    return { size: file.size, chunks: trees.blobs.stream(file) };
+    return { ...file, chunks: trees.blobs.stream(file) };
   }
 
   async check(ref: RevisionRef, done: AbortSignal): Promise<Diagnostic[]> {
@@ -75,9 +85,9 @@ export class SiteReader {
     return checkSite(jobs, registry.snapshot(revision), warnings);
   }
 
-  #lookUpIn(snapshot: Snapshot, path: string): Lookup | Promise<Lookup> {
+  #lookUpIn(snapshot: Snapshot, path: RequestPath): Lookup | Promise<Lookup> {
     const { engine, garbageCollector } = this.#options;
-    const response = engine.cached(snapshot, path);
+    const response = engine.cached(snapshot, path.decoded);
     if (response) return { response, isMiss: false };
     return garbageCollector.withPin(snapshot.tree, () => engine.load(snapshot, path));
   }

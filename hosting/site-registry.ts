@@ -3,6 +3,7 @@ import { Problem } from '../common/problem.js';
 import type { Snapshot } from '../render/engine/snapshot.js';
 import type { Backend, ListPage, ListRequest } from '../storage/backend.js';
 import type { Revision, Site } from '../storage/records.js';
+import { missingSite } from '../storage/records.js';
 import type { Addresses } from './addresses.js';
 
 export interface SiteRegistryOptions {
@@ -52,7 +53,7 @@ export class SiteRegistry {
 
   get(name: string): Site {
     const site = this.find(name);
-    if (!site) throw new Problem('not-found', `there is no site called "${name}"`);
+    if (!site) throw missingSite(name);
     return site;
   }
 

@@ -25,11 +25,12 @@ export interface RevisionStore {
    * In one durable transaction: creates the site if need be, adds and activates the revision, and drops all
    * but the live one and the newest `keep`. Returns whether any was dropped.
    */
-  add(revision: Revision, options: { activate: boolean; keep: number }): Promise<boolean>;
+  add(revision: Revision, options: { activate: boolean; keep: number; tokenHash?: string }): Promise<boolean>;
   get(site: string, id: string): Promise<Revision | undefined>;
   lastFromGit(site: string): Promise<Revision | undefined>;
   list(site: string, page: ListRequest): Promise<ListPage<Revision>>;
-  activate(site: string, id: string): Promise<void>;
+  /** Here and in `add`, a `tokenHash` makes the transaction fail unless that deploy token is still the site's. */
+  activate(site: string, id: string, tokenHash?: string): Promise<void>;
 }
 
 export interface TokenStore {
@@ -43,7 +44,7 @@ export interface TokenStore {
 export interface DeliveryStore {
   /**
    * Adds a delivery. For a repeated forge id it returns the earlier one, which is queued again if it had
-   * failed.
+   * failed or was ignored.
    */
   add(delivery: Delivery): Promise<Delivery>;
   list(site: string, page: ListRequest): Promise<ListPage<Delivery>>;

@@ -1,6 +1,7 @@
 /** The records that the backend stores. */
 import { randomBytes } from 'node:crypto';
 import type { Diagnostic } from '../common/problem.js';
+import { Problem } from '../common/problem.js';
 
 /** The id of a revision, a delivery or a token. It fits in a DNS label beside a site's name. */
 export const newId = (): string => randomBytes(6).toString('hex');
@@ -66,3 +67,9 @@ export interface Delivery {
 }
 
 export type DeliveryOutcome = Pick<Delivery, 'id' | 'status' | 'reason' | 'revision' | 'dueAt'>;
+
+export const missingSite = (name: string): Problem =>
+  new Problem('not-found', `there is no site called "${name}"`);
+
+export const revokedToken = (): Problem =>
+  new Problem('unauthorized', 'the token was revoked, or its site deleted, during the request');

@@ -32,13 +32,17 @@ export interface Scratch extends ImportResult {
 /** An open data folder. `backend` runs on the storage thread, because SQLite's calls block. */
 export class Storage extends StorageReader {
   readonly backend: Backend;
+  /** Resolves if the storage thread ends without being closed. Nothing can be written after that. */
+  readonly crashed: Promise<void>;
   readonly #thread: Worker;
+  #isClosed = false;
   #spools = 0;
 
   private constructor(options: StorageOptions, thread: Worker, backend: Backend) {
     super(options);
     this.backend = backend;
     this.#thread = thread;
+    this.crashed = new Promise((resolve) => thread.once('exit', () => this.#isClosed || resolve()));
   }
 
   static async open({ dataDir, cacheBytes }: StorageOptions): Promise<Storage> {
@@ -95,6 +99,7 @@ export class Storage extends StorageReader {
   }
 
   override async close(): Promise<void> {
+    this.#isClosed = true;
     await super.close();
     await this.backend.close();
     await this.#thread.terminate();

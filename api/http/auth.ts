@@ -27,9 +27,9 @@ export class Authorizer {
     this.#deployTokens = deployTokens;
   }
 
-  /** Throws unless the request's token has the given access. */
-  async authorize(c: HttpContext, access: Access): Promise<void> {
-    if (access === 'anyone') return;
+  /** Throws unless the request's token has the given access. Returns a deploy token's hash, for checking again at the commit. */
+  async authorize(c: HttpContext, access: Access): Promise<string | undefined> {
+    if (access === 'anyone') return undefined;
     const token = /^Bearer +(.+)$/i.exec(c.req.header('authorization') ?? '')?.[1];
     if (!token)
       throw new Problem('unauthorized', 'this route needs the header "Authorization: Bearer <token>"');
@@ -38,8 +38,9 @@ export class Authorizer {
       isSameSecret(token, this.#adminToken) ? EVERY_SITE : this.#deployTokens.findSite(token),
     );
     if (site === undefined) throw new Problem('unauthorized', 'the token is not valid');
-    if (site === EVERY_SITE) return;
+    if (site === EVERY_SITE) return undefined;
     if (access === 'admin') throw new Problem('forbidden', 'this route needs the admin token');
     if (site !== c.req.param('site')) throw new Problem('forbidden', 'the token is for another site');
+    return hash;
   }
 }

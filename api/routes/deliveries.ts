@@ -75,7 +75,7 @@ interface Dependencies {
 
 export const deliveryRoutes = ({ registry, deliveries, limits }: Dependencies): ApiRoute[] => [
   route(webhook, async ({ c, site }) => {
-    const request = await receiveWebhook(c.env.incoming, registry.get(site), limits);
+    const request = await receiveWebhook(c.env.incoming, () => registry.get(site), limits);
     return c.json(present(await deliveries.accept(site, request)), 202);
   }),
 

@@ -2,16 +2,20 @@ import { z } from 'zod';
 import type { SiteReader } from '../../hosting/site-reader.js';
 import type { Downloads } from '../http/download.js';
 import { ARCHIVE_TYPES, closeSignal } from '../http/download.js';
-import type { ApiRoute } from './operation.js';
+import type { ApiRoute, ResponseHeader } from './operation.js';
 import { operation, route } from './operation.js';
-import { archiveFormat, components, diagnostic, revisionQuery } from './schemas.js';
+import { archiveFormat, components, diagnostic, revisionQuery, skipErrors } from './schemas.js';
 
 const download = {
   method: 'GET',
   access: 'site',
   query: z.strictObject({ format: archiveFormat, revision: revisionQuery }),
   responses: {
-    200: { description: 'An archive with no wrapping folder.', types: Object.values(ARCHIVE_TYPES) },
+    200: {
+      description: 'An archive with no wrapping folder.',
+      types: Object.values(ARCHIVE_TYPES),
+      headers: ['Content-Disposition'] as ResponseHeader[],
+    },
   },
 } as const;
 
@@ -20,7 +24,9 @@ const archive = operation({
   id: 'getArchive',
   path: '/sites/{site}/archive',
   summary: 'Download the rendered site',
-  description: 'A page that fails makes it a 422 or, once sending has begun, cuts the connection.',
+  query: download.query.extend({ skipErrors }),
+  description:
+    'Without `skipErrors`, a page that fails makes it a 422 or, once sending has begun, cuts the connection.',
 });
 
 const source = operation({
@@ -52,8 +58,12 @@ interface Dependencies {
 }
 
 export const exportRoutes = ({ reader, downloads }: Dependencies): ApiRoute[] => [
-  route(archive, async ({ c, site, query: { format, revision } }) => {
-    const entries = await reader.renderedFiles({ site, revision }, closeSignal(c.env.outgoing));
+  route(archive, async ({ c, site, query: { format, revision, skipErrors } }) => {
+    const entries = await reader.renderedFiles(
+      { site, revision },
+      { skipErrors },
+      closeSignal(c.env.outgoing),
+    );
     return downloads.archive({ name: site, format, entries }, c.env.outgoing);
   }),
 

@@ -42,7 +42,9 @@ const get = operation({
   summary: 'Read one source file',
   access: 'site',
   query: z.strictObject({ revision: revisionQuery }),
-  responses: { 200: { description: "The file's bytes.", types: ['*/*'] } },
+  responses: {
+    200: { description: "The file's bytes.", types: ['*/*'], headers: ['ETag', 'Content-Length'] },
+  },
 });
 
 const put = operation({
@@ -85,11 +87,16 @@ export const fileRoutes = ({
 }: Dependencies): ApiRoute[] => [
   route(get, async ({ c, site, query: { revision } }) => {
     const path = requestedPath(c, importOptions.limits);
-    const { size, chunks } = await reader.sourceFile({ site, revision }, path, closeSignal(c.env.outgoing));
+    const { size, hash, chunks } = await reader.sourceFile(
+      { site, revision },
+      path,
+      closeSignal(c.env.outgoing),
+    );
     return new Response(downloads.openStream(chunks, c.env.outgoing), {
       headers: {
         'Content-Type': mediaType({ name: path }),
         'Content-Length': String(size),
+        ETag: `"${hash.slice(0, 32)}"`,
         'Content-Security-Policy': 'sandbox',
         'X-Content-Type-Options': 'nosniff',
       },

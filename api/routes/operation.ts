@@ -7,6 +7,9 @@ import type { Access, HttpContext } from '../http/auth.js';
 import { readBody } from '../http/upload.js';
 import { siteName } from './schemas.js';
 
+export type ResponseHeader =
+  'ETag' | 'Content-Disposition' | 'Content-Length' | 'Lazypress-Warnings' | 'Cache-Control';
+
 /** A request after validation. */
 export interface OperationInput<Query = unknown, Body = unknown> {
   c: HttpContext;
@@ -14,7 +17,7 @@ export interface OperationInput<Query = unknown, Body = unknown> {
   site: string;
   query: Query;
   body: Body;
-  /** What `If-Match` asks for. */
+  /** What must still hold when a change is committed: `If-Match`, and the deploy token. */
   precondition: Precondition;
 }
 
@@ -33,7 +36,10 @@ export interface Operation<Query = unknown, Body = unknown> {
   json?: z.ZodType<Body>;
   /** Describes a body that the handler reads as a stream. */
   upload?: { description: string; multipart?: boolean };
-  responses: Record<number, { description: string; json?: z.ZodType; types?: string[] }>;
+  responses: Record<
+    number,
+    { description: string; json?: z.ZodType; types?: string[]; headers?: ResponseHeader[] }
+  >;
 }
 
 type Handler<Query, Body> = (input: OperationInput<Query, Body>) => Promise<Response>;
@@ -57,6 +63,7 @@ export async function runRoute(
   { operation, handle }: ApiRoute,
   c: HttpContext,
   limits: Limits,
+  tokenHash?: string,
 ): Promise<Response> {
   const site = c.req.param('site');
   return handle({
@@ -64,6 +71,7 @@ export async function runRoute(
     site: site === undefined ? '' : parse(siteName, site, 'site'),
     query: parse(operation.query ?? z.object({}), c.req.query(), 'query'),
     precondition: {
+      tokenHash,
       ifLive: c.req
         .header('if-match')
         ?.split(',')

@@ -8,11 +8,11 @@ import { normalizePath } from '../../storage/tree/paths.js';
 import type { Downloads } from '../http/download.js';
 import { ARCHIVE_TYPES, asBody, closeSignal } from '../http/download.js';
 import { readArchiveBody, readBody } from '../http/upload.js';
-import { mediaType } from '../serving/media-types.js';
+import { mediaType, storedEncoding } from '../serving/media-types.js';
 import { SANDBOXED } from '../serving/site-server.js';
 import type { ApiRoute } from './operation.js';
 import { operation, route } from './operation.js';
-import { archiveFormat, dialectName, flag, strip, webUrl } from './schemas.js';
+import { archiveFormat, dialectName, flag, skipErrors, strip, webUrl } from './schemas.js';
 
 export const ARCHIVE_UPLOAD = {
   description: 'A tar, tar.gz or zip archive, known by its bytes.',
@@ -35,12 +35,14 @@ const render = operation({
     dialect: dialectName.optional(),
     baseUrl: webUrl.optional().describe('Where the site will be hosted. Feeds need it.'),
     strip,
+    skipErrors,
   }),
   upload: ARCHIVE_UPLOAD,
   responses: {
     200: {
       description: 'The rendered site, or one output.',
       types: [...Object.values(ARCHIVE_TYPES), '*/*'],
+      headers: ['Content-Disposition', 'Lazypress-Warnings'],
     },
   },
 });
@@ -72,7 +74,7 @@ const renderDocument = operation({
     fragment: flag.default(false).describe('Answer with the body alone.'),
   }),
   upload: { description: "The file's text." },
-  responses: { 200: { description: 'The page.', types: ['text/html'] } },
+  responses: { 200: { description: 'The page.', types: ['text/html'], headers: ['Lazypress-Warnings'] } },
 });
 
 interface Dependencies {
@@ -88,14 +90,21 @@ export const renderRoutes = ({ oneShots, downloads, limits }: Dependencies): Api
     const headers = warningsHeader(oneShot.diagnostics);
     if (query.path === undefined)
       return downloads.archive(
-        { name: 'site', format: query.format, entries: oneShot.files(), headers },
+        { name: 'site', format: query.format, entries: oneShot.files(query), headers },
         outgoing,
       );
 
     const { output, content } = await oneShot.output(query.path);
     const type = mediaType(output, output.kind === 'rendered' ? output.body : undefined);
     const body = Buffer.isBuffer(content) ? asBody(content) : downloads.openStream(content, outgoing);
-    return new Response(body, { headers: { 'Content-Type': type, ...SANDBOXED, ...headers } });
+    return new Response(body, {
+      headers: {
+        'Content-Type': type,
+        ...storedEncoding(output.name, output.kind === 'file'),
+        ...SANDBOXED,
+        ...headers,
+      },
+    });
   }),
 
   route(renderDocument, async ({ c, query }) => {

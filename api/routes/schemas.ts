@@ -23,6 +23,9 @@ export const strip = z.coerce
   .max(64)
   .optional()
   .describe('How many wrapping folders to remove. By default one, if there is one and it marks no dialect.');
+export const skipErrors = flag
+  .default(false)
+  .describe('Leave out the pages that fail, and list them in the file `.lazypress-errors`.');
 export const revisionQuery = z.string().optional().describe("A revision's id. By default, the live one.");
 
 export const pageQuery = z.strictObject({

@@ -123,7 +123,7 @@ export const siteRoutes = ({ registry, publisher, addresses }: Dependencies): Ap
   }),
 
   route(patch, async ({ c, site, body }) =>
-    c.json(present(addresses, await publisher.configure(registry.get(site).name, body))),
+    c.json(present(addresses, await publisher.configure(site, body, { mustExist: true }))),
   ),
 
   route(remove, async ({ c, site }) => {

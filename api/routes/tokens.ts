@@ -38,6 +38,7 @@ const create = operation({
   responses: {
     201: {
       description: 'The token, which is shown this once.',
+      headers: ['Cache-Control'],
       json: token.extend({ token: z.string() }).register(components, { id: 'NewToken' }),
     },
   },

@@ -10,7 +10,7 @@ import type { CachedResponse, Encoding } from '../../render/engine/response-cach
 import { compress } from '../../render/engine/response-cache.js';
 import type { ByteRange } from '../../storage/blobs.js';
 import type { Reply } from '../http/reply.js';
-import { isCompressible, mediaType } from './media-types.js';
+import { isCompressible, isFeed, mediaType, storedEncoding } from './media-types.js';
 
 const MIN_COMPRESSED_BYTES = 128;
 const encodings = new LRUCache<string, Encoding | 'identity'>({ max: 100 });
@@ -27,7 +27,14 @@ export async function contentReply(
     output.kind === 'file' ? output.blob : { hash: output.hash, size: output.body.length };
   const tag = hash.slice(0, 32);
   response.mediaType ??= mediaType(output, response.body);
-  const canCompress = !!response.body && size > MIN_COMPRESSED_BYTES && isCompressible(response.mediaType);
+  Object.assign(headers, storedEncoding(output.name, output.kind === 'file'));
+  if (isFeed(output.name))
+    Object.assign(headers, { 'Access-Control-Allow-Origin': '*', 'Access-Control-Expose-Headers': 'ETag' });
+  const canCompress =
+    !!response.body &&
+    !headers['Content-Encoding'] &&
+    size > MIN_COMPRESSED_BYTES &&
+    isCompressible(response.mediaType);
   const takesRanges = output.kind === 'file' && response.status === 200;
   const range = takesRanges ? requestedRange(request, `"${tag}"`, size) : undefined;
   const encoding = canCompress && !range ? negotiateEncoding(request) : 'identity';
@@ -54,7 +61,7 @@ export async function contentReply(
   return {
     status,
     headers,
-    body: !bytes && output.kind === 'file' ? reader.streamBlob(output.blob, range) : bytes,
+    body: !bytes && output.kind === 'file' ? reader.streamBlob(response.tree, output.blob, range) : bytes,
   };
 }
 

@@ -22,5 +22,13 @@ export function mediaType(
   return isText(type) && isUnicode ? `${type}; charset=utf-8` : type;
 }
 
+/** A stored `.svgz` is SVG that is already gzipped, which a browser must be told. */
+export const storedEncoding = (name: string, isFile: boolean): Record<string, string> =>
+  isFile && /\.svgz$/i.test(name) ? { 'Content-Encoding': 'gzip' } : {};
+
+/** Feed readers that run in a browser fetch feeds from another origin. */
+export const isFeed = (name: string): boolean =>
+  /(^|\/)((rss|atom|feed|index)\.xml|feed\.json|[^/]*\.(rss|atom))$/i.test(name);
+
 export const isCompressible = (type: string): boolean =>
   isText(type.split(';')[0] as string) || /^(application\/wasm|font\/[ot]tf|image\/(bmp|.*icon))/.test(type);

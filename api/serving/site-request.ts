@@ -39,7 +39,9 @@ export function resolveSite(
   request: IncomingMessage,
 ): SiteRequest | undefined {
   const { path, query } = splitUrl(request.url ?? '/');
-  const host = (request.headers.host ?? '').toLowerCase().replace(/\.?(:\d*)?$/, '');
+  // RFC 9112 §3.2.2: the host of an absolute URL in the request line wins over the Host header.
+  const authority = /^https?:\/\/(?:[^/?@]*@)?([^/?]*)/i.exec(request.url ?? '')?.[1] ?? request.headers.host;
+  const host = (authority ?? '').toLowerCase().replace(/\.?(:\d*)?$/, '');
   const hostLabel = registry.findByDomain(host) ?? addresses.subdomainLabel(host);
   if (hostLabel !== undefined) return fromLabel(hostLabel, { path, query }, '');
   if (SERVICE_PATH.test(path)) return undefined;
@@ -54,7 +56,7 @@ export function isWellFormed(
   { path }: SiteRequest,
   { url = '', headers: { host } }: IncomingMessage,
 ): boolean {
-  if (!/^(\/|https?:\/\/)/.test(url) || /\\|\/(%2e(\.|%2e)?|\.%2e)(\/|$)/i.test(path)) return false;
+  if (!/^(\/|https?:\/\/)/i.test(url) || /\\|\/(%2e(\.|%2e)?|\.%2e)(\/|$)/i.test(path)) return false;
   if (!host || /^[\w.-]+(:\d{1,4})?$/.test(host)) return true;
   return (
     URL.canParse(`http://${host}`) &&

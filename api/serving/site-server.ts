@@ -60,7 +60,7 @@ export class SiteServer {
         .revision(site, revision)
         .then(() => redirect(siteRequest, '/', 301, {}), fail);
 
-    const lookup = this.#options.reader.lookUp({ site, revision }, path);
+    const lookup = this.#options.reader.lookUp({ site, revision }, { decoded: path, raw: siteRequest.path });
     const variant = variantKey(siteRequest, request);
     const prepared = variant && !(lookup instanceof Promise) && lookup.response.prepared.get(variant);
     return prepared || this.#buildReply(lookup, variant, siteRequest, request).catch(fail);

@@ -1,6 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { renderedFiles } from '../../render/engine/export.js';
+import { listNamedFiles, namesFiles, withDoccoNames } from '../local/docco.js';
 import { OutputFolder } from '../local/output-folder.js';
 import { findRoot } from '../local/root.js';
 import { openSite, type SiteOptions, withServices } from '../local/site.js';
@@ -8,12 +9,16 @@ import { Progress, pluralize, report, say } from '../terminal.js';
 
 export interface BuildOptions extends SiteOptions {
   output?: string;
+  skipErrors?: boolean;
 }
 
 const shown = (path: string): string => relative('.', path) || '.';
 
-export async function build(folder: string | undefined, options: BuildOptions): Promise<void> {
-  const root = findRoot(folder, options);
+/** `args` is a site's folder, or else source files. */
+export async function build(args: string[], given: BuildOptions): Promise<void> {
+  const files = namesFiles(args, given.directory) ? listNamedFiles(args, given.directory) : undefined;
+  const options = files ? { ...given, files, dialect: 'literate' } : given;
+  const root = findRoot(files ? '.' : args[0], options);
   await withServices(async (services) => {
     const progress = new Progress('Building', options);
     const { snapshot, diagnostics } = await openSite(services, root, options);
@@ -30,10 +35,17 @@ export async function build(folder: string | undefined, options: BuildOptions): 
 
     const found = [diagnostics];
     let written = 0;
+    const outputs = renderedFiles(services, snapshot, {
+      skipErrors: options.skipErrors,
+      onDiagnostics: (each) => found.push(each),
+    });
     try {
-      for await (const { name, content = Buffer.alloc(0) } of renderedFiles(services, snapshot, (each) =>
-        found.push(each),
-      )) {
+      for await (const { name, content = Buffer.alloc(0) } of files
+        ? withDoccoNames(
+            outputs,
+            files.map(({ path }) => path),
+          )
+        : outputs) {
         written += Number(
           output.write(name, Buffer.isBuffer(content) ? content : await buffer(content.chunks), mayReplace),
         );

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { pino } from 'pino';
 import { type Diagnostic, Problem } from '../../common/problem.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
+import { isWebUrl } from '../../render/text/urls.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
 import { readConfig } from '../config.js';
 import { openServices, type Services } from '../services.js';
@@ -15,6 +16,8 @@ export interface SiteOptions extends RootOptions {
   rootUrl?: string;
   config?: string;
   dialect?: string;
+  /** These files are the sources, in place of the root's. */
+  files?: LocalEntry[];
   quiet?: boolean;
 }
 
@@ -40,8 +43,8 @@ export async function withServices<T>(use: (services: Services) => Promise<T>): 
 }
 
 /** The sources, with the file that `-c` names in the place of the site's own configuration. */
-export function listSiteSources(root: string, { directory = '.', config }: SiteOptions): LocalEntry[] {
-  const entries = listSources(root);
+export function listSiteSources(root: string, { directory = '.', config, files }: SiteOptions): LocalEntry[] {
+  const entries = files ?? listSources(root);
   const named = config ?? process.env.VIENNA_CONFIG;
   if (!named) return entries;
   const file = [resolve(directory, named), resolve(root, named)].find(existsSync);
@@ -78,5 +81,18 @@ export async function openSite(
     baseUrl: options.rootUrl,
     clock: services.now(),
   };
-  return { snapshot, diagnostics };
+  const isVienna =
+    !options.rootUrl && process.env.DOMAIN && (await services.jobs.inspect(snapshot)).dialect === 'vienna';
+  return {
+    snapshot: isVienna ? { ...snapshot, id: `${tree} DOMAIN`, baseUrl: readViennaDomain() } : snapshot,
+    diagnostics,
+  };
+}
+
+/** vienna takes its root URL from `$DOMAIN`. Other sites ignore the variable, which many shells set for other reasons. */
+function readViennaDomain(): string {
+  const url = (process.env.DOMAIN ?? '').replace(/^(?![a-z]+:\/\/)/i, 'https://');
+  if (!isWebUrl(url))
+    throw new Problem('invalid', `DOMAIN must be an http or https URL, not "${process.env.DOMAIN}"`);
+  return url;
 }

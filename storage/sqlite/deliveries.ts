@@ -1,5 +1,6 @@
 import type { DeliveryStore } from '../backend.js';
 import type { Delivery } from '../records.js';
+import { requireSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
 
@@ -14,11 +15,13 @@ const toDelivery = (row: Row): Delivery => ({ ...row, branches: JSON.parse(row.b
 export function sqliteDeliveries(db: Connection): DeliveryStore {
   const add = db.transaction((delivery: Delivery): Delivery => {
     const { site, forgeId } = delivery;
+    requireSite(db, site);
     db.prepare(
       `INSERT INTO deliveries (id, site, source, forge_id, branches, status, reason, due_at, created_at)
        VALUES (@id, @site, @source, @forgeId, @branches, @status, @reason, @dueAt, @createdAt)
        ON CONFLICT (site, forge_id) DO UPDATE
-       SET status = @status, reason = @reason, due_at = @dueAt, attempts = 0 WHERE status = 'failed'`,
+       SET status = @status, reason = @reason, due_at = @dueAt, attempts = 0, revision = NULL
+       WHERE status IN ('failed', 'ignored')`,
     ).run({ ...delivery, branches: JSON.stringify(delivery.branches) });
     const stored = db
       .prepare<[string, string | null], Row>(

@@ -1,5 +1,6 @@
 import type { RevisionStore } from '../backend.js';
 import type { Revision } from '../records.js';
+import { revokedToken } from '../records.js';
 import { createSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
@@ -16,10 +17,16 @@ export function sqliteRevisions(db: Connection): RevisionStore {
     db.prepare('UPDATE sites SET live = ? WHERE name = ?').run(id, site);
   };
 
+  const requireToken = (site: string, hash: string | undefined): void => {
+    if (hash && !db.prepare('SELECT 1 FROM tokens WHERE site = ? AND hash = ?').get(site, hash))
+      throw revokedToken();
+  };
+
   return {
     async add(revision, options) {
       return db
         .transaction(() => {
+          requireToken(revision.site, options.tokenHash);
           createSite(db, revision.site);
           db.prepare(
             `INSERT INTO revisions (id, site, tree, dialect, files, git_commit, diagnostics, created_at)
@@ -53,8 +60,11 @@ export function sqliteRevisions(db: Connection): RevisionStore {
       return { items: items.map(toRevision), next };
     },
 
-    async activate(site, id) {
-      activate(site, id);
+    async activate(site, id, tokenHash) {
+      db.transaction(() => {
+        requireToken(site, tokenHash);
+        activate(site, id);
+      }).immediate();
     },
   };
 }

@@ -1,11 +1,13 @@
 import type { TokenStore } from '../backend.js';
 import type { Token } from '../records.js';
+import { requireSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
 
 export function sqliteTokens(db: Connection): TokenStore {
   return {
     async add(token, hash) {
+      requireSite(db, token.site);
       db.prepare(
         'INSERT INTO tokens (id, site, name, hash, created_at) VALUES (@id, @site, @name, @hash, @createdAt)',
       ).run({ ...token, hash });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { load } from 'js-yaml';
 import { describe, expect, it } from 'vitest';
+import { parse } from 'yaml';
 import { readFolder, tarOf } from '../support/archives.js';
 import { post } from '../support/pages.js';
 import { useService } from '../support/service.js';
@@ -146,8 +146,9 @@ describe('git settings', () => {
 });
 
 describe('tokens', () => {
-  const routes = Object.entries(load(readFileSync('openapi.yaml', 'utf8')).paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, { operationId }]) => ({ method, path, operationId })),
+  const routes = Object.entries(parse(readFileSync('openapi.yaml', 'utf8')).paths).flatMap(
+    ([path, methods]) =>
+      Object.entries(methods).map(([method, { operationId }]) => ({ method, path, operationId })),
   );
   async function walk(site, token) {
     const statuses = {};

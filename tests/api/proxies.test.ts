@@ -1,0 +1,112 @@
+import { execFile, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { expect, it, onTestFinished } from 'vitest';
+import { parse } from 'yaml';
+import { folderOf } from '../support/archives.js';
+import { post } from '../support/pages.js';
+import { eventually } from '../support/process.js';
+import { TOKEN, useService } from '../support/service.js';
+
+const client = useService({ LAZYPRESS_MAX_UPLOAD_BYTES: '1MiB' });
+const run = promisify(execFile);
+
+it.skipIf(spawnSync('nginx', ['-v']).error)(
+  "an early refusal of a large body gets through the manual's nginx",
+  async () => {
+    const location = /location \/ \{.*?\}/s
+      .exec(readFileSync('docs/proxy.md', 'utf8'))[0]
+      .replace('http://127.0.0.1:8080', client.origin);
+    const cwd = folderOf({ body: Buffer.alloc(30_000_000) });
+    const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
+      .map((name) => `${name}_temp_path ${name};`)
+      .join(' ');
+    const folder = folderOf({
+      conf: `daemon off; master_process off; pid pid; error_log stderr crit; events {}
+      http { access_log off; ${temporary} server { listen unix:${cwd}/socket; client_max_body_size 256m; ${location} } }`,
+    });
+    chmodSync(folder, 0o755);
+    const nginx = spawn('nginx', ['-p', folder, '-c', 'conf'], { stdio: 'inherit' });
+    onTestFinished(() => void nginx.kill());
+    const curl = async (...args) =>
+      (
+        await run('curl', ['-so/dev/null', '-w%{http_code}', '--unix-socket', 'socket', ...args], {
+          cwd,
+        }).catch((error) => error)
+      ).stdout;
+    await eventually(async () => expect(await curl('http://press.test/healthz')).toBe('200'));
+
+    const upload = (token) =>
+      curl(
+        '-H',
+        `Authorization: Bearer ${token}`,
+        '-H',
+        'Expect:',
+        '--data-binary',
+        '@body',
+        'http://press.test/api/v1/sites/a/revisions',
+      );
+    for (let round = 0; round < 8; round++)
+      expect([await upload(TOKEN), await upload('')]).toEqual(['413', '401']);
+  },
+);
+
+it("an idle connection outlasts Caddy's two minutes", async () => {
+  const { headers } = await fetch(`${client.origin}/healthz`);
+  expect(Number(/timeout=(\d+)/.exec(headers.get('keep-alive'))[1])).toBeGreaterThan(120);
+});
+
+it('the host of an absolute URL in the request line wins over Host', async () => {
+  const [one, two] = [await client.publish({ 'a.txt': 'one' }), await client.publish({ 'a.txt': 'two' })];
+  const socket = connect(new URL(client.origin).port, '127.0.0.1');
+  await once(socket, 'connect');
+  socket.write(
+    `GET HTTP://${two.name}.Press.test:80/a.txt?x HTTP/1.1\r\nHost: ${one.name}.press.test\r\nConnection: close\r\n\r\n`,
+  );
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 200.*\r\n\r\ntwo$/s);
+});
+
+it('a .svgz is SVG with its encoding, and is not compressed twice', async () => {
+  const site = await client.publish({ 'a.svgz': gzipSync('<svg/>') });
+  const response = await site
+    .get('/a.svgz')
+    .expect('Content-Encoding', 'gzip')
+    .expect('Content-Type', /^image\/svg\+xml/);
+  expect(response.text).toBe('<svg/>');
+});
+
+it('feeds, and no pages, can be read from another origin', async () => {
+  const site = await client.publish({ 'a.md': post('A', '2020-01-01') });
+  for (const path of ['/rss.xml', '/atom.xml', '/feed.json']) {
+    const { headers } = await site.get(path).expect('Access-Control-Allow-Origin', '*');
+    await site
+      .get(path)
+      .set('If-None-Match', headers.etag)
+      .expect(304)
+      .expect('Access-Control-Allow-Origin', '*');
+  }
+  expect((await site.get('/a/')).headers).not.toHaveProperty('access-control-allow-origin');
+});
+
+it("openapi.yaml gives a form's file as binary, and names headers that the responses have", async () => {
+  const { paths } = parse(readFileSync('openapi.yaml', 'utf8'));
+  const operation = (end, method) => Object.entries(paths).find(([path]) => path.endsWith(end))[1][method];
+  expect(
+    operation('/revisions', 'post').requestBody.content['multipart/form-data'].schema.properties.file.format,
+  ).toBe('binary');
+  const site = await client.publish({ 'a.txt': 'A' });
+  for (const [end, path, expected] of [
+    ['/files/{path}', '/files/a.txt', 'ETag'],
+    ['/archive', '/archive', 'Content-Disposition'],
+  ]) {
+    const named = Object.keys(operation(end, 'get').responses[200].headers);
+    expect(named).toContain(expected);
+    expect(Object.keys((await site.api('GET', path)).headers)).toEqual(
+      expect.arrayContaining(named.map((name) => name.toLowerCase())),
+    );
+  }
+});
