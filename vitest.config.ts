@@ -8,9 +8,12 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'browser' ? [] : BROWSER_TESTS,
     // Tests run the built product, as Node runs it: its workers load from dist/ too.
     server: { deps: { external: [/\/dist\//] } },
+    setupFiles: 'tests/support/setup.ts',
     globalSetup: 'tests/support/build.ts',
     // Vitest leaves one core free by default, which on two cores means one file at a time.
     maxWorkers: '100%',
+    // Loading the service's modules is slow, so test files share a process. Each still starts a service of its own.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },

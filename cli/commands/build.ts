@@ -1,7 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { renderedFiles } from '../../render/engine/export.js';
-import { listNamedFiles, namesFiles, withDoccoNames } from '../local/docco.js';
+import { listNamedFiles, namesFiles } from '../local/named-files.js';
 import { OutputFolder } from '../local/output-folder.js';
 import { findRoot } from '../local/root.js';
 import { openSite, type SiteOptions, withServices } from '../local/site.js';
@@ -35,17 +35,17 @@ export async function build(args: string[], given: BuildOptions): Promise<void> 
 
     const found = [diagnostics];
     let written = 0;
-    const outputs = renderedFiles(services, snapshot, {
+    let outputs = renderedFiles(services, snapshot, {
       skipErrors: options.skipErrors,
       onDiagnostics: (each) => found.push(each),
     });
+    if (files)
+      outputs = (await import('../local/docco-names.js')).withDoccoNames(
+        outputs,
+        files.map(({ path }) => path),
+      );
     try {
-      for await (const { name, content = Buffer.alloc(0) } of files
-        ? withDoccoNames(
-            outputs,
-            files.map(({ path }) => path),
-          )
-        : outputs) {
+      for await (const { name, content = Buffer.alloc(0) } of outputs) {
         written += Number(
           output.write(name, Buffer.isBuffer(content) ? content : await buffer(content.chunks), mayReplace),
         );

@@ -26,6 +26,7 @@ export function findTitleHeading(html: string): TitleHeading | undefined {
     const heading = { text, level: Number(digit), opensPage, start, end: start + whole.length };
     if (text && digit === '1') return heading;
     if (text && opensPage) opener = heading;
+    if (!/<h1/i.test(html)) break;
     isFirst = false;
   }
   return opener;

@@ -1,4 +1,5 @@
 import { isScalar, parseDocument, visit } from 'yaml';
+import { parseSimpleYaml } from './simple-yaml.js';
 
 export interface YamlError {
   reason: string;
@@ -8,6 +9,11 @@ export interface YamlError {
 
 /** Parses YAML with the failsafe schema, which leaves every scalar a string: `1.10` and `no` are as typed. */
 export function parseYaml(text: string): { value?: unknown; error?: YamlError } {
+  const value = parseSimpleYaml(text);
+  return value ? { value } : parseAnyYaml(text);
+}
+
+export function parseAnyYaml(text: string): { value?: unknown; error?: YamlError } {
   const document = parseDocument(text, {
     schema: 'failsafe',
     merge: true,

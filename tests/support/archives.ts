@@ -4,14 +4,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { extract, pack } from 'tar-stream';
-import { afterAll } from 'vitest';
 import { ZipFile } from 'yazl';
 
 const folders = [];
 process.on('exit', removeFolders);
-afterAll(removeFolders);
 
-function removeFolders() {
+export function removeFolders() {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 }
 

@@ -7,6 +7,7 @@ export const HEADER_BYTES = 24;
 
 /** The wall clock only catches a worker that is stuck waiting, so it allows this many times the limit. */
 const WALL_FACTOR = 60;
+const PRECISION_MS = 20;
 
 export const wallMs = (): number => process.uptime() * 1000;
 
@@ -23,7 +24,8 @@ export class Watchdog {
   readonly #header: Float64Array;
   readonly #path: Buffer;
   readonly #limits: Limits;
-  #startedAt = 0;
+  #startedAt = Number.NEGATIVE_INFINITY;
+  #cpuAtStart = 0;
 
   constructor(limits: Limits) {
     const shared = new SharedArrayBuffer(HEADER_BYTES + 2048);
@@ -41,8 +43,9 @@ export class Watchdog {
   }
 
   restart(): void {
-    this.#startedAt = wallMs();
-    this.#header[CPU_DEADLINE] = cpuMs() + this.#limits.renderMs;
+    // Reading the processor's time is a system call, and an export begins several tasks a millisecond.
+    if (wallMs() - this.#startedAt > PRECISION_MS) [this.#startedAt, this.#cpuAtStart] = [wallMs(), cpuMs()];
+    this.#header[CPU_DEADLINE] = this.#cpuAtStart + this.#limits.renderMs;
     this.#header[WALL_DEADLINE] = this.#startedAt + this.#limits.renderMs * WALL_FACTOR;
   }
 

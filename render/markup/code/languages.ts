@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { parse } from 'yaml';
 import { readAsset } from '../../../common/assets.js';
+import { once } from '../../../common/once.js';
 import { findGrammar } from '../../text/highlight.js';
 
 export interface Language {
@@ -30,23 +31,26 @@ interface Row {
   traits?: string;
 }
 
-const ROWS = new Map<string, Row>(
-  Object.entries(parse(readAsset(import.meta.url, 'languages.yaml'), { schema: 'failsafe', merge: true })),
-);
 const splitWords = (text = ''): string[] => text.split(' ').filter(Boolean);
-const indexBy = (column: 'files' | 'programs'): Map<string, string> =>
-  new Map([...ROWS].flatMap(([name, row]) => splitWords(row[column]).map((key) => [key, name])));
-const BY_FILE = indexBy('files');
-const BY_PROGRAM = indexBy('programs');
 
-export const LANGUAGE_NAMES = [...ROWS.keys()];
+/** Parsing the table is slow, and most sites never need it. */
+const table = once(() => {
+  const rows = new Map<string, Row>(
+    Object.entries(parse(readAsset(import.meta.url, 'languages.yaml'), { schema: 'failsafe', merge: true })),
+  );
+  const indexBy = (column: 'files' | 'programs'): Map<string, string> =>
+    new Map([...rows].flatMap(([name, row]) => splitWords(row[column]).map((key) => [key, name])));
+  return { rows, byFile: indexBy('files'), byProgram: indexBy('programs') };
+});
+
+export const listLanguages = (): string[] => [...table().rows.keys()];
 /** For a file that is known only by a comment pattern. */
 export const PLAIN_TEXT = 'plaintext';
 
 /** The language that goes by this name, or by it as an extension or an alias. */
 export function findLanguageName(raw: string): string | undefined {
   const name = raw.toLowerCase().replace('coffee-script', 'coffee');
-  return ROWS.has(name) ? name : (BY_FILE.get(`.${name}`) ?? findGrammar(name));
+  return table().rows.has(name) ? name : (table().byFile.get(`.${name}`) ?? findGrammar(name));
 }
 
 export function getLanguage(name: string): Language {
@@ -56,7 +60,7 @@ export function getLanguage(name: string): Language {
     blocks = [],
     literals = 'double-line single-line',
     traits,
-  } = ROWS.get(name) ?? {};
+  } = table().rows.get(name) ?? {};
   return {
     name,
     grammar,
@@ -73,12 +77,12 @@ export function formatByName(path: string): SourceFormat | undefined {
   if (name.endsWith('.lhs')) return { language: 'haskell', literate: 'bird' };
   // README.pl.md is in Polish, and not in Perl.
   const inner = /^(?!readme\.).+(\.\w+)\.md$/.exec(name)?.[1];
-  const language = BY_FILE.get(inner ?? name) ?? BY_FILE.get(posix.extname(name));
+  const language = table().byFile.get(inner ?? name) ?? table().byFile.get(posix.extname(name));
   return language ? { language, literate: inner ? 'indented' : undefined } : undefined;
 }
 
 export function formatByShebang(text: string): SourceFormat | undefined {
   const program = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-\S+[ \t]+)*)?([a-z-]+)/i.exec(text.slice(0, 256))?.[1];
-  const language = BY_PROGRAM.get(program?.toLowerCase() ?? '');
+  const language = table().byProgram.get(program?.toLowerCase() ?? '');
   return language ? { language } : undefined;
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { getLanguage, LANGUAGE_NAMES } from '#lazypress/render/markup/code/languages';
+import { getLanguage, listLanguages } from '#lazypress/render/markup/code/languages';
 import { sectionsOf } from '../../support/literate.js';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
 import { useService } from '../../support/service.js';
@@ -10,14 +10,18 @@ const split = async (name, text) => sectionsOf(await client.fragment(name, text)
 
 it('every language of the table has its comments read', async () => {
   const MARKERS = ['//', '#', '--', ';;', '%', '!', "'", '"', 'rem'];
-  const samples = LANGUAGE_NAMES.filter((name) => name !== 'vue').flatMap((name) => {
-    const { line, blocks } = getLanguage(name);
-    const marked = line ? [`${MARKERS.find((marker) => line.test(marker))} Prose here`] : [];
-    return [...marked, ...blocks.map(([open, close]) => `${open}\nProse here\n${close}`)].map(
-      (comment, i) => [`${name}/${i}`, `${comment}\nx\n`],
-    );
-  });
-  const rules = LANGUAGE_NAMES.map((name) => `    ${name}/: ${name}`).join('\n');
+  const samples = listLanguages()
+    .filter((name) => name !== 'vue')
+    .flatMap((name) => {
+      const { line, blocks } = getLanguage(name);
+      const marked = line ? [`${MARKERS.find((marker) => line.test(marker))} Prose here`] : [];
+      return [...marked, ...blocks.map(([open, close]) => `${open}\nProse here\n${close}`)].map(
+        (comment, i) => [`${name}/${i}`, `${comment}\nx\n`],
+      );
+    });
+  const rules = listLanguages()
+    .map((name) => `    ${name}/: ${name}`)
+    .join('\n');
   const site = await client.publish({
     ...Object.fromEntries(samples),
     'lazypress.yaml': `dialect: literate\nliterate:\n  language:\n${rules}`,
@@ -25,7 +29,7 @@ it('every language of the table has its comments read', async () => {
   const outputs = await site.export();
   const misread = samples.filter(([path]) => String(sectionsOf(outputs[`${path}.html`])) !== 'Prose here,x');
   expect(misread).toEqual([]);
-  expect(LANGUAGE_NAMES.length).toBeGreaterThanOrEqual(60);
+  expect(listLanguages().length).toBeGreaterThanOrEqual(60);
 });
 
 it.each([

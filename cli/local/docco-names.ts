@@ -1,7 +1,4 @@
-/** `lazypress build a.js b.js`: the pages of the named files, side by side in one folder, as Docco makes them. */
-
-import { statSync } from 'node:fs';
-import { basename, parse, resolve } from 'node:path';
+import { parse } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { Problem } from '../../common/problem.js';
 import { pageName } from '../../render/dialects/literate/addresses.js';
@@ -9,30 +6,6 @@ import { isReadme } from '../../render/dialects/literate/selection.js';
 import { rewriteLinks } from '../../render/text/html.js';
 import { decodePath, encodePath } from '../../render/text/urls.js';
 import type { ArchiveEntry } from '../../storage/archive/write.js';
-import type { LocalEntry } from '../../storage/import/folder.js';
-import { localFile } from './listing.js';
-
-/** Whether the command's arguments name files, and not a site's folder. */
-export const namesFiles = (args: string[], directory = '.'): boolean =>
-  args.length > 1 ||
-  (args[0] !== undefined &&
-    statSync(resolve(directory, args[0]), { throwIfNoEntry: false })?.isFile() === true);
-
-/** The files as the sources of a flat site. */
-export function listNamedFiles(args: string[], directory = '.'): LocalEntry[] {
-  const files = new Map<string, string>();
-  for (const path of args) {
-    const [file, name] = [resolve(directory, path), basename(path).normalize('NFC')];
-    if (!statSync(file, { throwIfNoEntry: false })?.isFile())
-      throw new Problem('not-found', 'there is no such file', { path });
-    if ((files.get(name) ?? file) !== file)
-      throw new Problem('invalid', `another file is also called ${name}; build their folder instead`, {
-        path,
-      });
-    files.set(name, file);
-  }
-  return Array.from(files, ([name, file]) => localFile(name, file));
-}
 
 /** Renames `a.js.html` to `a.html`, in links too. Files that differ only in their extension keep it. */
 export async function* withDoccoNames(
