@@ -1,28 +1,34 @@
-import { createRequire } from 'node:module';
-import { basename } from 'node:path';
-import { expect, it, vi } from 'vitest';
-import { readConfig } from '#lazypress/cli/config';
-import { loadEveryDialect } from '#lazypress/render/dialects/registry';
-import { withHeadExpanded } from '#lazypress/render/markup/schmaltz/expand';
-import { highlight } from '#lazypress/render/text/highlight';
+import { execFileSync } from 'node:child_process';
+import { expect, it } from 'vitest';
 
-it('a grammar loads when code needs it', async () => {
-  const grammars = () =>
-    Object.keys(createRequire(import.meta.url).cache)
-      .filter((file) => file.includes('highlight.js/lib/languages/'))
-      .map((file) => basename(file));
-  await loadEveryDialect();
-  expect(grammars()).toEqual([]);
-  highlight('x = 1', 'python');
-  expect(grammars()).toEqual(['python.js']);
+/** Test files share a process, so what is loaded can only be seen in a new one. */
+function inNewProcess(script) {
+  const prelude =
+    "await (await import('#lazypress/render/dialects/registry')).loadEveryDialect(); const seen = [];";
+  const args = ['--input-type=module', '-e', `${prelude} ${script}; console.log(JSON.stringify(seen));`];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
+}
+
+it('a grammar loads when code needs it', () => {
+  const seen = inNewProcess(`
+    const { cache } = (await import('node:module')).createRequire(process.cwd() + '/');
+    const look = () => seen.push(Object.keys(cache).flatMap((file) => file.split('highlight.js/lib/languages/')[1] ?? []));
+    look();
+    (await import('#lazypress/render/text/highlight')).highlight('x = 1', 'python');
+    look()`);
+  expect(seen).toEqual([[], ['python.js']]);
 });
 
-it('Scheme starts when a document has a form to run', async () => {
-  const { limits } = readConfig({});
-  const started = vi.spyOn(WebAssembly, 'instantiate');
-  await loadEveryDialect();
-  await withHeadExpanded('a.md.schmaltz', '# A', undefined, limits);
-  expect(started).not.toHaveBeenCalled();
-  await withHeadExpanded('a.md.schmaltz', '# #,1', undefined, limits);
-  expect(started).toHaveBeenCalled();
+it('Scheme starts when a document has a form to run', () => {
+  const seen = inNewProcess(`
+    const { limits } = (await import('#lazypress/cli/config')).readConfig({});
+    const { withHeadExpanded } = await import('#lazypress/render/markup/schmaltz/expand');
+    const { instantiate } = WebAssembly;
+    let isStarted = false;
+    WebAssembly.instantiate = (...args) => ((isStarted = true), instantiate(...args));
+    for (const text of ['# A', '# #,1']) {
+      await withHeadExpanded('a.md.schmaltz', text, undefined, limits);
+      seen.push(isStarted);
+    }`);
+  expect(seen).toEqual([false, true]);
 });
