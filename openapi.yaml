@@ -41,6 +41,10 @@ paths:
               - kagami
               - vienna
               - unk
+              - mkdocs
+              - mdbook
+              - hugo
+              - obsidian
               - literate
               - plain
         - name: baseUrl
@@ -1130,6 +1134,10 @@ components:
                 - kagami
                 - vienna
                 - unk
+                - mkdocs
+                - mdbook
+                - hugo
+                - obsidian
                 - literate
                 - plain
             - type: 'null'
@@ -1203,6 +1211,10 @@ components:
                 - kagami
                 - vienna
                 - unk
+                - mkdocs
+                - mdbook
+                - hugo
+                - obsidian
                 - literate
                 - plain
             - type: 'null'

@@ -165,7 +165,16 @@ export class Publisher {
     { activate = true, commit = null, tokenHash }: PublishOptions & { commit?: string | null },
   ): Promise<Revision> {
     const { storage, garbageCollector, keptRevisions, jobs, registry } = this.#options;
-    const record = { id: newId(), site, tree, files, commit, createdAt: Date.now() };
+    const { live, dialect } = registry.find(site) ?? {};
+    const record = {
+      id: newId(),
+      staysPlain: !dialect && live?.staysPlain === true,
+      site,
+      tree,
+      files,
+      commit,
+      createdAt: Date.now(),
+    };
     const inspection = await jobs.inspect({ ...registry.snapshot(record), isPublishing: true });
     const revision = {
       ...record,

@@ -88,12 +88,14 @@ export class SiteRegistry {
     site: name,
     tree,
     createdAt,
-  }: Pick<Revision, 'id' | 'site' | 'tree' | 'createdAt'>): Snapshot {
+    staysPlain,
+  }: Pick<Revision, 'id' | 'site' | 'tree' | 'createdAt' | 'staysPlain'>): Snapshot {
     const site = this.find(name);
     const snapshot = {
       site: name,
       tree,
       dialect: site?.dialect ?? undefined,
+      staysPlain,
       baseUrl: site?.baseUrl ?? undefined,
       address: this.#options.addresses.siteUrl(site ?? { name }),
       clock: this.#options.fixedClock ?? createdAt,

@@ -33,6 +33,8 @@ export interface Revision {
   site: string;
   tree: string;
   dialect: string;
+  /** True if newer dialects are not to be detected. A revision inherits it from the live one, unless the site has a dialect set. */
+  staysPlain: boolean;
   files: number;
   commit: string | null;
   diagnostics: Diagnostic[];

@@ -10,7 +10,7 @@ import type { CachedResponse, Encoding } from '../../render/engine/response-cach
 import { compress } from '../../render/engine/response-cache.js';
 import type { ByteRange } from '../../storage/blobs.js';
 import type { Reply } from '../http/reply.js';
-import { isCompressible, isFeed, mediaType, storedEncoding } from './media-types.js';
+import { hasHashInName, isCompressible, isFeed, mediaType, storedEncoding } from './media-types.js';
 
 const MIN_COMPRESSED_BYTES = 128;
 const encodings = new LRUCache<string, Encoding | 'identity'>({ max: 100 });
@@ -28,6 +28,8 @@ export async function contentReply(
   const tag = hash.slice(0, 32);
   response.mediaType ??= mediaType(output, response.body);
   Object.assign(headers, storedEncoding(output.name, output.kind === 'file'));
+  if (output.kind === 'rendered' && hasHashInName(output.name))
+    headers['Cache-Control'] = 'public, max-age=31536000, immutable';
   if (isFeed(output.name))
     Object.assign(headers, { 'Access-Control-Allow-Origin': '*', 'Access-Control-Expose-Headers': 'ETag' });
   const canCompress =

@@ -30,5 +30,8 @@ export const storedEncoding = (name: string, isFile: boolean): Record<string, st
 export const isFeed = (name: string): boolean =>
   /(^|\/)((rss|atom|feed|index)\.xml|feed\.json|[^/]*\.(rss|atom))$/i.test(name);
 
+/** A theme's files have their content's hash in their names, so they never change. */
+export const hasHashInName = (name: string): boolean => /^_lazypress\/.*\.[\da-f]{12}\.\w+$/.test(name);
+
 export const isCompressible = (type: string): boolean =>
   isText(type.split(';')[0] as string) || /^(application\/wasm|font\/[ot]tf|image\/(bmp|.*icon))/.test(type);

@@ -29,6 +29,8 @@ export type Route =
  */
 export interface Dialect {
   detect(tree: SourceTree): Promise<boolean>;
+  /** Throws if the site's configuration cannot be used, which refuses a publish. */
+  validate?(context: RenderContext): Promise<void>;
   /** Undefined when the site has nothing by this name. */
   resolve(context: RoutingContext, name: string): Promise<Route | undefined>;
   /** Every output name that `resolve` knows. Duplicates and hidden names are filtered out later. */

@@ -1,4 +1,4 @@
-import { Problem } from '../../common/problem.js';
+import { Problem, warning } from '../../common/problem.js';
 import type { Dialect, DocumentInput } from '../contract/dialect.js';
 import type { RenderContext, Rule } from '../contract/rule.js';
 import { PAGE_PATTERN, SCHMALTZ } from '../markup/registry.js';
@@ -8,6 +8,8 @@ interface Registration {
   markers?: string[];
   /** Files that mark the root of such a site, for the command line. */
   rootFiles?: string[];
+  /** True if sites that it knows were once taken for `plain`. Those that were published then stay `plain`. */
+  wasPlain?: boolean;
   load(): Promise<{ dialect: Dialect }>;
 }
 
@@ -16,6 +18,14 @@ const DIALECTS: Record<string, Registration> = {
   kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
   vienna: { rootFiles: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./vienna/dialect.js') },
   unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
+  mkdocs: {
+    wasPlain: true,
+    rootFiles: ['mkdocs.yml', 'mkdocs.yaml'],
+    load: () => import('./mkdocs/dialect.js'),
+  },
+  mdbook: { wasPlain: true, rootFiles: ['book.toml'], load: () => import('./mdbook/dialect.js') },
+  hugo: { wasPlain: true, rootFiles: ['hugo.toml', 'hugo.yaml'], load: () => import('./hugo/dialect.js') },
+  obsidian: { wasPlain: true, markers: ['.obsidian'], load: () => import('./obsidian/dialect.js') },
   literate: { load: () => import('./literate/dialect.js') },
   plain: { load: () => import('./plain/dialect.js') },
 };
@@ -39,7 +49,10 @@ export async function loadEveryDialect(): Promise<void> {
 }
 
 /** The site's setting wins, then its settings file, then the first dialect that knows the sources. */
-export async function detectDialect(context: RenderContext, setting: string | undefined): Promise<string> {
+export async function detectDialect(
+  context: RenderContext,
+  { dialect: setting, staysPlain }: { dialect?: string; staysPlain?: boolean },
+): Promise<string> {
   const { settingsFile, locateSetting } = await import('./common/settings-file.js');
   const { dialect, path } = await context.derive(settingsFile, null);
   if (dialect && !DIALECT_NAMES.includes(dialect)) {
@@ -49,7 +62,15 @@ export async function detectDialect(context: RenderContext, setting: string | un
   const chosen = setting ?? dialect;
   if (chosen) return chosen;
   for (const name of DIALECT_NAMES) {
-    if (await (await loadDialect(name)).detect(context.tree)) return name;
+    if (!(await (await loadDialect(name)).detect(context.tree))) continue;
+    if (!staysPlain || !DIALECTS[name]?.wasPlain) return name;
+    context.report(
+      warning(
+        `the site stays plain, as it was first published; set its dialect to ${name} to have it read as that`,
+        { path },
+      ),
+    );
+    return 'plain';
   }
   throw new Error('the last dialect must take any sources');
 }

@@ -10,6 +10,8 @@ export interface Snapshot {
   isPublishing?: boolean;
   tree: string;
   dialect?: string;
+  /** True for a site that was `plain` before its own kind had a dialect. */
+  staysPlain?: boolean;
   baseUrl?: string;
   /** The site's address on the service. */
   address?: string;

@@ -15,6 +15,8 @@ export interface RenderedBody {
 export interface BodyOptions {
   /** Gives the address to write for a link or an image. */
   link?(href: string): Promise<string>;
+  /** Gives the address of what a wikilink names, if there is such a thing. */
+  wikilink?(target: string): Promise<string | undefined>;
   /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
   isSummary?: boolean;
   /** Whether TeX between its delimiters becomes MathML. */

@@ -104,3 +104,5 @@ export function findKeyLine({ text, line }: SourceText, key: string): number {
   );
   return line + Math.max(index, 0);
 }
+
+export const asTable = (value: FieldValue | undefined): Fields => (isTable(value) ? value : {});

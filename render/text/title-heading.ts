@@ -31,3 +31,15 @@ export function findTitleHeading(html: string): TitleHeading | undefined {
   }
   return opener;
 }
+
+/** The HTML with its title heading as an `h1`. */
+export function promoteHeading(html: string, { start, end }: TitleHeading): string {
+  return (
+    html.slice(0, start) +
+    html
+      .slice(start, end)
+      .replace(/^<h\d/i, '<h1')
+      .replace(/h\d\s*>$/i, 'h1>') +
+    html.slice(end)
+  );
+}

@@ -5,12 +5,16 @@ import { createSite } from './create-site.js';
 import type { Connection } from './database.js';
 import { newestFirst } from './paging.js';
 
-type Row = Omit<Revision, 'diagnostics'> & { diagnostics: string };
+type Row = Omit<Revision, 'diagnostics' | 'staysPlain'> & { diagnostics: string; staysPlain: number };
 
 const COLUMNS =
-  'id, site, tree, dialect, files, git_commit AS "commit", diagnostics, created_at AS createdAt';
+  'id, site, tree, dialect, stays_plain AS staysPlain, files, git_commit AS "commit", diagnostics, created_at AS createdAt';
 
-const toRevision = (row: Row): Revision => ({ ...row, diagnostics: JSON.parse(row.diagnostics) });
+const toRevision = (row: Row): Revision => ({
+  ...row,
+  staysPlain: row.staysPlain === 1,
+  diagnostics: JSON.parse(row.diagnostics),
+});
 
 export function sqliteRevisions(db: Connection): RevisionStore {
   const activate = (site: string, id: string): void => {
@@ -29,9 +33,13 @@ export function sqliteRevisions(db: Connection): RevisionStore {
           requireToken(revision.site, options.tokenHash);
           createSite(db, revision.site);
           db.prepare(
-            `INSERT INTO revisions (id, site, tree, dialect, files, git_commit, diagnostics, created_at)
-           VALUES (@id, @site, @tree, @dialect, @files, @commit, @diagnostics, @createdAt)`,
-          ).run({ ...revision, diagnostics: JSON.stringify(revision.diagnostics) });
+            `INSERT INTO revisions (id, site, tree, dialect, stays_plain, files, git_commit, diagnostics, created_at)
+           VALUES (@id, @site, @tree, @dialect, @staysPlain, @files, @commit, @diagnostics, @createdAt)`,
+          ).run({
+            ...revision,
+            staysPlain: Number(revision.staysPlain),
+            diagnostics: JSON.stringify(revision.diagnostics),
+          });
           if (options.activate) activate(revision.site, revision.id);
           const drop = db.prepare(
             `DELETE FROM revisions WHERE id IS NOT (SELECT live FROM sites WHERE name = @site) AND sequence IN

@@ -45,7 +45,7 @@ describe('site settings', () => {
 
   it.each([
     [{ baseUrl: 'ftp://x' }, 422, /^baseUrl: /],
-    [{ dialect: 'hugo' }, 422, /^dialect: /],
+    [{ dialect: 'pelican' }, 422, /^dialect: /],
     [{ colour: 'red' }, 422, /colour/],
     ['{nope', 400, /not valid JSON/],
   ])('refuse %j', async (body, status, cause) => {

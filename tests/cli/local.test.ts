@@ -31,7 +31,9 @@ it.each(DIALECT_NAMES)(
     const folder = folderOf();
     await succeed(folder, 'init', '--dialect', dialect);
     const sources = readFolder(folder);
-    expect((await succeed(folder, 'check', '-r', 'https://a.example')).stdout).toBe('');
+    expect((await succeed(folder, 'check', '-r', 'https://a.example')).stdout).toMatch(
+      dialect === 'hugo' ? /^hugo.toml: .*templates are not run.*\n$/ : /^$/,
+    );
     await succeed(folder, 'build');
     const home = {
       plain: 'out/index.html',
@@ -39,6 +41,10 @@ it.each(DIALECT_NAMES)(
       vienna: 'out/index.html',
       unk: 'O/index.htm',
       literate: 'docs/index.html',
+      mkdocs: 'site/index.html',
+      mdbook: 'book/index.html',
+      obsidian: 'out/index.html',
+      hugo: 'public/index.html',
     };
     expect(textAt(folder, home[dialect])).toContain('<h1');
     expect((await succeed(folder, 'build')).stderr).toContain('0 written, 0 removed');
@@ -55,7 +61,7 @@ it('init overwrites nothing', async () => {
 
 describe('build', () => {
   it('finds the root from a subfolder, rewrites only what changed, and removes what is gone', async () => {
-    const root = folderOf({ 'lazypress.yaml': '', 'd/a.md': 'A', 'd/b.md': 'B', 'c.md': 'C' });
+    const root = folderOf({ 'lazypress.yaml': 'sidebar: false', 'd/a.md': 'A', 'd/b.md': 'B', 'c.md': 'C' });
     await succeed(join(root, 'd'), 'build');
     const identity = (name) => statSync(join(root, 'out/d', name, 'index.html')).ino;
     const before = [identity('a'), identity('b')];

@@ -138,9 +138,9 @@ describe('a bad upload gets a 4xx that names the cause, and the live site stays'
     ['broken settings', () => tarOf({ 'lazypress.yaml': 'a: 1\nb: [' }), 422, /^lazypress\.yaml:2: /],
     [
       'an unknown dialect',
-      () => tarOf({ 'lazypress.yaml': 'dialect: hugo' }),
+      () => tarOf({ 'lazypress.yaml': 'dialect: pelican' }),
       422,
-      /no dialect called "hugo"/,
+      /no dialect called "pelican"/,
     ],
   ])('%s', async (_, archive, status, cause) => {
     const site = await client.publish({ 'live.txt': 'live' });

@@ -12,8 +12,8 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url) => {
-    const page = await browser.newPage();
+  return async (url, options) => {
+    const page = await browser.newPage(options);
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on(

@@ -143,6 +143,55 @@ export const DIALECT_EDITS = {
       [['a.htm', 'rss.xml'], oneOf('stale')],
     ],
   },
+  mkdocs: {
+    start: { 'mkdocs.yml': 'site_name: A', 'docs/keep.txt': '', 'docs/a.md': '# A' },
+    files: [
+      [
+        ['docs/a.md', 'docs/index.md', 'docs/d/b.md'],
+        lines(
+          title.map((text) => `# ${text}`),
+          oneOf('[b](d/b.md)', '--8<-- "part"'),
+        ),
+      ],
+      [['part'], oneOf('One', '## Two')],
+      [['mkdocs.yml'], oneOf('site_name: B\nuse_directory_urls: false', 'nav: [{Own: d/b.md}, a.md]')],
+    ],
+  },
+  mdbook: {
+    start: { 'book.toml': '', 'src/SUMMARY.md': '- [A](a.md)', 'src/a.md': '# A' },
+    files: [
+      [['src/a.md', 'src/d/b.md', 'src/part'], oneOf('[b](d/b.md)', '{{#include ../part}}', 'Text')],
+      [['part'], oneOf('One', '## Two')],
+      [['src/SUMMARY.md'], oneOf('- [B](d/b.md)\n  - [A](a.md)', '[A](a.md)\n- [Bee](d/b.md)')],
+    ],
+  },
+  obsidian: {
+    start: { '.obsidian/app.json': '{}', 'a.md': 'A' },
+    files: [
+      [
+        ['a.md', 'Home.md', 'd/b.md', 'e/b.md'],
+        lines(
+          oneOf('', '---\naliases: [n]\n---', '---\npublish: false\n---'),
+          oneOf('[[b]] #t', '![[a]] [[n]]', '![[p.png]]'),
+        ),
+      ],
+      [['p.png', 'd/p.png'], oneOf('one', 'two')],
+      [['.obsidian/templates.json'], oneOf('{"folder": "d"}', '{}')],
+    ],
+  },
+  hugo: {
+    start: { 'hugo.toml': 'title = "A"', 'content/a.md': 'A' },
+    files: [
+      [
+        ['content/a.md', 'content/s/_index.md', 'content/s/b.md'],
+        lines(
+          oneOf('', '---\ndate: 2021-03-04\ntags: [t]\nslug: x\n---'),
+          oneOf('[b]({{< ref "b" >}})', 'Text'),
+        ),
+      ],
+      [['hugo.toml'], oneOf('title = "B"', '[permalinks]\ns = "/:year/:slug/"')],
+    ],
+  },
   plain: {
     start: { 'keep.txt': 'kept', 'a.md': '# A', 'year.phtml': '$$(date +%Y)' },
     files: [

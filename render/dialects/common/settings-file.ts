@@ -60,7 +60,7 @@ export const settingsFile = defineRule(
 export const getBaseUrl = async (context: RenderContext): Promise<string | undefined> =>
   context.baseUrl((await context.derive(settingsFile, null)).baseUrl);
 
-function isLanguage(tag: string): boolean {
+export function isLanguage(tag: string): boolean {
   try {
     return Intl.getCanonicalLocales(tag.replace('_', '-')).length === 1;
   } catch {

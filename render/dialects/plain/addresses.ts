@@ -1,7 +1,8 @@
 /** Which sources are pages, and the outputs that they go to. */
 import { posix } from 'node:path';
 import { PAGE_PATTERN } from '../../markup/registry.js';
-import { decodePath, isHidden, parentFolder } from '../../text/urls.js';
+import { isHidden, parentFolder } from '../../text/urls.js';
+import { addressToOutput } from '../common/front-matter-keys.js';
 
 export const isPageSource = (path: string): boolean => PAGE_PATTERN.test(path) && !isHidden(path);
 
@@ -19,17 +20,6 @@ export const isFolderIndex = (path: string): boolean =>
 /** The folder in whose listing a page is. A folder's own page is listed in the folder above. */
 export const listedIn = (path: string): string =>
   parentFolder(isIndexSource(path) ? posix.dirname(path) : path);
-
-/** The output name for an address. `a/b.html` is that file, and any other address is a folder's `index.html`. */
-export function addressToOutput(address: string): string | undefined {
-  const path = (decodePath(address) ?? address)
-    .split('/')
-    .filter((name) => name !== '' && name !== '.')
-    .join('/');
-  if (isHidden(path) || /^[a-z]+:\/\/|[\\\p{Cc}]/iu.test(address) || /[\\\p{Cc}]/u.test(path))
-    return undefined;
-  return /\.html?$/i.test(path) ? path : `${path}${path && '/'}index.html`;
-}
 
 /** The outputs of an alias. Hugo reads `old` and `./old` from the page's folder, and Zola from the root, so they are at both. */
 export function aliasOutputs(source: string, alias: string): string[] {

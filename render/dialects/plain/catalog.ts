@@ -14,6 +14,7 @@ import { type Listing, Listings } from './listing.js';
 import { type MetadataOptions, readMetadata } from './metadata.js';
 import { findNeighbours } from './neighbours.js';
 import type { Page } from './page-types.js';
+import { applySummaryOrder, buildNavigation } from './sidebar.js';
 import { TAGS_FOLDER } from './tags.js';
 import { renameSharedTitles } from './titles.js';
 
@@ -71,6 +72,13 @@ export class Catalog {
   readonly drafts: Drafts;
   readonly hasDated: boolean;
   readonly neighbours = once(() => findNeighbours(this.pages));
+  readonly navigation = once(() => buildNavigation(this.pages));
+  /** A blog has no use for a sidebar, and nor has a site of a page or two. */
+  readonly suitsSidebar = once(
+    () =>
+      this.pages.length > 2 &&
+      this.pages.filter(({ created }) => created === undefined).length * 2 > this.pages.length,
+  );
   readonly listings: Listings;
   readonly #claims = new Map<string, Claim>();
   readonly #aliases = new Map<string, Claim>();
@@ -88,7 +96,7 @@ export class Catalog {
       );
     const { pages, moved } = settleAddresses(published, (diagnostic) => this.diagnostics.push(diagnostic));
     this.moved = moved;
-    this.pages = renameSharedTitles(pages).filter(
+    this.pages = renameSharedTitles(applySummaryOrder(pages)).filter(
       (page) => this.#claimPage(page) && page.name !== '404.html' && isVisible(page.name),
     );
 

@@ -21,6 +21,7 @@ import { loadMetadataOptions } from './metadata.js';
 import type { Neighbours } from './neighbours.js';
 import { alternateOutput, expanded, page } from './page.js';
 import type { PageInput } from './page-model.js';
+import { sidebarSetting } from './sidebar.js';
 import { sitemapRoutes } from './sitemap.js';
 import { hasPager, LAYOUT, readLayout } from './template.js';
 
@@ -36,7 +37,13 @@ export const dialect: Dialect = {
     const claim = catalog.findClaim(name);
     if (!claim) return (await getBaseUrl(context)) ? syndicationRoute(catalog, name) : undefined;
     if (name === NOT_FOUND) return claimRoute(context, claim, { name, root: await rootPath(context) });
-    return claimRoute(context, claim, { name, feedFolder: await findFeedFolder(context, catalog, claim) });
+    const hasSidebar = (await context.derive(sidebarSetting, null)) ?? catalog.suitsSidebar();
+    const sidebar = hasSidebar ? catalog.navigation().locate(name).sidebar : undefined;
+    return claimRoute(context, claim, {
+      name,
+      sidebar,
+      feedFolder: await findFeedFolder(context, catalog, claim),
+    });
   },
 
   async findPage(context, path) {

@@ -3,23 +3,13 @@
 import type { RoutingContext } from '../../contract/dialect.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
 import { decodeText } from '../../text/encoding.js';
-import type { Fields } from '../../text/fields.js';
-import { asText, isFalse, isTrue } from '../../text/fields.js';
 import { parentFolders, parseLocalLink } from '../../text/urls.js';
+import { DRAFTS_FOLDER } from '../common/front-matter-keys.js';
 import { fileStem, isPageSource } from './addresses.js';
 import type { Page } from './page-types.js';
 
-const DRAFTS_FOLDER = /(^|\/)_drafts\//;
 /** Anything that could be the address of a file in a page, a layout or a style sheet. */
 const FILE_LINK = /(?<=[("'=<\s}])[^\s"'()<>{}=]{1,500}\.\w{2,5}(?=[)"'>\s#?,]|$)/g;
-
-/** Each of these is some generator's way to say it. */
-export const isDraft = (path: string, values: Fields): boolean =>
-  DRAFTS_FOLDER.test(path) ||
-  isTrue(values.draft) ||
-  isFalse(values.published) ||
-  isFalse(values.publish) ||
-  /^draft$/i.test(asText(values.status) ?? '');
 
 /** The folders in which drafts keep their files: that of an `index.md`, or `a/` and `a.assets/` beside `a.md`. */
 export function draftFolders(drafts: Page[]): Set<string> {

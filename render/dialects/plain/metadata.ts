@@ -12,9 +12,10 @@ import { parseDate } from '../../text/dates.js';
 import { decodeText } from '../../text/encoding.js';
 import { asList, asText, findKeyLine, isTable, lowerCaseKeys } from '../../text/fields.js';
 import { type FrontMatter, splitFrontMatter } from '../../text/front-matter.js';
+import { addressToOutput, isDraft } from '../common/front-matter-keys.js';
 import { settingsFile } from '../common/settings-file.js';
-import { addressToOutput, aliasOutputs, fileStem, listedIn } from './addresses.js';
-import { isDraft } from './drafts.js';
+import { aliasOutputs, fileStem, listedIn } from './addresses.js';
+import { findOrder, listLinkedSources } from './listing-order.js';
 import type { PageMetadata } from './page-types.js';
 import { titleFromPath } from './titles.js';
 
@@ -118,6 +119,8 @@ export async function parseMetadata(frontMatter: FrontMatter, timeZone: string):
     authors: asList(values.authors ?? values.author),
     tags: [...new Set([...asList(values.tags, /,/), ...asList(taxonomies.tags, /,/)])],
     draft: isDraft(path, values) || undefined,
+    order: findOrder(path, values),
+    listed: path === 'SUMMARY.md' ? listLinkedSources(body) : undefined,
     created: created.time ?? commented.created ?? nameDate(),
     createdOffset: created.offset ?? commented.createdOffset,
     updated: updated.time ?? commented.updated,

@@ -1,6 +1,7 @@
 import type { RenderedBody } from '../../markup/markup.js';
 import type { Dates } from '../../text/date-comments.js';
 import type { Fields } from '../../text/fields.js';
+import type { SidebarItem } from '../common/manual/navigation.js';
 import type { SettingsFile } from '../common/settings-file.js';
 import type { ListingEntry } from './listing-order.js';
 import type { PageMetadata } from './page-types.js';
@@ -24,6 +25,7 @@ export interface PageInput {
   /** The text of a generated page. */
   notice?: string;
   entries?: ListingEntry[];
+  sidebar?: SidebarItem[];
   previous?: PagerLink;
   next?: PagerLink;
   /** The folder of the feeds that the page links to, if any. */

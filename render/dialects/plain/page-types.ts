@@ -11,6 +11,10 @@ export interface PageMetadata extends Dates {
   authors: string[];
   tags: string[];
   draft?: boolean;
+  /** Its place among pages of the same date, or of none: from `SUMMARY.md`, `weight`, or a number that begins its name. */
+  order?: number;
+  /** For a root `SUMMARY.md`: the sources that it links to, in order. */
+  listed?: string[];
   /** The output name that the front matter asks for, if any. */
   claim?: string;
   aliases: string[];

@@ -1,6 +1,6 @@
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
-import type { BodyOptions } from '../../markup/markup.js';
+import type { BodyOptions, RenderedBody } from '../../markup/markup.js';
 import { markupFor, SCHMALTZ } from '../../markup/registry.js';
 import { expandedFile } from '../../markup/schmaltz/expand.js';
 import { asText, type Fields, isTrue } from '../../text/fields.js';
@@ -13,6 +13,7 @@ import { parseMetadata } from './metadata.js';
 import type { PageInput, PageModel } from './page-model.js';
 import { applyLayout, readLayout } from './template.js';
 import { applyTheme } from './theme.js';
+import { wikilinkResolver } from './wikilinks.js';
 
 export const page = defineRule('plain/page', async (context, input: PageInput) => {
   const model = await buildPageModel(context, input);
@@ -65,11 +66,32 @@ export async function buildPageModel(
 
   const frontMatter = await readPage(context, source);
   const metadata = await parseMetadata(frontMatter, settings.timeZone);
-  const link = keepLinks ? undefined : linkRewriter(context, { ...input, source }, linkTo);
-  const body = await (await markupFor(source)).render(context, frontMatter.body, {
-    ...bodyOptions(settings, frontMatter.values),
+  // A sidebar changes with other pages' titles, so there the body is cached apart from it.
+  const body = input.sidebar
+    ? await context.derive(cachedBody, { name, source, moved: input.moved })
+    : await renderBody(context, frontMatter, { ...input, source }, keepLinks ? undefined : linkTo, fragment);
+  return { ...metadata, ...frame, title: input.title ?? metadata.title, values: frontMatter.values, body };
+}
+
+type BodyPlace = Pick<PageInput, 'name' | 'moved'> & { source: string };
+
+const cachedBody = defineRule('plain/body', async (context, place: BodyPlace) =>
+  renderBody(context, await readPage(context, place.source), place, (url) => relativeUrl(place.name, url)),
+);
+
+/** Without `linkTo`, links stay as they were typed. */
+async function renderBody(
+  context: RenderContext,
+  { values, body }: FrontMatter,
+  place: BodyPlace,
+  linkTo?: (url: string) => string,
+  fragment = false,
+): Promise<RenderedBody> {
+  const link = linkTo && linkRewriter(context, place, linkTo);
+  return (await markupFor(place.source)).render(context, body, {
+    ...bodyOptions(await context.derive(settingsFile, null), values),
     link,
+    wikilink: link && wikilinkResolver(context, place.source, link),
     fragment,
   });
-  return { ...metadata, ...frame, title: input.title ?? metadata.title, values: frontMatter.values, body };
 }

@@ -4,7 +4,7 @@ import { escapeHtml } from '../../text/escape.js';
 import { asList, asText, isTable, lowerCaseKeys } from '../../text/fields.js';
 import { readText } from '../../text/source-text.js';
 import { renderToc } from '../../text/toc.js';
-import { formatDay } from './dates.js';
+import { formatDay } from '../theme/dates.js';
 import { renderHead } from './head.js';
 import type { PageModel } from './page-model.js';
 import { renderListing, renderTags } from './theme.js';

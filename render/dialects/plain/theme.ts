@@ -4,12 +4,13 @@ import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
 import type { RenderedBody } from '../../markup/markup.js';
 import { escapeHtml } from '../../text/escape.js';
-import { findTitleHeading } from '../../text/title-heading.js';
+import { findTitleHeading, promoteHeading } from '../../text/title-heading.js';
 import { renderToc } from '../../text/toc.js';
 import { encodePath, outputUrl } from '../../text/urls.js';
+import { renderSidebar } from '../common/manual/sidebar.js';
 import { fillTemplate, readStyles } from '../theme/assets.js';
+import { formatDay } from '../theme/dates.js';
 import { languageFields } from '../theme/language.js';
-import { formatDay } from './dates.js';
 import { feedLinks, renderHead } from './head.js';
 import type { PageModel, PagerLink } from './page-model.js';
 import { tagFolder } from './tags.js';
@@ -17,6 +18,8 @@ import { tagFolder } from './tags.js';
 const THEME = readAsset(import.meta.url, 'theme.html');
 const LISTING = readAsset(import.meta.url, 'listing.html');
 const STYLES = readStyles(import.meta.url, '../theme/reading.css', 'theme.css');
+
+const SIDEBAR_STYLES = readStyles(import.meta.url, '../theme/sidebar.css', 'sidebar.css');
 
 const MIN_HEADINGS_FOR_MARGIN = 3;
 
@@ -39,7 +42,8 @@ export async function applyTheme(
     windowTitle: siteTitle && siteTitle !== title ? `${title} · ${siteTitle}` : title,
     head: renderHead(context, model),
     icon: icon ? linkTo(encodePath(icon)) : 'data:,',
-    styles: STYLES,
+    styles: input.sidebar ? STYLES + SIDEBAR_STYLES : STYLES,
+    sidebar: input.sidebar && renderSidebar(input.sidebar, linkTo),
     home: !alone &&
       !(isHome && (siteTitle ?? title) === title) && { href: linkTo(''), label: siteTitle ?? 'Home' },
     byline: byline(model),
@@ -57,12 +61,8 @@ function withTitle({ body, title, values }: PageModel): { body: RenderedBody; ha
   const hasOwnTitle =
     !!heading && (heading.text === title || (heading.level === 1 && heading.opensPage && !values.title));
   if (!hasOwnTitle) return { body, hasOwnTitle };
-  const { start, end, opensPage, text } = heading;
-  const promoted = body.html
-    .slice(start, end)
-    .replace(/^<h\d/i, '<h1')
-    .replace(/h\d\s*>$/i, 'h1>');
-  const html = body.html.slice(0, start) + promoted + body.html.slice(end);
+  const { opensPage, text } = heading;
+  const html = promoteHeading(body.html, heading);
   return {
     body: {
       ...body,

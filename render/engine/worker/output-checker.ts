@@ -43,7 +43,8 @@ export class OutputChecker {
     const html = output.kind === 'rendered' ? output.body.toString() : raw;
     for (const [href, tag] of new Map(findLinks(html).map((link) => [link.href, link.tag]))) {
       const target = this.#parseLink(name, href);
-      if (!target) continue;
+      // Braces mean a template, which is no address yet.
+      if (!target || /\{[{%]|%7B%(7B|25)/i.test(href)) continue;
       const error = (message: string): Diagnostic => ({
         severity: 'error',
         path: source,

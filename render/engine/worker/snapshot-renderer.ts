@@ -32,13 +32,14 @@ export class SnapshotRenderer {
     this.#watchdog = watchdog;
   }
 
-  detect(): Promise<string> {
-    return detectDialect(this.#context(), this.#evaluator.snapshot.dialect);
+  detect(context = this.#context()): Promise<string> {
+    return detectDialect(context, this.#evaluator.snapshot);
   }
 
   async inspect(): Promise<Inspection> {
-    const dialect = await this.detect();
     const context = this.#context();
+    const dialect = await this.detect(context);
+    await (await this.#loadDialect()).validate?.(context);
     try {
       await (await this.#loadDialect()).inspect(context);
       await context.derive(redirects, null);

@@ -1,8 +1,8 @@
 /** Decides, for each line of a file, whether it is prose or code. In any doubt it is code, so that none is lost. */
 
 import { escapeText } from '../../text/escape.js';
+import { highlightLines } from '../../text/highlight-lines.js';
 import { removeIndent } from './examples.js';
-import { highlightLines } from './highlight-lines.js';
 import { getLanguage, type Language, type SourceFormat } from './languages.js';
 import type { Region } from './regions.js';
 import { findRegions } from './regions.js';

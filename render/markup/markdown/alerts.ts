@@ -1,29 +1,32 @@
-import type { MarkdownIt } from './types.js';
+import { boxTokens } from './boxes.js';
+import type { MarkdownIt, Token } from './types.js';
 
-const MARKER = /^\[!(note|tip|important|warning|caution)\][ \t]*(\n|$)/i;
+const MARKER = /^\[!([\w-]+)(?:\|[^\]\n]*)?\]([+-]?)[ \t]*([^\n]*)\n?/;
+const KNOWN_KINDS =
+  /^(note|abstract|summary|tldr|info|todo|tip|hint|important|success|check|done|question|help|faq|warning|caution|attention|failure|fail|missing|danger|error|bug|example|quote|cite)$/i;
 
-/** GitHub's alerts, with GitHub's classes: a quotation whose first line is `[!NOTE]` or the like. */
-export function alerts(md: MarkdownIt): void {
-  md.core.ruler.after('block', 'alerts', ({ tokens, Token }) => {
-    const quotes: string[] = [];
-    for (const [at, token] of tokens.entries()) {
-      if (token.type === 'blockquote_close') token.tag = quotes.pop() ?? token.tag;
-      if (token.type !== 'blockquote_open') continue;
-      const [paragraph, inline, closing] = [tokens[at + 1], tokens[at + 2], tokens[at + 3]];
-      const [marker, raw] =
+/**
+ * GitHub's alerts and Obsidian's callouts: a quotation that opens with `[!NOTE]` or the like, then `+` or `-` to fold,
+ * then a title. Unless `anyKind` is set, an unknown kind is text.
+ */
+export function alerts(md: MarkdownIt, { anyKind = false } = {}): void {
+  md.core.ruler.after('block', 'alerts', (state) => {
+    const closings: (Token | undefined)[] = [];
+    state.tokens = state.tokens.flatMap((token, at, tokens) => {
+      if (token.type === 'blockquote_close') return closings.pop() ?? token;
+      if (token.type !== 'blockquote_open') return token;
+      const [paragraph, inline, paragraphEnd] = tokens.slice(at + 1, at + 4);
+      const [marker, kind = '', fold, title] =
         (paragraph?.type === 'paragraph_open' && MARKER.exec(inline?.content ?? '')) || [];
-      if (marker && raw && paragraph && inline && closing) {
-        const kind = raw.toLowerCase();
-        Object.assign(token, { tag: 'div', attrs: [['class', `markdown-alert markdown-alert-${kind}`]] });
-        inline.content = inline.content.slice(marker.length);
-        const title = `<p class="markdown-alert-title">${kind[0]?.toUpperCase()}${kind.slice(1)}</p>\n`;
-        // The title takes the place of the opening tag, so that no token has to be inserted.
-        tokens[at + 1] = Object.assign(new Token('html_block', '', 0), {
-          content: inline.content ? `${title}<p>` : title,
-        });
-        closing.hidden = inline.content === '';
-      }
-      quotes.push(token.tag);
-    }
+      const box =
+        marker && (anyKind || KNOWN_KINDS.test(kind))
+          ? boxTokens({ kind, title: title || undefined, isOpen: fold ? fold === '+' : undefined })
+          : undefined;
+      closings.push(box?.closing);
+      if (!box || !paragraph || !inline || !paragraphEnd) return token;
+      inline.content = inline.content.slice(marker?.length);
+      if (inline.content === '') for (const tag of [paragraph, paragraphEnd]) tag.hidden = true;
+      return box.opening;
+    });
   });
 }

@@ -1,9 +1,13 @@
+import definitionLists from 'markdown-it-deflist';
 import { once } from '../../../common/once.js';
 import { headingIds } from '../../text/heading-ids.js';
 import { renderToc } from '../../text/toc.js';
 import type { Markup } from '../markup.js';
 import { alerts } from './alerts.js';
 import { highlightedCode } from './code.js';
+import { containers } from './containers.js';
+import { drawDiagrams } from './diagrams.js';
+import type { Flavour } from './flavour.js';
 import { findMarkdownTitle, ownHeadingIds } from './headings.js';
 import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from './math.js';
 import { cutForSummary } from './opening.js';
@@ -15,11 +19,15 @@ import {
   replaceParagraphs,
   rewriteTargets,
 } from './tokens.js';
+import { resolveWikilinks, wikilinks } from './wikilinks.js';
 
 const parser = once(() =>
   createParser()
     .use(highlightedCode)
     .use(alerts)
+    .use(containers, ':')
+    .use(definitionLists)
+    .use(wikilinks)
     .use(ownHeadingIds)
     .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
 );
@@ -28,13 +36,17 @@ export const markdown: Markup = {
   title: ({ text }) => findMarkdownTitle(parser(), text),
   comments: (source) => findMarkdownComments(parser(), source),
 
-  async render(_context, { text }, { link, isSummary, math }) {
+  async render(context, source, { link, wikilink, isSummary, math }) {
+    const { text } = source;
     const md = parser();
     const env = { isSummary, math };
     const tokens = md.parse(isSummary ? cutForSummary(text) : text, env);
+    await resolveWikilinks(tokens, wikilink);
     const headings = findHeadings(tokens, headingIds(tokens.flatMap((token) => token.attrGet('id') ?? [])));
     for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
     if (link) await rewriteTargets(tokens, link);
+
+    if (!isSummary) await drawDiagrams(context, source, tokens);
 
     const outline = { headings, opensWithTitle: opensWithTitle(tokens) };
     const hasToc = tokens.some(({ content }) => content === '{TOC}');
@@ -47,3 +59,6 @@ export const markdown: Markup = {
     };
   },
 };
+
+/** The same Markdown, for dialects that resolve links later. */
+export const standardMarkdown: Flavour = { parser, headingIds };

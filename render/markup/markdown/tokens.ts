@@ -9,7 +9,7 @@ import type { MarkdownIt, Token } from './types.js';
 /** An inline token's words, without its markup. */
 export function plainText({ children }: Token): string {
   const words = (children ?? []).map((child) => {
-    if (child.type.startsWith('text') || child.type === 'code_inline' || child.type === 'math')
+    if (child.type.startsWith('text') || ['code_inline', 'math', 'wikilink'].includes(child.type))
       return child.content;
     return child.type.endsWith('break') ? ' ' : '';
   });

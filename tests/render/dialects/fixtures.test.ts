@@ -6,13 +6,21 @@ import { useService } from '../../support/service.js';
 
 const client = useService();
 
-it.each(['plain', 'vienna', 'literate'])(
+/** The sites of these dialects are their examples. */
+const MANUALS = ['mkdocs', 'mdbook', 'obsidian', 'hugo'];
+
+it.each(['plain', 'vienna', 'literate', ...MANUALS])(
   'the %s fixture site gives its whole expected output',
   async (dialect) => {
     const folder = resolve('tests/fixtures', dialect);
-    const site = await client.publish(systemTar(`${folder}/site`));
+    const site = await client.publish(
+      systemTar(MANUALS.includes(dialect) ? `examples/${dialect}` : `${folder}/site`),
+    );
     await site.api('PATCH').send({ baseUrl: 'https://example.org/site' }).expect(200);
-    expect(site.revision).toMatchObject({ dialect, diagnostics: [] });
+    expect(site.revision).toMatchObject({
+      dialect,
+      diagnostics: dialect === 'hugo' ? [{ path: 'hugo.toml' }] : [],
+    });
 
     const outputs = await site.export();
     for (const [name, text] of Object.entries(outputs))

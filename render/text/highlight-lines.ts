@@ -1,4 +1,4 @@
-import { highlight } from '../../text/highlight.js';
+import { highlight } from './highlight.js';
 
 /** Every token that highlight.js writes. */
 const TOKEN = /<span class="[^"]*">|<\/span>|\n|[^<\n]+/g;

@@ -1,0 +1,14 @@
+site_name: Kettle
+site_description: How to run the kettle
+nav:
+  - Home: index.md
+  - Guide:
+      - guide/install.md
+      - Using it: guide/use.md
+markdown_extensions:
+  - admonition
+  - pymdownx.details
+  - pymdownx.keys
+  - pymdownx.snippets
+  - pymdownx.superfences
+  - pymdownx.tabbed

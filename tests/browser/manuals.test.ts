@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { systemTar } from '../support/archives.js';
+import { useBrowser } from '../support/browser.js';
+import { useService } from '../support/service.js';
+
+const client = useService();
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+
+const open = useBrowser();
+
+it.each([
+  ['mkdocs', ['', 'guide/install/', 'guide/use/']],
+  ['mdbook', ['counting.html', 'counting/code.html']],
+  ['obsidian', ['', 'Plants/Beans/']],
+  ['hugo', ['', '2026/crabs/']],
+])(
+  'the %s example passes axe, light and wide and dark and narrow, with no outside request',
+  async (name, paths) => {
+    await client.publish(systemTar(`examples/${name}`), { name });
+    const [page, faults] = [await open(`${client.origin}/sites/${name}/`), []];
+    for (const [colorScheme, width] of [
+      ['light', 1300],
+      ['dark', 380],
+    ]) {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 800 });
+      for (const path of paths) {
+        await page.goto(`${client.origin}/sites/${name}/${path}`);
+        await page.evaluate(AXE);
+        const { violations } = await page.evaluate('axe.run({ preload: false })');
+        faults.push(...violations.map(({ id, nodes }) => `${path} ${colorScheme} ${id} ${nodes[0].html}`));
+      }
+    }
+    expect(faults).toEqual([]);
+  },
+);
+
+it('the drawer and the tabs work without script', async () => {
+  await client.publish(systemTar('examples/mkdocs'), { name: 'still' });
+  const page = await open(`${client.origin}/sites/still/`, {
+    javaScriptEnabled: false,
+    viewport: { width: 380, height: 800 },
+  });
+  await page.getByRole('link', { name: 'Menu' }).click();
+  await page.getByRole('link', { name: 'Guide' }).click();
+  await page.getByText('macOS').click();
+  expect(await page.locator('.tab:visible').innerText()).toContain('brew');
+});
