@@ -21,7 +21,8 @@ export function settleAddresses(
     const { source } = page;
     const owner = owners.get(page.name) as Page;
     if (owner === page) return page;
-    const name = [outputName({ source }, true)].find((each) => !owners.has(each)) ?? `${source}/index.html`;
+    const usual = outputName({ source }, true);
+    const name = owners.has(usual) ? `${source}/index.html` : usual;
     owners.set(name, page);
     moved.push([source, name]);
     report(addressConflict(page.name, owner.source, source, name));
