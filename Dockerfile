@@ -1,4 +1,5 @@
-FROM node:24-bookworm AS build
+# better-sqlite3 12 aborts in garbage collection if it is compiled against the headers of Node 24.21. Those of 24.11 work.
+FROM node:24.11-bookworm AS build
 WORKDIR /app
 COPY . .
 RUN npm ci && npm prune --omit=dev --ignore-scripts
