@@ -35,14 +35,17 @@ const CODE =
   /^[ \t>]*(`{3,}|~{3,})[\s\S]*?(?:^[ \t>]*\1[`~]*[ \t]*$|(?![\s\S]))|(?<!`)(`{1,2})(?!`).{1,500}?\2/;
 
 /** Like `replace`, but it leaves alone the matches that begin within code. `pattern` must have no groups. */
-export const replaceOutsideCode = (
+export function replaceOutsideCode(
   text: string,
   pattern: RegExp,
   replace: (match: string) => string,
-): string =>
-  text.replace(new RegExp(`${CODE.source}|${pattern.source}`, 'gm'), (match, fence, ticks) =>
+): string {
+  // Finding the code is the slow part, and most pages have no match at all.
+  if (!new RegExp(pattern.source, 'm').test(text)) return text;
+  return text.replace(new RegExp(`${CODE.source}|${pattern.source}`, 'gm'), (match, fence, ticks) =>
     fence || ticks ? match : replace(match),
   );
+}
 
 /** Shows as code the `{{ name }}` that a plugin would have filled. A tag works within an HTML block, as backticks do not. */
 export const quotePlaceholders = (text: string): string =>

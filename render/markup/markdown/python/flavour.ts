@@ -1,6 +1,5 @@
 /** Python-Markdown with the extensions that MkDocs sites use. */
 import abbreviations from 'markdown-it-abbr';
-import attributeLists from 'markdown-it-attrs';
 import definitionLists from 'markdown-it-deflist';
 import { full as emoji } from 'markdown-it-emoji';
 import marks from 'markdown-it-mark';
@@ -12,7 +11,8 @@ import type { Flavour } from '../flavour.js';
 import { replaceOutsideCode } from '../flavour.js';
 import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from '../math.js';
 import { createParser } from '../parser.js';
-import type { MarkdownIt, Token } from '../types.js';
+import type { MarkdownIt } from '../types.js';
+import { attributeLists } from './attribute-lists.js';
 import { indentedBlocks } from './blocks.js';
 
 const KEYS = /\+\+([\w"-]+(?:\+[\w"-]+)*)\+\+/y;
@@ -22,8 +22,7 @@ export const pythonMarkdown: Flavour = {
     createParser()
       .set({ typographer: false })
       .disable(['replacements', 'single_tilde'])
-      .use(attributeLists as unknown as (md: MarkdownIt) => void)
-      .use(keepPlainBraces)
+      .use(attributeLists)
       .use(highlightedCode)
       .use(indentedBlocks)
       .use(containers, '/')
@@ -34,8 +33,7 @@ export const pythonMarkdown: Flavour = {
       .use(emoji, { shortcuts: {} })
       .use(keys)
       .use(automaticReferences)
-      .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS])
-      .use(keepFenceInfo),
+      .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
   ),
 
   /** The `toc` extension's ids: ASCII alone, with `_1` for a repeat. */
@@ -55,23 +53,6 @@ export const pythonMarkdown: Flavour = {
     };
   },
 };
-
-const NO_ATTRIBUTES = /\{(?! *(?:[#.][\w-]|[\w-]+=)[^{}]*\})/g;
-const STAND_IN = '\ue000';
-
-/** The attribute plugin takes any braces that end a block, such as `{name}`. Those that hold no attribute are hidden from it. */
-function keepPlainBraces(md: MarkdownIt): void {
-  const replaceInText =
-    (pattern: RegExp | string, replacement: string) =>
-    ({ tokens }: { tokens: Token[] }): void => {
-      for (const { children, content } of tokens) {
-        for (const child of content.includes('{') ? (children ?? []) : [])
-          if (child.type === 'text') child.content = child.content.replaceAll(pattern, replacement);
-      }
-    };
-  md.core.ruler.before('curly_attributes', 'hide_braces', replaceInText(NO_ATTRIBUTES, STAND_IN));
-  md.core.ruler.after('curly_attributes', 'show_braces', replaceInText(STAND_IN, '{'));
-}
 
 const REFERENCE = /\[((?:`[^`]{1,200}`|[^[\]`]){1,300})\]\[[\w.: -]{0,200}\]/y;
 
@@ -104,13 +85,6 @@ function keys(md: MarkdownIt): void {
         .join('+');
     state.pos += whole.length;
     return true;
-  });
-}
-
-/** The attribute plugin would take a fence's options, and its language with them. */
-function keepFenceInfo(md: MarkdownIt): void {
-  md.core.ruler.after('block', 'fence_info', ({ tokens }) => {
-    for (const token of tokens) if (token.type === 'fence') token.info = token.info.replace(/[{}]/g, ' ');
   });
 }
 
