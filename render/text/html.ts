@@ -14,6 +14,23 @@ export const INLINE = new Set(
   'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
 );
 
+/**
+ * Code whose only tags are those of highlighting. They are most of a technical page's tags, so they are kept from the
+ * parser, which spares it a sixth to a third of its time.
+ */
+const HIGHLIGHTED_CODE =
+  /<pre><code[^<>]*>(?:[^<>]*<(?:span class="[\w -]*"|\/span)>){1,20000}[^<>]*(?=<\/code>)/g;
+
+/** The same HTML for whoever wants its words. */
+export const withoutHighlighting = (html: string): string =>
+  html.replace(HIGHLIGHTED_CODE, (code) => code.replace(/<\/?span[^>]*>/g, ''));
+
+/** The same HTML for whoever wants its attributes, with every offset as it was. */
+export const blankHighlightedCode = (html: string): string =>
+  html.replace(HIGHLIGHTED_CODE, (code) =>
+    code.slice(0, code.indexOf('>', '<pre>'.length) + 1).padEnd(code.length),
+  );
+
 export interface HtmlLink {
   /** The attribute's value as written, with its entities, and its offsets. */
   raw: string;
@@ -49,7 +66,7 @@ export function findLinks(html: string): HtmlLink[] {
       }
     },
   });
-  parser.end(html);
+  parser.end(blankHighlightedCode(html));
   return links;
 }
 
@@ -63,14 +80,15 @@ export function findIds(html: string): string[] {
   return ids;
 }
 
-/** Replaces each link for which `rewrite` gives another address. */
+/** Replaces each link for which `rewrite` gives another address. `links` spares a parse, if they are known. */
 export async function rewriteLinks(
   html: string,
   rewrite: (href: string, raw: string, tag: string) => string | Promise<string>,
+  links = findLinks(html),
 ): Promise<string> {
   let result = '';
   let done = 0;
-  for (const { href, raw, start, end, tag } of findLinks(html)) {
+  for (const { href, raw, start, end, tag } of links) {
     const target = await rewrite(href, raw, tag);
     if (target === href) continue;
     result += html.slice(done, start) + escapeHtml(target);
@@ -107,7 +125,7 @@ export function htmlToText(html: string, { skipTitle = false, withAlt = false } 
       hasWords ||= /\S/.test(piece);
     },
   });
-  parser.end(html);
+  parser.end(withoutHighlighting(html));
   return text.replace(/\s+/g, ' ').trim();
 }
 

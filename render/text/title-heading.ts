@@ -15,8 +15,8 @@ export interface TitleHeading {
 const HEADING =
   /<!--.*?(?:-->|$)|<(script|style|template|textarea|blockquote)\b.*?(?:<\/\1|$)|<h([1-6])\b[^<>]*>(.{0,4000}?)<\/h\2\s*>/gis;
 
-/** Most pages open with a word of a paragraph, and then what comes before a heading need not be parsed. */
-const OPENING_WORD = /^\s*<p>[\p{L}\p{N}]/u;
+/** Most pages open with a word of a paragraph or a list, and then what comes before a heading need not be parsed. */
+const OPENING_WORD = /^(?:\s*<(?:p|ul|ol|li|blockquote|em|strong)>){1,8}\s*[\p{L}\p{N}]/u;
 
 /** The first `h1`, or else a lesser heading that opens the page. */
 export function findTitleHeading(html: string): TitleHeading | undefined {

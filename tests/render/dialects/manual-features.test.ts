@@ -11,6 +11,16 @@ describe('mkdocs', () => {
   const publish = (settings, files) =>
     client.publish({ 'mkdocs.yml': `site_name: S\n${settings}`, ...files });
 
+  it('takes attribute lists, and leaves other braces as text', async () => {
+    const site = await publish('', { 'docs/a.md': '[A](a.md){ .button }\n\nCall {name}\n\nB\n{: #b }' });
+    const html = articleOf(await site.text('/a/'));
+    expect([select(html, 'a')[0].class, textsOf(html, 'p'), select(html, 'p')[2].id]).toEqual([
+      'button',
+      ['A', 'Call {name}', 'B'],
+      'b',
+    ]);
+  });
+
   it('shows the logo, the accent, the edit link, the description, and extra styles and scripts', async () => {
     const site = await publish(
       'site_description: About\nsite_url: https://s.example/\nrepo_url: https://github.com/o/r\nedit_uri: edit/main/docs\nextra_css: [x.css]\nextra_javascript: [{path: x.js}]',
@@ -103,6 +113,17 @@ it('a vault has marks, tags, aliases, callouts that fold and embedded sections',
     textsOf(html, 'p', 'embed'),
   ]).toEqual([['m'], ['../tags/tea/', '../b/'], ['Title'], ['yes']]);
   expect(await faultsOf(site)).toEqual([expect.stringContaining('dataview')]);
+});
+
+it('the links on both sides of an embed and of code lead to their pages', async () => {
+  const site = await client.publish({
+    '.obsidian/app.json': '{}',
+    'a.md': '[[b]]\n\n![[b]]\n\n```js\nlet a = 1\n```\n\n[[c]]',
+    'b.md': '```js\nlet b = 2\n```\n\n[[d]]',
+    'c.md': '',
+    'd.md': '',
+  });
+  expect(hrefsOf(articleOf(await site.text('/a/')))).toEqual(['../b/', '../d/', '../c/']);
 });
 
 it('a file that only unpublished notes mention is not served', async () => {

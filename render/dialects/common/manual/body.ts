@@ -6,7 +6,7 @@ import { defineRule } from '../../../contract/rule.js';
 import { WIKI_SCHEME, wikiTarget } from '../../../markup/markdown/wikilinks.js';
 import { escapeHtml } from '../../../text/escape.js';
 import { splitFrontMatter } from '../../../text/front-matter.js';
-import { findLinks, htmlToText, rewriteLinks } from '../../../text/html.js';
+import { findLinks, type HtmlLink, htmlToText, rewriteLinks } from '../../../text/html.js';
 import { lineCounter } from '../../../text/lines.js';
 import { Masks } from '../../../text/masks.js';
 import { readText } from '../../../text/source-text.js';
@@ -25,8 +25,8 @@ export interface BodyInput {
 export interface Body {
   html: string;
   headings: Heading[];
-  /** The addresses that may be within the site, and those of them that are embeds. */
-  links: string[];
+  /** The links that may be within the site, and the addresses of those that are embeds. */
+  links: HtmlLink[];
   embeds: string[];
 }
 
@@ -53,13 +53,12 @@ export function defineBodyRule<Settings extends ManualSettings>(
       await context.derive(settings, null),
       fragment,
     );
-    const links = findLinks(html)
-      .map(({ href }) => href)
-      .filter((href) => href.startsWith(WIKI_SCHEME) || !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(href));
     return {
       html,
       headings,
-      links: [...new Set(links)],
+      links: findLinks(html).filter(
+        ({ href }) => href.startsWith(WIKI_SCHEME) || !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(href),
+      ),
       embeds: [...new Set(Array.from(html.matchAll(EMBED), ([, href]) => htmlToText(href as string)))],
     };
   });
@@ -85,7 +84,7 @@ export class BodyLinker {
     const body = await this.#context.derive(this.#rule, { source, fragment });
     const linked: LinkedBody = { source, fragment, links: [], embeds: [] };
     const chain = [...within, `${source}#${fragment ?? ''}`];
-    for (const href of body.links) {
+    for (const href of new Set(body.links.map((link) => link.href))) {
       const target = wikiTarget(href);
       const url =
         target === undefined
@@ -153,16 +152,19 @@ export async function fillBody(
   }
 
   const masks = new Masks();
-  const own = (await context.derive(rule, { source, fragment })).html
+  const body = await context.derive(rule, { source, fragment });
+  const own = body.html
     .replace(new RegExp(`<p>(${EMBED.source})</p>`, 'g'), (paragraph, link, href) =>
       embeds.has(href) && link.lastIndexOf('<a ') === 0 ? link : paragraph,
     )
     .replace(EMBED, (link, href) => (embeds.has(href) ? masks.hide(embeds.get(href) as string) : link));
-  const html = await rewriteLinks(own, async (href) => {
+  const rewrite = async (href: string): Promise<string> => {
     const url = urls.get(href);
     if (url === null) await reportDeadLink(context, source, wikiTarget(href) as string);
     return typeof url === 'string' ? linkTo(url) : href;
-  });
+  };
+  // An embed moves the links that follow it.
+  const html = await rewriteLinks(own, rewrite, embeds.size === 0 ? body.links : undefined);
   const alive = html.replace(
     /<a (?:data-embed )?href="wiki:[^"]*">(.*?)<\/a>|<(?:img|audio|video)[^<>]* src="wiki:[^<>]*>(?:<\/(?:audio|video)>)?/gs,
     '<span class="dead-link">$1</span>',

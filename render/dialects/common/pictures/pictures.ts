@@ -5,6 +5,7 @@ import { defineQuery, type Route, type RoutingContext, renderRoute } from '../..
 import { copyName, parseCopyName } from '../../../contract/pictures.js';
 import type { RenderContext } from '../../../contract/rule.js';
 import { isFalse } from '../../../text/fields.js';
+import { blankHighlightedCode } from '../../../text/html.js';
 import { encodePath, isHidden, parseLocalLink, relativeUrl } from '../../../text/urls.js';
 import { createVisibilityTest, hidingRules } from '../hidden-pages.js';
 import { settingsFile } from '../settings-file.js';
@@ -83,7 +84,7 @@ function findImages(html: string): { attributes: Record<string, string>; end: nu
       isInPicture &&= tag !== 'picture';
     },
   });
-  parser.end(html);
+  parser.end(blankHighlightedCode(html));
   return images;
 }
 
