@@ -1,8 +1,7 @@
 /** What the index takes from one page. */
 
 import { Parser } from 'htmlparser2';
-import { getOrAdd } from '../../../../common/once.js';
-import { INLINE, isInvisible } from '../../../text/html.js';
+import { INLINE, isInvisible, withoutHighlighting } from '../../../text/html.js';
 import type { SearchPage, SearchSection } from './format.js';
 import { splitWords } from './words.js';
 
@@ -33,7 +32,7 @@ export function splitAtHeadings(html: string): SearchSection[] {
       else if (/^h[1-6]$/.test(tag)) isInHeading = false;
     },
     ontext: add,
-  }).end(html);
+  }).end(withoutHighlighting(html));
   const tidy = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
   return sections
     .map(({ id, heading, text }) => ({ id, heading: tidy(heading), text: tidy(text) }))
@@ -47,13 +46,24 @@ export function weighWords({ title, sections }: SearchPage): string {
     sections.map(({ heading }) => (heading === title ? '' : heading)).join(' '),
     sections.map(({ text }) => text).join(' '),
   ];
-  const counts = new Map<string, number[]>();
-  const scales = fields.map((text, field) => {
+  const weights = new Map<string, number>();
+  for (const [field, text] of fields.entries()) {
     const words = splitWords(text, 'index');
-    for (const word of words) (getOrAdd(counts, word, () => [0, 0, 0])[field] as number)++;
-    return 6 / (1 + words.length / (USUAL_LENGTHS[field] as number));
-  });
-  const digit = (count: number, field: number): number =>
-    Math.min(9, Math.ceil(count * (scales[field] as number)));
-  return Array.from(counts, ([word, each]) => `${word} ${each.map(digit).join('')}`).join('\n');
+    const scale = 6 / (1 + words.length / (USUAL_LENGTHS[field] as number));
+    const place = 10 ** (fields.length - 1 - field);
+    countEach(words).forEach((count, word) => {
+      weights.set(word, (weights.get(word) ?? 0) + Math.min(9, Math.ceil(count * scale)) * place);
+    });
+  }
+  const lines: string[] = [];
+  weights.forEach(
+    (weight, word) => void lines.push(`${word} ${String(weight).padStart(fields.length, '0')}`),
+  );
+  return lines.join('\n');
+}
+
+function countEach(words: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return counts;
 }

@@ -42,7 +42,7 @@ const GROUP_PAGES = 64;
 const MAX_PAGE_LENGTH = 500_000;
 const PAGES_PER_PART = 4;
 const MAX_PARTS = 512;
-const SAMPLED_GROUPS = 8;
+const SAMPLED_GROUPS = 2;
 
 const script = once(() => {
   const text = readBrowserBundle('search');
@@ -132,15 +132,14 @@ export function defineSearch<Catalog extends object>({
     JSON.stringify((await context.derive(pageWords, page)).text),
   );
   const partFile = defineRule(`${dialect}/search-part`, async (context, part: number) => {
-    const [{ groups }, { boundaries }] = [
-      await context.derive(size, null),
-      await context.derive(manifest, null),
-    ];
+    const { groups } = await context.derive(size, null);
+    const { boundaries } = await context.derive(manifest, null);
     const postings = new Map<string, string>();
-    for (let group = 0; group < groups; group++)
+    // Each part begins with another group, so that the workers of an export share the groups and do not each gather all.
+    for (let step = 0; step < groups; step++)
       mergeLines(
         postings,
-        await context.derive(groupWords, [group, groups]),
+        await context.derive(groupWords, [(part + step) % groups, groups]),
         boundaries[part - 1],
         boundaries[part],
       );

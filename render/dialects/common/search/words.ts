@@ -6,6 +6,7 @@ export const RUN = new RegExp(
   `\\w+(?![\\w\\x80-\\u{10ffff}])|([${UNSPACED}]+)|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}_])+`,
   'gu',
 );
+const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 const LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
 const MAX_LENGTH = 40;
 
@@ -25,8 +26,8 @@ export const fold = (text: string): string =>
  */
 export function splitWords(text: string, use: 'index' | 'query'): string[] {
   const words: string[] = [];
-  for (const [run, unspaced] of fold(text).matchAll(RUN)) {
-    if (unspaced) {
+  for (const run of fold(text).match(RUN) ?? []) {
+    if (IS_UNSPACED.test(run)) {
       const characters = [...run];
       const count = use === 'query' ? Math.max(1, characters.length - 1) : characters.length;
       for (let at = 0; at < count; at++) words.push(characters[at] + (characters[at + 1] ?? ''));
