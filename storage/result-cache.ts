@@ -22,6 +22,8 @@ export interface ResultCache {
   summary(task: string, key: string): Promise<ResultSummary | undefined>;
   /** Undefined if the result has been dropped. */
   body(id: number): Promise<Buffer | undefined>;
+  /** Call it before slow work. The cache's log cannot be emptied while anybody is reading. */
+  endReads(): void;
   /** Adds results, and drops the oldest ones beyond the size bound. */
   add(results: CachedResult[]): Promise<void>;
   forget(site: string): Promise<void>;

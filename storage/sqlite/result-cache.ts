@@ -59,6 +59,8 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
       return body.get(id);
     },
 
+    endReads: () => sharedReads.end(),
+
     async add(results) {
       sharedReads.end();
       add.immediate(results);

@@ -1,3 +1,6 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { eventually, spawnService } from '../support/process.js';
 import { TOKEN } from '../support/service.js';
@@ -20,6 +23,33 @@ it("one site's slow pages fill its own queue, get 503s, and hold up no other sit
   await eventually(async () => expect(await metric(service, 'queue_depth')).toBe(2));
   await slow.get('/3/').expect(503).expect('Retry-After', '1');
   expect(await (await service.publish({ 'a.md': 'fine' })).text('/a/')).toContain('fine');
+});
+
+it("a slow page does not keep the cache's log from being emptied", async () => {
+  const service = await spawnService({ LAZYPRESS_MAX_RENDER_MS: '1500' });
+  const loops = `${'{% for a in (1..1000) %}'.repeat(3)}${'{% endfor %}'.repeat(3)}`;
+  const site = await service.publish({
+    '_config.yml': '',
+    '_layouts/default.html': '{{ content }}',
+    'a.html': '---\n---\n{{ 1 }}',
+    'slow.html': `---\n---\n${loops}`,
+  });
+  await site.text('/a.html');
+  let isOver = false;
+  const slow = site.get('/slow.html').then(({ body }) => {
+    isOver = true;
+    return body.detail;
+  });
+  const db = new Database(join(service.env.LAZYPRESS_DATA_DIR, 'cache.db'), { timeout: 100 });
+  const refusals = [];
+  while (!isOver) {
+    db.exec("UPDATE sqlite_sequence SET seq = seq + 1 WHERE name = 'results'");
+    refusals.push(db.pragma('wal_checkpoint(TRUNCATE)')[0].busy);
+    await sleep(50);
+  }
+  db.close();
+  expect(await slow).toContain('RENDER_MS');
+  expect(refusals.filter(Boolean).length).toBeLessThan(refusals.length / 2);
 });
 
 it('a page that hit its limit is not run again for each request', async () => {

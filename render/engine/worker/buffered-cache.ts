@@ -22,8 +22,13 @@ export class BufferedCache {
     return this.#cache.body(id);
   }
 
-  async add(result: CachedResult): Promise<void> {
-    if (this.#pending.push(result) >= 2000) await this.#write();
+  endReads(): void {
+    this.#cache.endReads();
+  }
+
+  /** `isAwaited` writes it now, since other workers may need it before this job ends. */
+  async add(result: CachedResult, isAwaited = false): Promise<void> {
+    if (this.#pending.push(result) >= 2000 || isAwaited) await this.#write();
   }
 
   /** Writes the buffered results. Resolves to the error message if any write since the last flush failed. */

@@ -214,6 +214,7 @@ export class Evaluator {
     input: Input,
     encode: (value: Value) => string | Buffer,
   ): Promise<RuleResult> {
+    this.results?.endReads();
     const context = new TrackedContext(this);
     const encoded = await rule
       .run(context, input)
@@ -234,15 +235,18 @@ export class Evaluator {
     const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(context.diagnostics)];
     const { key, inherited, support } = await this.computeCacheKey(context.reads);
     if (context.isCacheable)
-      await this.results?.add({
-        site: this.snapshot.site ?? '',
-        task,
-        key,
-        reads: [...context.reads].join('\n'),
-        body,
-        hash,
-        diagnostics,
-      });
+      await this.results?.add(
+        {
+          site: this.snapshot.site ?? '',
+          task,
+          key,
+          reads: [...context.reads].join('\n'),
+          body,
+          hash,
+          diagnostics,
+        },
+        rule.isGathering,
+      );
     return {
       body,
       hash,
