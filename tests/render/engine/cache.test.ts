@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { post } from '../../support/pages.js';
 import { useService } from '../../support/service.js';
+import { query } from '../../support/stores.js';
 
 const client = useService({ LAZYPRESS_WORKERS: '2' });
 
@@ -34,6 +35,15 @@ describe('the cache', () => {
     const site = await warmBlog();
     await client.restart();
     expect(await site.misses(PATHS)).toEqual([]);
+  });
+
+  it('keeps its results when its file is migrated', async () => {
+    const site = await warmBlog();
+    await client.service.close();
+    const inCache = (sql) => query(client.env.LAZYPRESS_DATA_DIR, sql, 'cache.db');
+    for (const sql of ['DROP INDEX result_summaries', 'PRAGMA user_version = 1']) inCache(sql);
+    await client.start();
+    expect([await site.misses(PATHS), inCache('PRAGMA user_version')]).toEqual([[], 2]);
   });
 
   it.each([
