@@ -59,7 +59,10 @@ export function parseDate(raw: string, timeZone: string): ParsedDate | undefined
   const { warning, ...fields } = day;
   const zone = offset === undefined ? timeZone : FixedOffsetZone.instance(offset);
   const isClockValid = !Number.isNaN(clock.hour) && Math.abs(offset ?? 0) <= 24 * 60;
-  const date = isClockValid ? DateTime.fromObject({ ...fields, ...clock }, { zone }) : undefined;
+  // Without a locale, luxon asks Intl for one, which takes 10 ms the first time.
+  const date = isClockValid
+    ? DateTime.fromObject({ ...fields, ...clock }, { zone, locale: 'en-US' })
+    : undefined;
   if (!date?.isValid) return unusable('is not a possible date');
   return {
     time: date.toMillis(),

@@ -1,7 +1,8 @@
 /** The one place where a source's bytes become text. */
 import { isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
-import iconv from 'iconv-lite';
+import { iconv } from '../../common/iconv.js';
+import { once } from '../../common/once.js';
 import type { Diagnostic } from '../../common/problem.js';
 import { warning } from '../../common/problem.js';
 import { findDeclaredEncoding } from './declared-encoding.js';
@@ -12,9 +13,8 @@ const CHARACTER_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 /** A run of three or more non-ASCII bytes, with the ASCII trail bytes that double-byte encodings use. */
 const FOREIGN_WORD = /[\x80-\xff]{3}(?:[@-~]?[\x80-\xff])*[@-~]?/g;
-const WINDOWS_1252 = iconv.decode(
-  Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)),
-  'windows-1252',
+const windows1252 = once(() =>
+  iconv().decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252'),
 );
 
 /** Text with LF line ends and no byte-order mark, however the file was saved. */
@@ -26,7 +26,7 @@ export function decodeText(bytes: Buffer, path: string, report: (diagnostic: Dia
 
 function decode(bytes: Buffer, warn: (message: string, line?: number) => void): string {
   const marked = markedEncoding(bytes);
-  if (marked) return iconv.decode(bytes, marked);
+  if (marked) return iconv().decode(bytes, marked);
   const utf16 = unmarkedUtf16(bytes);
   if (!utf16 && isUtf8(bytes)) return bytes.toString();
 
@@ -40,11 +40,11 @@ function decode(bytes: Buffer, warn: (message: string, line?: number) => void): 
     /^(iso-?8859-1|latin-?1|(us-)?ascii)$/,
     'windows-1252',
   );
-  if (!utf16 && declared && !declared.startsWith('utf') && iconv.encodingExists(declared))
-    return iconv.decode(bytes, declared);
+  if (!utf16 && declared && !declared.startsWith('utf') && iconv().encodingExists(declared))
+    return iconv().decode(bytes, declared);
   const encoding = utf16 ?? guessCodePage(bytes);
   warn(`the file is not UTF-8, and was read as ${encoding}`);
-  return iconv.decode(bytes, encoding);
+  return iconv().decode(bytes, encoding);
 }
 
 /**
@@ -59,7 +59,7 @@ function decodeMixed(bytes: Buffer): { text: string; line: number } | undefined 
     else if (strays++ === 0) first = at;
     return found.length > 1
       ? Buffer.from(found, 'latin1').toString()
-      : (WINDOWS_1252[found.charCodeAt(0)] as string);
+      : (windows1252()[found.charCodeAt(0)] as string);
   });
   // Text in a two-byte code page has some pairs that pass for UTF-8, but many more that do not.
   return text.startsWith('\ufeff') || characters > strays * 2
@@ -120,7 +120,7 @@ function guessCodePage(bytes: Buffer): string {
   const sample = bytes.subarray(Math.max(0, start - 256), start + SAMPLE_BYTES);
   const matches = chardet
     .analyse(detectionSample(sample))
-    .filter(({ name }) => !name.startsWith('UTF') && iconv.encodingExists(name));
+    .filter(({ name }) => !name.startsWith('UTF') && iconv().encodingExists(name));
   const western = matches.find(({ name }) => name === 'ISO-8859-1' || name === 'windows-1252');
   const [best] = matches;
   // Latin code pages look alike, so one of them needs a wider lead over Windows-1252.

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import { iconv } from '../../common/iconv.js';
 import type { BlobRef } from '../blobs.js';
 
 /** One entry of an archive, folder or commit. Read a file's `content` before asking for the next entry. */
@@ -17,5 +17,5 @@ export const isExecutable = (mode: number): boolean => (mode & 0o100) !== 0;
 /** Decodes a file name that was read as Latin-1: as UTF-8 if it is valid, or else as Windows-1252. */
 export function decodeName(latin1: string): string {
   const bytes = Buffer.from(latin1, 'latin1');
-  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+  return isUtf8(bytes) ? bytes.toString() : iconv().decode(bytes, 'windows-1252');
 }

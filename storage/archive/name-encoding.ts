@@ -1,4 +1,4 @@
-import iconv from 'iconv-lite';
+import { iconv } from '../../common/iconv.js';
 
 /**
  * For each code page, the bytes of its everyday characters. Names are too short for a statistical detector, but Western
@@ -17,7 +17,7 @@ export function guessNameEncoding(names: Buffer[]): string {
   const bytes = Buffer.concat(names.flatMap((name) => [name, Buffer.from('/')]));
   const fits = EVERYDAY.filter(([encoding, character, fewest]) => {
     if (/[\x80-\xff]/.test(bytes.toString('latin1').replace(new RegExp(character, 'g'), ''))) return false;
-    const text = iconv.decode(bytes, encoding);
+    const text = iconv().decode(bytes, encoding);
     // A lone character among Latin letters is an accent, as in "Größe", that happens to be valid in another code page.
     const lone =
       text.match(/(?<=[A-Za-z])\P{ASCII}{1,2}(?=[A-Za-z./])|(?<!\P{ASCII})\P{ASCII}(?=[a-z])/gu)?.join('')

@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import { text } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
-import iconv from 'iconv-lite';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { iconv } from '../../common/iconv.js';
 import type { Limits } from '../../common/limits.js';
 import { enforceLimit } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
@@ -76,7 +76,7 @@ async function* toImportEntries(zip: ZipFile, entry: Entry, encoding: string): A
   const { fileNameRaw, extraFields, compressionMethod } = entry;
   // Backslashes become slashes only after decoding: in Shift JIS, that byte can be half of a character.
   const path = hasLegacyName(entry)
-    ? iconv.decode(fileNameRaw, encoding).replaceAll('\\', '/')
+    ? iconv().decode(fileNameRaw, encoding).replaceAll('\\', '/')
     : yauzl.getFileNameLowLevel(UTF8_FLAG, fileNameRaw, extraFields, false);
   if (hasLegacyName(entry))
     yield {

@@ -4,7 +4,12 @@ import { whenLoaded } from './loading.js';
 import type { Scope } from './scope.js';
 
 /** liquidjs tokenizes templates and drives their rendering. It is given no file system, and no tag that reads one. */
-export const liquid = new Liquid({ templates: {}, relativeReference: false });
+export const liquid = new Liquid({
+  templates: {},
+  relativeReference: false,
+  // Without one, it asks Intl for it, which takes 15 ms of each worker's start.
+  locale: 'en-US',
+});
 
 /** liquidjs runs a generator to its end, and sends back the value of each promise or generator that it yields. */
 export type Steps<Result = void> = Generator<unknown, Result, never>;
