@@ -24,6 +24,8 @@ import type { RequestPath, Snapshot } from './snapshot.js';
 import { responseKey } from './snapshot.js';
 
 const ONE_SHOT_QUEUE = '';
+/** So few outputs are usually ready before another worker could have started. */
+const FEW_OUTPUTS = 100;
 
 /** The main thread's interface to the workers: one method for each job. */
 export class JobClient {
@@ -95,7 +97,8 @@ export class JobClient {
 
   /** The output for each name, in order. */
   async *outputs(snapshot: Snapshot, names: string[]): AsyncGenerator<Output> {
-    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key);
+    const isFew = names.length <= FEW_OUTPUTS;
+    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key, isFew);
     for await (const output of this.#forEachOutput(snapshot, names, run))
       yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
   }
@@ -162,12 +165,13 @@ export class JobClient {
     name: Name,
     input: JobInput<Name>,
     key?: string,
+    isPatient = false,
   ): Promise<JobValue<Name>> {
     const overrun = key && this.#overruns.get(key);
     if (overrun) throw Problem.fromData(overrun);
     const { site = ONE_SHOT_QUEUE, isPublishing } = input.snapshot;
     try {
-      return await this.#pool.run(site, name, input, { isPublishing });
+      return await this.#pool.run(site, name, input, { isPublishing, isPatient });
     } catch (error) {
       if (key && error instanceof Problem) this.#noteOverrun(key, error.toData());
       throw error;

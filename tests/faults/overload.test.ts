@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
-import { eventually, spawnService } from '../support/process.js';
+import { eventually, spawnService, workersOf } from '../support/process.js';
 import { TOKEN } from '../support/service.js';
 import { query } from '../support/stores.js';
 
@@ -50,6 +50,14 @@ it("a slow page does not keep the cache's log from being emptied", async () => {
   db.close();
   expect(await slow).toContain('RENDER_MS');
   expect(refusals.filter(Boolean).length).toBeLessThan(refusals.length / 2);
+});
+
+it('an export of a few slow pages gets a second worker', async () => {
+  const service = await spawnService({ LAZYPRESS_WORKERS: '2', LAZYPRESS_MAX_RENDER_MS: '100000' });
+  const names = Array.from({ length: 12 }, (_, n) => `${n}.schmaltz`);
+  const site = await service.publish(Object.fromEntries(names.map((name) => [name, ENDLESS])));
+  site.api('GET', '/archive').catch(() => {});
+  await eventually(() => expect(workersOf(service)).toHaveLength(2));
 });
 
 it('a page that hit its limit is not run again for each request', async () => {

@@ -15,13 +15,22 @@ export interface PoolOptions {
   log: Log;
 }
 
+interface WaitingJob {
+  request: JobRequest;
+  /** True while it would rather wait for one of its site's workers than have another started. */
+  isPatient: boolean;
+  finish(reply: JobReply): void;
+}
+
 interface SiteQueue {
   running: number;
-  waiting: { request: JobRequest; finish(reply: JobReply): void }[];
+  waiting: WaitingJob[];
 }
 
 /** After this long with no job, all workers but one end, and that one gives back its memory. */
 const REST_MS = 8000;
+/** A new worker costs as much as 30 pages. On two cores, a small build is a seventh sooner without one. */
+const PATIENCE_MS = 500;
 const STOPPING = new Problem('busy', 'the service is stopping');
 
 /** Runs jobs on workers. Each site has its own queue, and the site with the fewest running jobs goes next. */
@@ -56,7 +65,7 @@ export class Pool {
     site: string,
     name: Name,
     input: JobInput<Name>,
-    { isPublishing = false } = {},
+    { isPublishing = false, isPatient = false } = {},
   ): Promise<JobValue<Name>> {
     if (this.#closed) throw STOPPING;
     const queue = this.#queues.get(site) ?? { running: 0, waiting: [] };
@@ -65,8 +74,10 @@ export class Pool {
       throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
     }
     const reply = await new Promise<JobReply>((finish) => {
+      const job = { request: { name, input }, isPatient, finish };
+      if (isPatient) setTimeout(() => this.#endPatience(job), PATIENCE_MS).unref();
       // Publishing jumps the queue, since the new revision may fix whatever filled it.
-      queue.waiting[isPublishing ? 'unshift' : 'push']({ request: { name, input }, finish });
+      queue.waiting[isPublishing ? 'unshift' : 'push'](job);
       this.#waiting++;
       this.#queues.set(site, queue);
       this.#dispatch();
@@ -100,6 +111,11 @@ export class Pool {
     });
   }
 
+  #endPatience(job: WaitingJob): void {
+    job.isPatient = false;
+    this.#dispatch();
+  }
+
   #dispatch(): void {
     for (let next = this.#nextQueue(); next; next = this.#nextQueue()) {
       const worker = this.#takeWorker();
@@ -130,8 +146,10 @@ export class Pool {
   #startMore(): void {
     const { workers } = this.#options;
     let runnable = 0;
-    for (const { running, waiting } of this.#queues.values())
-      runnable += Math.min(waiting.length, workers - running);
+    for (const { running, waiting } of this.#queues.values()) {
+      if (running === 0 || waiting.some(({ isPatient }) => !isPatient))
+        runnable += Math.min(waiting.length, workers - running);
+    }
     while (this.#starting < runnable && this.#all.size <= workers) this.#start();
   }
 
@@ -148,7 +166,7 @@ export class Pool {
   }
 
   async #work(first: WorkerProcess, site: string, queue: SiteQueue): Promise<void> {
-    const { request, finish } = queue.waiting.shift() as SiteQueue['waiting'][number];
+    const { request, finish } = queue.waiting.shift() as WaitingJob;
     this.#waiting--;
     queue.running++;
     // Moves the site to the end of the map, so that sites with equal load take turns.
