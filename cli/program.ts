@@ -7,7 +7,8 @@ import { isWebUrl } from '../render/text/urls.js';
 import { exitOnSignal, FAILURE, MISUSE, say } from './terminal.js';
 
 // The main heap is small, so with V8's default growth an export's buffers trigger constant full collections.
-setFlagsFromString('--heap-growing-percent=300');
+// The flag waits until the code has loaded: after any flag, V8 refuses all cached bytecode, Node's own included.
+setTimeout(() => setFlagsFromString('--heap-growing-percent=300'), 1000).unref();
 
 const program = new Command('lazypress')
   .description('Renders sites on demand.')

@@ -10,5 +10,5 @@ export const readBrowserBundle = (name: 'search'): string =>
   readAsset(import.meta.url, `../bundle/${name}.js`);
 
 /** What a process or a thread starts from, as `scripts/bundle.ts` builds it. */
-export const bundleFile = (name: 'program' | 'worker' | 'storage'): string =>
+export const bundleFile = (name: 'program' | 'worker' | 'storage' | 'watchdog'): string =>
   fileURLToPath(new URL(`../bundle/${name}.cjs`, import.meta.url));

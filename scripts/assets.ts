@@ -3,8 +3,9 @@
 import { cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CODE_DESCRIPTION, describeCode } from '../render/engine/renderer-version.js';
-import { writeBundles } from './bundle.js';
+import { writeBundles, writeEntries } from './bundle.js';
 import { indexGrammars } from './grammars.js';
+import { buildSample } from './record-code.js';
 
 const GRAMMARS = 'render/text/grammars.json';
 
@@ -21,3 +22,7 @@ for (const folder of ['api', 'render', 'migrations']) {
 writeFileSync(join('dist', GRAMMARS), JSON.stringify(indexGrammars()));
 await writeBundles();
 writeFileSync(join('dist', CODE_DESCRIPTION), JSON.stringify(describeCode()));
+for (const name of readdirSync('dist/bundle')) if (name.endsWith('.cache')) rmSync(join('dist/bundle', name));
+writeEntries('recording');
+buildSample();
+writeEntries('running');

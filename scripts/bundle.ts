@@ -2,9 +2,9 @@
  * Bundles what each process and thread starts with into one file. Node spends longer finding and linking several
  * hundred modules than a small build takes otherwise.
  */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const ENTRY_POINTS = {
   program: 'cli/program.ts',
@@ -50,22 +50,51 @@ const withoutUnused: Plugin = {
   },
 };
 
+const FOR_NODE = {
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20.19',
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  lineLimit: 200,
+  external: EXTERNAL,
+} satisfies BuildOptions;
+
+/** The code is one function, which `common/code-cache.ts` calls. Code from a cache has no `import()` of its own. */
+async function writeCode(name: string, entry: string): Promise<void> {
+  const { outputFiles } = await build({
+    ...FOR_NODE,
+    entryPoints: [entry],
+    write: false,
+    plugins: name === 'worker' ? [keepModuleUrls] : [keepModuleUrls, withoutUnused],
+  });
+  const code = outputFiles[0]?.text.replace(/(?<![\w.$])import\((?=\s*"[^".])/g, 'importPackage(');
+  writeFileSync(`dist/bundle/${name}.code.js`, `(function (require, __filename, importPackage) {${code}})`);
+}
+
+/** Writes the file that each process or thread starts from. */
+export function writeEntries(purpose: 'running' | 'recording'): void {
+  const code = {
+    running: "require('./code-cache.cjs').compileBundle(__filename).run();\n",
+    recording: "require('../scripts/record-code.js').runAndRecord(__filename);\n",
+  }[purpose];
+  for (const name of Object.keys(ENTRY_POINTS)) writeFileSync(`dist/bundle/${name}.cjs`, code);
+}
+
 export async function writeBundles(): Promise<void> {
-  const builds = Object.entries(ENTRY_POINTS).map(([name, entry]) =>
-    build({
-      entryPoints: [entry],
-      outfile: `dist/bundle/${name}.cjs`,
-      bundle: true,
-      format: 'cjs',
-      platform: 'node',
-      target: 'node20.19',
-      mainFields: ['module', 'main'],
-      minifyWhitespace: true,
-      lineLimit: 200,
-      external: EXTERNAL,
-      plugins: name === 'worker' ? [keepModuleUrls] : [keepModuleUrls, withoutUnused],
-    }),
-  );
+  // As modules, each of these would first have to start Node's module loader.
+  await build({
+    ...FOR_NODE,
+    entryPoints: {
+      'code-cache': 'common/code-cache.ts',
+      watchdog: 'render/engine/worker/watchdog-thread.ts',
+    },
+    outdir: 'dist/bundle',
+    outExtension: { '.js': '.cjs' },
+    plugins: [keepModuleUrls],
+  });
+  const builds = Object.entries(ENTRY_POINTS).map(([name, entry]) => writeCode(name, entry));
   const forBrowsers = build({
     entryPoints: BROWSER_ENTRY_POINTS,
     outdir: 'dist/bundle',

@@ -8,7 +8,7 @@ import type { BlobReply, BlobRequest, JobReply, JobRequest, Overrun, WorkerConfi
 
 const KEPT_OUTPUT = 8192;
 
-const workerFlags = (maxBytes: number): string[] => [
+export const workerFlags = (maxBytes: number): string[] => [
   `--max-old-space-size=${Math.ceil(maxBytes / MiB)}`,
   '--disallow-code-generation-from-strings',
   // An export keeps every core busy, so V8's garbage collector threads would only take time from other workers.

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { bundleFile } from '../../../common/assets.js';
 import type { Limits } from '../../../common/limits.js';
 
 /** The layout of the memory shared with the watchdog's thread: three numbers, then the path of the current task. */
@@ -33,7 +34,7 @@ export class Watchdog {
     this.#header = new Float64Array(shared, 0, 3);
     this.#path = Buffer.from(shared, HEADER_BYTES);
     this.idle();
-    new Worker(new URL('./watchdog-thread.js', import.meta.url), { workerData: { shared, limits } }).unref();
+    new Worker(bundleFile('watchdog'), { workerData: { shared, limits } }).unref();
   }
 
   /** Starts a new deadline. If it is missed, the error names `path`. */
