@@ -5,6 +5,7 @@ import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
 import { Authorizer } from './http/auth.js';
+import { inBursts } from './http/bursts.js';
 import { createAddressFinder } from './http/client-address.js';
 import { Downloads } from './http/download.js';
 import { MALFORMED_URL, problemResponse } from './http/problem-response.js';
@@ -75,11 +76,13 @@ export function createListener(services: ApiServices, adminToken: string): Reque
     sendReply(reply, response, downloads);
   }
 
+  const sendInBurst = inBursts(send);
+
   return (request, response) => {
     const siteRequest = resolveSite(services, request);
     if (!siteRequest) return void serveService(request, response);
     const reply = sites.reply(siteRequest, request);
     if (reply instanceof Promise) void reply.then((ready) => send(ready, response));
-    else send(reply, response);
+    else sendInBurst(reply, response);
   };
 }

@@ -1,4 +1,4 @@
-/** Answers every request with one file, and does nothing else: no service on `node:http` can be faster. */
+/** Answers every request with one file, at once, and does nothing else. */
 
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';

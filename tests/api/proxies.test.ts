@@ -70,6 +70,15 @@ it('the host of an absolute URL in the request line wins over Host', async () =>
   expect(await text(socket)).toMatch(/^HTTP\/1.1 200.*\r\n\r\ntwo$/s);
 });
 
+it('hits that are sent together come back in order, to a client that has closed its side', async () => {
+  const site = await client.publish({ 'a.txt': 'one', 'b.txt': 'two' });
+  const paths = ['/a.txt', '/b.txt', '/a.txt', '/b.txt'];
+  for (const path of paths) await site.text(path);
+  const socket = connect(new URL(client.origin).port, '127.0.0.1');
+  socket.end(paths.map((path) => `GET ${path} HTTP/1.1\r\nHost: ${site.name}.press.test\r\n\r\n`).join(''));
+  expect((await text(socket)).match(/(?<=\r\n\r\n).../g)).toEqual(['one', 'two', 'one', 'two']);
+});
+
 it('a .svgz is SVG with its encoding, and is not compressed twice', async () => {
   const site = await client.publish({ 'a.svgz': gzipSync('<svg/>') });
   const response = await site
