@@ -70,7 +70,10 @@ export class Engine {
     if (snapshot.scratch) return this.#fetch(snapshot, path);
     const [key, state] = [slotKey(snapshot, canonicalPath(path.decoded)), this.#state(snapshot)];
     const earlier = this.#cache.get(key);
-    if (earlier?.basis) await state.compareWith(earlier.snapshot, this.#options.trees);
+    if (earlier?.basis) {
+      await state.compareWith(earlier.snapshot, this.#options.trees);
+      await state.learnIndexes(earlier, () => this.#options.jobs.indexes(snapshot));
+    }
     if (earlier && state.keeps(earlier))
       return { response: Object.assign(earlier, { snapshot }), isMiss: false };
 

@@ -122,6 +122,10 @@ export class JobClient {
     return this.#run('addresses', { snapshot }, `${snapshot.id} addresses`);
   }
 
+  indexes(snapshot: Snapshot): Promise<string[]> {
+    return this.#run('indexes', { snapshot });
+  }
+
   findTheme(snapshot: Snapshot): Promise<RemoteTheme | undefined> {
     return this.#run('findTheme', { snapshot });
   }

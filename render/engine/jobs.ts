@@ -93,6 +93,8 @@ export interface Jobs {
   /** A rendered output whose hash is `knownHash` comes without its bytes. */
   respond(job: { snapshot: Snapshot; path: RequestPath; knownHash?: string }): Promise<SiteResponse>;
   addresses(job: { snapshot: Snapshot }): Promise<AddressBook>;
+  /** The digests of the metadata indexes that routing uses. */
+  indexes(job: { snapshot: Snapshot }): Promise<string[]>;
   names(job: { snapshot: Snapshot }): Promise<OutputNames>;
   /** Those of the names that the site has. */
   existing(job: { snapshot: Snapshot; names: string[] }): Promise<string[]>;

@@ -98,6 +98,7 @@ const jobs: Jobs = {
   inspect: ({ snapshot }) => open(snapshot).inspect(),
   findTheme: ({ snapshot }) => open(snapshot).findTheme(),
   addresses: ({ snapshot }) => open(snapshot).addresses(),
+  indexes: ({ snapshot }) => open(snapshot).indexes(),
   async respond({ snapshot, path, knownHash }) {
     const response = await open(snapshot).respond(path);
     if (response.output?.kind === 'rendered' && response.output.hash === knownHash)

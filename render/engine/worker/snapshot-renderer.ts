@@ -90,6 +90,12 @@ export class SnapshotRenderer {
     };
   }
 
+  async indexes(): Promise<string[]> {
+    const context = this.#context();
+    await (await this.#router(context)).find({ decoded: '/', raw: '/' });
+    return summarise(await context.support())?.indexes ?? [];
+  }
+
   async addresses(): Promise<AddressBook> {
     const [dialect, context, stems] = [await this.#loadDialect(), this.#context(), [] as number[]];
     for await (const name of dialect.names(context)) stems.push(stemHash(name));

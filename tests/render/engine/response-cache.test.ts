@@ -45,6 +45,16 @@ it('an edit sends only what it touched back to a worker, and nothing is stale', 
   expect((await readAll())[1]).toContain('Renamed');
 });
 
+it('the readers of other pages who arrive together after an edit take no worker each', async () => {
+  const site = await client.publish({ 'a.md': '# A', 'b.md': '# B', 'c.md': '# C' });
+  const readAll = () => Promise.all(['/b/', '/c/'].map((path) => site.text(path)));
+  await readAll();
+  await site.write('a.md', '# A\n\nMore');
+  expect(await askedOfWorkers(readAll)).toEqual([]);
+  await site.write('a.md', '# Renamed');
+  expect(await readAll()).toEqual([expect.stringContaining('Renamed'), expect.stringContaining('Renamed')]);
+});
+
 it('made-up addresses and catch-all rewrites stop taking a worker, and each still gets its own answer', async () => {
   const _redirects = '/app/* /app/index.html 200\n/moved/* /:splat 301\n/old /a/';
   const site = await client.publish({
