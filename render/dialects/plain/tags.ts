@@ -35,7 +35,9 @@ function distinctFolder(tag: string): string {
     : `${TAGS_FOLDER}${tagSlug(tag)}-${sha256(tagWords(tag) + marks).slice(0, 6)}/`;
 }
 
-export const canMove = (tag: string): boolean => distinctFolder(tag) !== tagFolder(tag);
+/** Every request for a page asks this of its tags, so the commonest kind takes a short path. */
+export const canMove = (tag: string): boolean =>
+  !/^[a-z\d]{1,30}$/.test(tag) && distinctFolder(tag) !== tagFolder(tag);
 
 /** Where different tags have one usual folder, the plainest keeps it. Returns the others, with their folders. */
 export function separateTags(pages: Page[]): Map<string, string> {
