@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createReadStream, createWriteStream, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { type IncomingMessage, request } from 'node:http';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -66,7 +66,7 @@ export class Service {
   }
 
   async write(site: string, path: string, content: string): Promise<void> {
-    await text(await this.#send('PUT', `/api/v1/sites/${site}/files/${path}`, Readable.from([content])));
+    await text(await this.#send('PUT', `/api/v1/sites/${site}/files/${path}`, content));
   }
 
   async read(site: string, path: string, expected: string): Promise<string> {
@@ -95,9 +95,10 @@ export class Service {
     return sizes.reduce((sum, size) => sum + size, 0) / 1024;
   }
 
-  async #send(method: string, path: string, body = Readable.from([])): Promise<IncomingMessage> {
+  async #send(method: string, path: string, body: Readable | string = ''): Promise<IncomingMessage> {
     const sent = request(this.origin + path, { method, headers: { Authorization: 'Bearer bench' } });
-    body.pipe(sent);
+    if (typeof body === 'string') sent.end(body);
+    else body.pipe(sent);
     const [response] = (await once(sent, 'response')) as [IncomingMessage];
     if (Number(response.statusCode) >= 300) throw new Error(`${method} ${path}: ${await text(response)}`);
     return response;

@@ -59,7 +59,7 @@ export function enforceLimit(
 
 /** Passes chunks through, and throws as soon as they add up to more than the limit. */
 export async function* limitStream(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   limits: Limits,
   name: LimitName,
   location?: SourceLocation,

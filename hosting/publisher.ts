@@ -100,7 +100,12 @@ export class Publisher {
   }
 
   /** Publishes the live revision with one file replaced by `file`, or removed if there is none. */
-  edit(site: string, path: string, file: string | undefined, options: PublishOptions): Promise<Revision> {
+  edit(
+    site: string,
+    path: string,
+    file: string | Uint8Array | undefined,
+    options: PublishOptions,
+  ): Promise<Revision> {
     const { registry } = this.#options;
     return this.#withImportLocks(site, options, async (writerLease) => {
       for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
@@ -212,7 +217,11 @@ export class Publisher {
     const themed = await themes.addTheme({ ...registry.snapshot(record), isPublishing: true }, live?.tree);
     const snapshot = registry.snapshot({ ...record, tree: themed.tree });
     const keep = await this.#countKept(site, themed.tree, placement);
-    const inspection = await jobs.inspect({ ...snapshot, isPublishing: true });
+    const [inspection] = await Promise.all([
+      jobs.inspect({ ...snapshot, isPublishing: true }),
+      // The commit would otherwise wait for the disk, for a tenth of an upload's time. An edit has too little to flush.
+      options.basedOn === undefined && storage.backend.flushBlobs(),
+    ]);
 
     const levels = [check, placement.kind === 'live' && requireCheck];
     const level = CHECK_LEVELS.findLast((each) => levels.includes(each));

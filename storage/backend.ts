@@ -123,6 +123,8 @@ export interface Backend {
   cache: Pick<ResultCache, 'forget'>;
   /** Stores the files and their tree. With `scratch`, they go into that scratch store and not the main one. */
   import(source: ImportSource, options: ImportOptions, scratch?: string): Promise<ImportResult>;
+  /** Puts the blobs so far on the disk. A revision's commit does that too, so this only does it sooner. */
+  flushBlobs(): Promise<void>;
   /** The given hashes that no revision of the site has. */
   missingBlobs(site: string, hashes: string[]): Promise<string[]>;
   /** The size of the distinct files in all of a site's revisions. */

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
@@ -19,6 +20,9 @@ import { operation, route } from './operation.js';
 import type { RevisionPresenter } from './revisions.js';
 import { revision } from './revisions.js';
 import { flag, revisionQuery } from './schemas.js';
+
+/** A file up to this size stays in memory, since a temporary file takes a fifth of an edit's time. */
+const UNSPOOLED_BYTES = 128 * 1024;
 
 const PATH = '/sites/{site}/files/{path}';
 
@@ -116,10 +120,12 @@ export const fileRoutes = ({
     const placement = query.draft ? ({ kind: 'draft' } as const) : undefined;
     const path = requestedPath(c, importOptions.limits);
     const upload = readBody(c.env.incoming, importOptions.limits, sizeLimit(path, importOptions), { path });
-    return c.json(
-      present(await publisher.writeFile(site, path, upload, { ...precondition, placement })),
-      201,
-    );
+    const options = { ...precondition, placement };
+    const revision =
+      Number(c.req.header('Content-Length')) <= UNSPOOLED_BYTES
+        ? await publisher.edit(site, path, await buffer(upload), options)
+        : await publisher.writeFile(site, path, upload, options);
+    return c.json(present(revision), 201);
   }),
 
   route(remove, async ({ c, site, precondition }) => {

@@ -21,8 +21,13 @@ export type ImportSource =
   | ({ kind: 'git' } & GitCommit)
   /** `base` with some entries of the tree `from` as the only folder in a top folder: `path` names both. */
   | { kind: 'graft'; base: string; path: string; from: string; names: string[] }
-  /** One file of `base` replaced by the contents of `file`, or removed if there is none. */
-  | { kind: 'edit'; base: Pick<ImportResult, 'tree' | 'files'> | null; path: string; file?: string };
+  /** One file of `base` replaced by `file`, which is a local path or the bytes, or removed if there is none. */
+  | {
+      kind: 'edit';
+      base: Pick<ImportResult, 'tree' | 'files'> | null;
+      path: string;
+      file?: string | Uint8Array;
+    };
 
 export interface ImportOptions {
   limits: Limits;
@@ -206,9 +211,8 @@ async function storeEdit(
 
   const files = (base?.files ?? 0) + Number(!!file) - Number(!!replaced);
   if (!replaced) enforceLimit(limits, 'entries', files);
-  const blob =
-    file &&
-    (await blobs.write(limitStream(createReadStream(file), limits, sizeLimit(path, options), { path })));
+  const chunks = file && (typeof file === 'string' ? createReadStream(file) : [file]);
+  const blob = chunks && (await blobs.write(limitStream(chunks, limits, sizeLimit(path, options), { path })));
   if (blob && (await isStoredPointer(blobs, blob)))
     return { tree: root, files: base?.files ?? 0, diagnostics: [warning(LFS_WARNING, { path })] };
   const tree = await writer.edit(root, path, blob ? fileEntry(blob, replaced?.executable) : undefined);

@@ -77,6 +77,8 @@ export async function openBackend({
       }
     },
 
+    flushBlobs: async () => store.flushBlobs?.(),
+
     async missingBlobs(site, hashes) {
       const held = await listBlobSizes(site);
       return hashes.filter((hash) => !held.has(hash));

@@ -64,6 +64,8 @@ export interface SqlStore {
   /** A durable transaction. Only one runs at a time, among all replicas, so it may read and then decide. */
   write<Result>(run: (db: Sql) => Promise<Result>): Promise<Result>;
   blobs: BlobTable;
+  /** Present where blobs are not on the disk as soon as they are inserted. */
+  flushBlobs?(): Promise<void>;
   /** Present where several replicas share the store. */
   replicas?: Replicas;
   /** Gives the space of deleted rows back to the disk. */

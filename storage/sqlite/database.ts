@@ -103,7 +103,8 @@ function truncateLog(db: Connection): void {
   }
 }
 
-const formatVersion = (db: Connection): number => db.pragma('user_version', { simple: true }) as number;
+export const formatVersion = (db: Connection): number =>
+  db.pragma('user_version', { simple: true }) as number;
 
 const migrationsFor = (purpose: Purpose): string[] =>
   readMigrations(purpose.endsWith('cache') ? `${purpose}/` : '');

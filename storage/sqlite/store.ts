@@ -1,7 +1,7 @@
 import { Kysely, SqliteDialect } from 'kysely';
 import type { Sql, SqlStore } from '../sql/store.js';
 import { sqliteBlobTable } from './blobs.js';
-import { type Connection, openDatabase, shrink } from './database.js';
+import { type Connection, formatVersion, openDatabase, shrink } from './database.js';
 
 export const overSqlite = (database: Connection): Sql =>
   new Kysely({ dialect: new SqliteDialect({ database }) });
@@ -32,6 +32,8 @@ export function openSqliteStore(file: string, isTemporary = false): SqlStore {
         }
       }),
     blobs: { get: blobs.get, insert: (rows) => inTurn(() => blobs.insert(rows)) },
+    // Any durable write flushes the whole log, and this one changes nothing.
+    flushBlobs: () => inTurn(async () => void durable.pragma(`user_version = ${formatVersion(durable)}`)),
     shrink: () => shrink(forBlobs, (step) => inTurn(async () => step())),
     close: () =>
       inTurn(async () => {

@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { readFolder, tarOf } from '../support/archives.js';
 import { post } from '../support/pages.js';
-import { useService } from '../support/service.js';
+import { TOKEN, useService } from '../support/service.js';
 
 const client = useService();
 const at = (host, path = '/a.txt') => client.request('GET', path).set('Host', host);
@@ -202,4 +203,20 @@ describe('tokens', () => {
     await client.publish({ a: '' }, { name: site.name });
     await site.api('GET', '', second.token).expect(401);
   });
+});
+
+it.each([
+  [0, 'with its length'],
+  [128 * 1024, 'with its length'],
+  [128 * 1024 + 1, 'with its length'],
+  [10, 'in chunks'],
+])('a file of %d bytes that is written %s is stored whole', async (size, how) => {
+  const [site, bytes] = [await client.publish({ 'a.bin': 'old' }), randomBytes(size)];
+  const response = await fetch(`${client.origin}/api/v1/sites/${site.name}/files/a.bin`, {
+    method: 'PUT',
+    headers: { Authorization: `Bearer ${TOKEN}` },
+    body: how === 'in chunks' ? ReadableStream.from([bytes]) : bytes,
+    duplex: 'half',
+  });
+  expect([response.status, (await site.get('/a.bin').expect(200)).body]).toEqual([201, bytes]);
 });
