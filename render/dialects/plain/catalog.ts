@@ -70,6 +70,8 @@ export class Catalog {
   readonly pages: Page[];
   /** The pages that lost their address to another. */
   readonly moved: [source: string, name: string][];
+  /** By its source, the output that each page asks for, drafts and moved pages included. */
+  readonly wantedNames: () => Map<string, string>;
   readonly drafts: Drafts;
   readonly hasDated: boolean;
   readonly neighbours = once(() => findNeighbours(this.pages));
@@ -90,11 +92,11 @@ export class Catalog {
       ...staticIndexFolders,
       ...all.filter(({ isIndex }) => isIndex).map(({ folder }) => folder),
     ]);
-    const published = all
-      .filter(({ draft }) => !draft)
-      .map((page) =>
-        page.nameBesideIndex && indexed.has(page.folder) ? { ...page, name: page.nameBesideIndex } : page,
-      );
+    const named = all.map((page) =>
+      page.nameBesideIndex && indexed.has(page.folder) ? { ...page, name: page.nameBesideIndex } : page,
+    );
+    this.wantedNames = once(() => new Map(named.map(({ source, name }) => [source, name])));
+    const published = named.filter(({ draft }) => !draft);
     const { pages, moved } = settleAddresses(published, (diagnostic) => this.diagnostics.push(diagnostic));
     this.moved = moved;
     this.pages = renameSharedTitles(applySummaryOrder(pages)).filter(

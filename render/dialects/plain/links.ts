@@ -1,26 +1,17 @@
+import { defineQuery } from '../../contract/dialect.js';
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
 import { SCHMALTZ } from '../../markup/registry.js';
-import { encodePath, outputUrl, parentFolder, parseLocalLink } from '../../text/urls.js';
+import { encodePath, outputUrl, parseLocalLink } from '../../text/urls.js';
 import { findFolderPage, findPageSource, resolveLink } from '../common/link-targets.js';
-import { isFolderIndex, isPageSource, isReadme, outputName } from './addresses.js';
-import { loadMetadataOptions, readMetadata } from './metadata.js';
+import { isPageSource } from './addresses.js';
+import { loadCatalog } from './catalog.js';
 import type { PageInput } from './page-model.js';
 
-/** A page's output name. It is a rule so that linking pages stay cached when the page's text changes. */
-const pageOutput = defineRule('plain/output-of-source', async (context, source: string) => {
-  const folder = parentFolder(source);
-  const siblings = isReadme(source) ? await context.tree.list(folder.slice(0, -1)) : [];
-  const hasIndex = siblings.some(({ name, kind }) => kind === 'file' && isFolderIndex(folder + name));
-  const bytes = await context.tree.read(source);
-  if (!bytes) return undefined;
-  return outputName(
-    await readMetadata(source, bytes, await loadMetadataOptions(context), context.limits, () =>
-      context.doNotCache(),
-    ),
-    hasIndex,
-  );
-});
+/** A page's output name. It is a query so that linking pages stay cached when the page's text changes. */
+const pageOutput = defineQuery('plain/output-of-source', async (context, source: string) =>
+  (await loadCatalog(context)).wantedNames().get(source),
+);
 
 /** The page that a link to a folder leads to: the folder's own, or else the page of that name beside it. */
 const folderPage = defineRule('plain/page-of-folder', async ({ tree }, folder: string) => {

@@ -46,7 +46,7 @@ it('an edit sends only what it touched back to a worker, and nothing is stale', 
 });
 
 it('the readers of other pages who arrive together after an edit take no worker each', async () => {
-  const site = await client.publish({ 'a.md': '# A', 'b.md': '# B', 'c.md': '# C' });
+  const site = await client.publish({ 'a.md': '# A', 'b.md': '# B', 'c.md': '# C\n\n[A link](a.md)' });
   const readAll = () => Promise.all(['/b/', '/c/'].map((path) => site.text(path)));
   await readAll();
   await site.write('a.md', '# A\n\nMore');
