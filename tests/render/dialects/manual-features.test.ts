@@ -126,6 +126,20 @@ it('the links on both sides of an embed and of code lead to their pages', async 
   expect(hrefsOf(articleOf(await site.text('/a/')))).toEqual(['../b/', '../d/', '../c/']);
 });
 
+it('a link to a base or a canvas is dead, and check says why', async () => {
+  const site = await client.publish({
+    '.obsidian/app.json': '{}',
+    'a.md': '![[b.base#View]] [[c.canvas]] [[none#d.base]]',
+    'b.base': '',
+    'c.canvas': '{}',
+  });
+  expect((await faultsOf(site)).sort()).toEqual([
+    'dead link: bases and canvases, such as "b.base#View", are not served',
+    'dead link: bases and canvases, such as "c.canvas", are not served',
+    'dead link: nothing is called "none#d.base"',
+  ]);
+});
+
 it('a file that only unpublished notes mention is not served', async () => {
   const site = await client.publish({
     '.obsidian/app.json': '{}',

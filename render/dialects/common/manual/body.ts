@@ -174,8 +174,11 @@ export async function fillBody(
 
 async function reportDeadLink(context: RenderContext, path: string, target: string): Promise<void> {
   const text = (await readText(context, path)) ?? '';
+  const cause = /^[^#]*\.(base|canvas)(#|$)/i.test(target)
+    ? `bases and canvases, such as "${target}", are not served`
+    : `nothing is called "${target}"`;
   context.report(
-    warning(`dead link: nothing is called "${target}"`, {
+    warning(`dead link: ${cause}`, {
       path,
       line: lineCounter(text)(text.indexOf(target)),
     }),
