@@ -70,7 +70,7 @@ export async function reads({ work, corpus, rounds, peers }: Bench): Promise<Row
   const duringEdits = await Service.use(work, async (service) => {
     const readAll = await publishAndReadAll(service, subject);
     return paired(
-      rounds,
+      rounds * 3,
       () => whileEditing(service, subject, readAll(3)),
       () => readAll(3),
     );

@@ -24,8 +24,8 @@ import type { RequestPath, Snapshot } from './snapshot.js';
 import { responseKey } from './snapshot.js';
 
 const ONE_SHOT_QUEUE = '';
-/** So few outputs are usually ready before another worker could have started. */
-const FEW_OUTPUTS = 100;
+/** So few outputs are usually ready in this time. On two cores, a small build is a seventh sooner with one worker. */
+const [FEW_OUTPUTS, FEW_OUTPUTS_MS] = [100, 500];
 
 /** The main thread's interface to the workers: one method for each job. */
 export class JobClient {
@@ -97,8 +97,8 @@ export class JobClient {
 
   /** The output for each name, in order. */
   async *outputs(snapshot: Snapshot, names: string[]): AsyncGenerator<Output> {
-    const isFew = names.length <= FEW_OUTPUTS;
-    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key, isFew);
+    const patienceMs = names.length <= FEW_OUTPUTS ? FEW_OUTPUTS_MS : 0;
+    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key, patienceMs);
     for await (const output of this.#forEachOutput(snapshot, names, run))
       yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
   }
@@ -169,13 +169,13 @@ export class JobClient {
     name: Name,
     input: JobInput<Name>,
     key?: string,
-    isPatient = false,
+    patienceMs?: number,
   ): Promise<JobValue<Name>> {
     const overrun = key && this.#overruns.get(key);
     if (overrun) throw Problem.fromData(overrun);
     const { site = ONE_SHOT_QUEUE, isPublishing } = input.snapshot;
     try {
-      return await this.#pool.run(site, name, input, { isPublishing, isPatient });
+      return await this.#pool.run(site, name, input, { isPublishing, patienceMs });
     } catch (error) {
       if (key && error instanceof Problem) this.#noteOverrun(key, error.toData());
       throw error;

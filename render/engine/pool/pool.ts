@@ -29,8 +29,8 @@ interface SiteQueue {
 
 /** After this long with no job, all workers but one end, and that one gives back its memory. */
 const REST_MS = 8000;
-/** A new worker costs as much as 30 pages. On two cores, a small build is a seventh sooner without one. */
-const PATIENCE_MS = 500;
+/** How long a job waits behind its own site's before it has a worker started, which costs as much as 30 pages. */
+const PATIENCE_MS = 100;
 const STOPPING = new Problem('busy', 'the service is stopping');
 
 /** Runs jobs on workers. Each site has its own queue, and the site with the fewest running jobs goes next. */
@@ -65,7 +65,7 @@ export class Pool {
     site: string,
     name: Name,
     input: JobInput<Name>,
-    { isPublishing = false, isPatient = false } = {},
+    { isPublishing = false, patienceMs = PATIENCE_MS } = {},
   ): Promise<JobValue<Name>> {
     if (this.#closed) throw STOPPING;
     const queue = this.#queues.get(site) ?? { running: 0, waiting: [] };
@@ -74,8 +74,8 @@ export class Pool {
       throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
     }
     const reply = await new Promise<JobReply>((finish) => {
-      const job = { request: { name, input }, isPatient, finish };
-      if (isPatient) setTimeout(() => this.#endPatience(job), PATIENCE_MS).unref();
+      const job = { request: { name, input }, isPatient: queue.running > 0, finish };
+      if (job.isPatient) setTimeout(() => this.#endPatience(job), patienceMs).unref();
       // Publishing jumps the queue, since the new revision may fix whatever filled it.
       queue.waiting[isPublishing ? 'unshift' : 'push'](job);
       this.#waiting++;
