@@ -153,18 +153,22 @@ export async function fillBody(
 
   const masks = new Masks();
   const body = await context.derive(rule, { source, fragment });
-  const own = body.html
-    .replace(new RegExp(`<p>(${EMBED.source})</p>`, 'g'), (paragraph, link, href) =>
-      embeds.has(href) && link.lastIndexOf('<a ') === 0 ? link : paragraph,
-    )
-    .replace(EMBED, (link, href) => (embeds.has(href) ? masks.hide(embeds.get(href) as string) : link));
+  const hideEmbeds = (html: string): string =>
+    html
+      .replace(new RegExp(`<p>(${EMBED.source})</p>`, 'g'), (paragraph, link, href) =>
+        embeds.has(href) && link.lastIndexOf('<a ') === 0 ? link : paragraph,
+      )
+      .replace(EMBED, (link, href) => (embeds.has(href) ? masks.hide(embeds.get(href) as string) : link));
   const rewrite = async (href: string): Promise<string> => {
     const url = urls.get(href);
     if (url === null) await reportDeadLink(context, source, wikiTarget(href) as string);
     return typeof url === 'string' ? linkTo(url) : href;
   };
   // An embed moves the links that follow it.
-  const html = await rewriteLinks(own, rewrite, embeds.size === 0 ? body.links : undefined);
+  const html =
+    embeds.size === 0
+      ? await rewriteLinks(body.html, rewrite, body.links)
+      : await rewriteLinks(hideEmbeds(body.html), rewrite);
   const alive = html.replace(
     /<a (?:data-embed )?href="wiki:[^"]*">(.*?)<\/a>|<(?:img|audio|video)[^<>]* src="wiki:[^<>]*>(?:<\/(?:audio|video)>)?/gs,
     '<span class="dead-link">$1</span>',

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../../common/once.js';
 import { outputUrl } from '../../../text/urls.js';
 import type { ManualPage, NavNode } from './model.js';
 
@@ -79,12 +80,16 @@ export class Navigation {
   }
 }
 
+/** Neighbouring pages share these, which takes a twentieth off the export of a large manual. */
+const closedItems = new WeakMap<NavNode, SidebarItem>();
+
 /** One level, opened along `path`. Where it is cut short, an ellipsis leads to the next entry. */
 function branch(nodes: NavNode[], [open, ...below]: number[]): SidebarItem[] {
   const from = Math.max(0, Math.min((open ?? 0) - MAX_SIBLINGS / 2, nodes.length - MAX_SIBLINGS));
   const items = nodes.slice(from, from + MAX_SIBLINGS).map((node, at): SidebarItem => {
     const children = node.children?.length ? node.children : undefined;
-    if (from + at !== open) return { ...toItem(node), isClosed: children && true };
+    if (from + at !== open)
+      return getOrAdd(closedItems, node, () => ({ ...toItem(node), isClosed: children && true }));
     // An open heading is no link, since its first page is right below it.
     return {
       ...toItem(node),

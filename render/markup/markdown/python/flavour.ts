@@ -100,7 +100,7 @@ export function toCommonMark(text: string): string {
   // An id on a line of its own belongs to the block above, which the plugin can mistake in a list.
   const anchored = replaceOutsideCode(
     withoutIcons,
-    /(?<=\S *\n +)\{:? *#[\w.-]+ *\}$/,
+    /\{(?<=\S *\n +\{):? *#[\w.-]+ *\}$/,
     (id) => `<span id="${id.replace(/[{:# }]/g, '')}"></span>`,
   );
   return openMarkdownElements(replaceOutsideCode(anchored, /\{:(?= *[#.\w][^{}\n]{0,300}\})/, () => '{'));
