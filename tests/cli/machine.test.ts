@@ -16,7 +16,7 @@ it('workers start as they are needed, and all but one end when there is no work'
   const service = await spawnService({ LAZYPRESS_WORKERS: '2' });
   expect(workersOf(service)).toHaveLength(1);
   const site = await service.publish(
-    Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`${i}.md`, 'A'])),
+    Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`${i}.md`, 'A'])),
   );
   await site.export();
   expect(workersOf(service).length).toBeGreaterThan(1);

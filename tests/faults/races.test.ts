@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -54,7 +54,9 @@ describe.each([
       headers: { Authorization: `Bearer ${token.token}`, 'Content-Length': body.length },
     });
     sending.write(body.subarray(0, 100));
-    await eventually(() => expect(readdirSync(join(client.env.LAZYPRESS_DATA_DIR, 'tmp'))).not.toEqual([]));
+    // The service reads a body only after it has accepted the token.
+    const [incoming] = await once(client.service.server, 'request');
+    await eventually(() => expect(incoming.readableDidRead).toBe(true));
     await interrupt(site, token);
     const [response] = await once(sending.end(body.subarray(100)), 'response');
     expect(response.resume().statusCode).toBe(401);
