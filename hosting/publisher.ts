@@ -219,7 +219,7 @@ export class Publisher {
     const keep = await this.#countKept(site, themed.tree, placement);
     const [inspection] = await Promise.all([
       jobs.inspect({ ...snapshot, isPublishing: true }),
-      // The commit would otherwise wait for the disk, for a tenth of an upload's time. An edit has too little to flush.
+      // The commit would otherwise wait for the disk, for a tenth of an upload's time. An edit (`basedOn`) has too little.
       options.basedOn === undefined && storage.backend.flushBlobs(),
     ]);
 
