@@ -4,7 +4,7 @@ import { getRequestListener } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
-import { Authorizer } from './http/auth.js';
+import { Authorizer } from './auth/authorize.js';
 import { inBursts } from './http/bursts.js';
 import { createAddressFinder } from './http/client-address.js';
 import { Downloads } from './http/download.js';

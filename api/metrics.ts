@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { SiteRegistry } from '../hosting/site-registry.js';
+import type { SiteRegistry } from '../hosting/sites/site-registry.js';
 import type { Engine } from '../render/engine/engine.js';
 import type { JobClient } from '../render/engine/job-client.js';
 import type { Storage } from '../storage/storage.js';

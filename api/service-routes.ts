@@ -3,13 +3,13 @@ import { Hono } from 'hono';
 import type { Limits } from '../common/limits.js';
 import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
-import { consoleRoutes } from './console/routes.js';
-import type { Authorizer } from './http/auth.js';
+import type { Authorizer } from './auth/authorize.js';
 import { problemResponse, problemStatus } from './http/problem-response.js';
 import type { Metrics } from './metrics.js';
 import { API_PREFIX, openApiDocument, openApiYaml } from './routes/openapi.js';
 import type { ApiRoute } from './routes/operation.js';
 import { runRoute } from './routes/operation.js';
+import { consoleRoutes } from './serving/console.js';
 
 export interface ServiceRoutesOptions {
   routes: ApiRoute[];

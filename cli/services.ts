@@ -2,17 +2,17 @@
 
 import type { ApiServices } from '../api/app.js';
 import type { Log } from '../common/log.js';
-import { Addresses } from '../hosting/addresses.js';
-import { DeliveryQueue } from '../hosting/delivery-queue.js';
-import { DeployTokens } from '../hosting/deploy-tokens.js';
-import { GarbageCollector } from '../hosting/garbage-collector.js';
-import { OneShotRenderer } from '../hosting/one-shot-renderer.js';
-import { Publisher } from '../hosting/publisher.js';
+import { DeliveryQueue } from '../hosting/git/delivery-queue.js';
+import { DeployTokens } from '../hosting/identity/deploy-tokens.js';
+import { GarbageCollector } from '../hosting/publishing/garbage-collector.js';
+import { OneShotRenderer } from '../hosting/publishing/one-shot-renderer.js';
+import { Publisher } from '../hosting/publishing/publisher.js';
+import { ThemeFetcher } from '../hosting/publishing/theme-fetcher.js';
 import { Replica } from '../hosting/replica.js';
 import { SiteManager } from '../hosting/site-manager.js';
-import { SiteReader } from '../hosting/site-reader.js';
-import { SiteRegistry } from '../hosting/site-registry.js';
-import { ThemeFetcher } from '../hosting/theme-fetcher.js';
+import { Addresses } from '../hosting/sites/addresses.js';
+import { SiteReader } from '../hosting/sites/site-reader.js';
+import { SiteRegistry } from '../hosting/sites/site-registry.js';
 import { DIALECT_MARKERS } from '../render/dialects/registry.js';
 import { Engine } from '../render/engine/engine.js';
 import { JobClient } from '../render/engine/job-client.js';

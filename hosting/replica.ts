@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
 import type { Cluster } from '../storage/backend.js';
-import type { DeliveryQueue } from './delivery-queue.js';
-import type { GarbageCollector } from './garbage-collector.js';
-import type { SiteRegistry } from './site-registry.js';
+import type { DeliveryQueue } from './git/delivery-queue.js';
+import type { GarbageCollector } from './publishing/garbage-collector.js';
+import type { SiteRegistry } from './sites/site-registry.js';
 
 export interface ReplicaOptions {
   cluster: Cluster;

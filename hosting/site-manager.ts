@@ -3,11 +3,11 @@ import type { Log } from '../common/log.js';
 import { Problem } from '../common/problem.js';
 import type { SettingChanges, Site } from '../storage/records.js';
 import type { Storage } from '../storage/storage.js';
-import type { Addresses } from './addresses.js';
-import { wantsPreview } from './branches.js';
-import type { GarbageCollector } from './garbage-collector.js';
-import { hashPassword } from './passwords.js';
-import type { SiteRegistry } from './site-registry.js';
+import { hashPassword } from './identity/passwords.js';
+import type { GarbageCollector } from './publishing/garbage-collector.js';
+import type { Addresses } from './sites/addresses.js';
+import { wantsPreview } from './sites/branches.js';
+import type { SiteRegistry } from './sites/site-registry.js';
 
 export type SettingsRequest = Omit<SettingChanges, 'passwordHash'> & { password?: string | null };
 

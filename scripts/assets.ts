@@ -15,7 +15,7 @@ for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
   if (!hasSource && !/^(\.tsbuildinfo$|bundle\b)/.test(name) && name !== join(GRAMMARS))
     rmSync(join('dist', name), { recursive: true, force: true });
 }
-for (const folder of ['api', 'render', 'migrations']) {
+for (const folder of ['api', 'console', 'render', 'migrations']) {
   const filter = (path: string): boolean => statSync(path).isDirectory() || !/\.tsx?$/.test(path);
   cpSync(folder, join('dist', folder), { recursive: true, filter });
 }

@@ -12,7 +12,7 @@ const ENTRY_POINTS = {
   worker: 'render/engine/worker/main.ts',
 };
 
-const BROWSER_ENTRY_POINTS = { search: 'render/dialects/common/search/browser/main.ts' };
+const BROWSER_ENTRY_POINTS = { search: 'render/generators/search/browser/main.ts' };
 
 /** Packages that are native, that find files of their own, or that are large and seldom loaded. */
 const EXTERNAL = [
@@ -105,7 +105,7 @@ export async function writeBundles(): Promise<void> {
   });
   // The editor is most of the console, so it is a file of its own that loads when it is needed.
   const forConsole = build({
-    entryPoints: ['api/console/page/main.tsx'],
+    entryPoints: ['console/main.tsx'],
     outdir: 'dist/bundle/console',
     chunkNames: '[name]',
     bundle: true,

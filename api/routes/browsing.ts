@@ -1,9 +1,9 @@
 /** The routes that look into a site without changing it. */
 
 import { z } from 'zod';
-import type { Addresses } from '../../hosting/addresses.js';
-import type { SiteReader } from '../../hosting/site-reader.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Addresses } from '../../hosting/sites/addresses.js';
+import type { SiteReader } from '../../hosting/sites/site-reader.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import { outputUrl } from '../../render/text/urls.js';
 import { closeSignal } from '../http/download.js';
 import { type ApiRoute, operation, route } from './operation.js';

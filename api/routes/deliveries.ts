@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
-import type { DeliveryQueue } from '../../hosting/delivery-queue.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { DeliveryQueue } from '../../hosting/git/delivery-queue.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import type { Delivery } from '../../storage/records.js';
 import { DELIVERY_STATUSES } from '../../storage/records.js';
 import { receiveWebhook } from '../webhooks/receive.js';

@@ -2,7 +2,7 @@
 
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
-import type { Publisher } from '../../hosting/publisher.js';
+import type { Publisher } from '../../hosting/publishing/publisher.js';
 import { blobHash, MANIFEST } from '../../storage/import/delta.js';
 import { readArchiveBody } from '../http/upload.js';
 import type { ApiRoute } from './operation.js';

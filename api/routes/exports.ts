@@ -1,7 +1,7 @@
 import { stream } from 'hono/streaming';
 import * as z from 'zod';
 import { Problem } from '../../common/problem.js';
-import type { SiteReader } from '../../hosting/site-reader.js';
+import type { SiteReader } from '../../hosting/sites/site-reader.js';
 import type { CheckOptions } from '../../render/engine/check.js';
 import type { Downloads } from '../http/download.js';
 import { ARCHIVE_TYPES, closeSignal } from '../http/download.js';

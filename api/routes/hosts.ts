@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Problem } from '../../common/problem.js';
-import type { Addresses } from '../../hosting/addresses.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Addresses } from '../../hosting/sites/addresses.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import { splitLabel } from '../serving/site-request.js';
 import { type ApiRoute, operation, route } from './operation.js';
 import { components } from './schemas.js';

@@ -4,7 +4,7 @@ import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
 import type { Precondition } from '../../storage/backend.js';
 
-import type { Access, HttpContext } from '../http/auth.js';
+import type { Access, HttpContext } from '../auth/authorize.js';
 import { readBody } from '../http/upload.js';
 import { siteName } from './schemas.js';
 

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
 import { type Diagnostic, formatDiagnostic } from '../../common/problem.js';
-import type { OneShotRenderer } from '../../hosting/one-shot-renderer.js';
+import type { OneShotRenderer } from '../../hosting/publishing/one-shot-renderer.js';
 import { normalizePath } from '../../storage/tree/paths.js';
 import type { Downloads } from '../http/download.js';
 import { ARCHIVE_TYPES, asBody, closeSignal } from '../http/download.js';

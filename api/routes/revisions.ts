@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
-import type { Addresses } from '../../hosting/addresses.js';
-import type { Publisher } from '../../hosting/publisher.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Publisher } from '../../hosting/publishing/publisher.js';
+import type { Addresses } from '../../hosting/sites/addresses.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import type { Revision } from '../../storage/records.js';
 import { CHECK_LEVELS } from '../../storage/records.js';
 import { readArchiveBody } from '../http/upload.js';

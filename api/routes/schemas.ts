@@ -1,6 +1,6 @@
 /** The shapes that several operations share. Those with an id are `openapi.yaml`'s components. */
 import * as z from 'zod';
-import { isSiteName, SITE_NAME_RULE } from '../../hosting/addresses.js';
+import { isSiteName, SITE_NAME_RULE } from '../../hosting/sites/addresses.js';
 import { DIALECT_NAMES } from '../../render/dialects/registry.js';
 import { isWebUrl } from '../../render/text/urls.js';
 import { ARCHIVE_FORMATS } from '../../storage/archive/write.js';

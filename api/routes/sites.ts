@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { Addresses } from '../../hosting/addresses.js';
 import type { SiteManager } from '../../hosting/site-manager.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Addresses } from '../../hosting/sites/addresses.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import type { Site } from '../../storage/records.js';
 import { ACCESS_LEVELS, CHECK_LEVELS } from '../../storage/records.js';
 import type { ApiRoute } from './operation.js';

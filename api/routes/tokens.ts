@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { DeployTokens } from '../../hosting/deploy-tokens.js';
+import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
 import type { Token } from '../../storage/records.js';
 import type { ApiRoute } from './operation.js';
 import { operation, route } from './operation.js';

@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import parseRange from 'range-parser';
-import type { SiteReader } from '../../hosting/site-reader.js';
+import type { SiteReader } from '../../hosting/sites/site-reader.js';
 import type { ContentOutput } from '../../render/engine/jobs.js';
 import type { CachedResponse, Encoding } from '../../render/engine/response-cache.js';
 import { compress } from '../../render/engine/response-cache.js';

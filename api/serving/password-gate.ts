@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { sha256 } from '../../common/hash.js';
 import { Problem } from '../../common/problem.js';
-import { isPassword } from '../../hosting/passwords.js';
+import { isPassword } from '../../hosting/identity/passwords.js';
 import { SingleFlight } from '../../render/engine/single-flight.js';
 import type { Site } from '../../storage/records.js';
 import type { FindAddress } from '../http/client-address.js';

@@ -1,6 +1,6 @@
 /** The headers of a site's answers: the service's own, then the site's `_headers`, then those that keep it private. */
 
-import type { HeaderChange } from '../../render/dialects/common/headers-file.js';
+import type { HeaderChange } from '../../render/site/headers-file.js';
 import type { SiteRequest } from './site-request.js';
 
 type HeaderMap = Record<string, string>;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import type { Addresses } from '../../hosting/addresses.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { Addresses } from '../../hosting/sites/addresses.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 
 export interface SplitUrl {
   /** Still percent-encoded. */

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Log } from '../../common/log.js';
 import { Problem } from '../../common/problem.js';
-import type { SiteReader } from '../../hosting/site-reader.js';
-import type { SiteRegistry } from '../../hosting/site-registry.js';
+import type { SiteReader } from '../../hosting/sites/site-reader.js';
+import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import type { Lookup } from '../../render/engine/engine.js';
 import { decodePath } from '../../render/text/urls.js';
 import type { Site } from '../../storage/records.js';

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
-import { wantsPreview } from '../../hosting/branches.js';
-import type { FetchRequest } from '../../hosting/delivery-queue.js';
+import type { FetchRequest } from '../../hosting/git/delivery-queue.js';
+import { wantsPreview } from '../../hosting/sites/branches.js';
 import type { Site } from '../../storage/records.js';
 import { readBody } from '../http/upload.js';
 import { parse, parseJson } from '../routes/operation.js';

@@ -2,8 +2,8 @@
 
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Finder } from '../../render/dialects/common/search/browser/finder.js';
-import { SEARCH_FOLDER } from '../../render/dialects/common/search/format.js';
+import { Finder } from '../../render/generators/search/browser/finder.js';
+import { SEARCH_FOLDER } from '../../render/generators/search/format.js';
 import { asMarkdown, type Corpus, generatedCorpus } from '../content.js';
 import { medians, repeated, run, timed } from '../measure.js';
 import { buildWith, PEERS, verifyFolder, writePeerSite } from '../peers.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { type Diagnostic, Problem } from '../../common/problem.js';
-import { isSiteName, SITE_NAME_RULE } from '../../hosting/addresses.js';
+import { isSiteName, SITE_NAME_RULE } from '../../hosting/sites/addresses.js';
 import { type ArchiveEntry, packArchive } from '../../storage/archive/write.js';
 import { MANIFEST, type Manifest } from '../../storage/import/delta.js';
 import { type LocalEntry, readLocalFile } from '../../storage/import/folder.js';

@@ -15,9 +15,9 @@ interface Registration {
 
 /** The dialects, in detection order. They load in workers only, never on the main thread. */
 const DIALECTS: Record<string, Registration> = {
-  kagami: { markers: ['.kagami', '.src'], load: () => import('./kagami/dialect.js') },
-  vienna: { rootFiles: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./vienna/dialect.js') },
-  unk: { markers: ['I'], load: () => import('./unk/dialect.js') },
+  kagami: { markers: ['.kagami', '.src'], load: () => import('./classic/kagami/dialect.js') },
+  vienna: { rootFiles: ['.vienna.sh', '.page.tmpl.htm'], load: () => import('./classic/vienna/dialect.js') },
+  unk: { markers: ['I'], load: () => import('./classic/unk/dialect.js') },
   mkdocs: {
     wasPlain: true,
     rootFiles: ['mkdocs.yml', 'mkdocs.yaml'],
@@ -59,7 +59,7 @@ export async function detectDialect(
   context: RenderContext,
   { dialect: setting, staysPlain }: { dialect?: string; staysPlain?: boolean },
 ): Promise<string> {
-  const { settingsFile, locateSetting } = await import('./common/settings-file.js');
+  const { settingsFile, locateSetting } = await import('../site/settings-file.js');
   const { dialect, path } = await context.derive(settingsFile, null);
   if (dialect && !DIALECT_NAMES.includes(dialect)) {
     const message = `there is no dialect called "${dialect}"; choose from ${DIALECT_NAMES.join(', ')}`;

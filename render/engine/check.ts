@@ -1,5 +1,5 @@
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../common/problem.js';
-import { SEARCH_FOLDER } from '../dialects/common/search/format.js';
+import { SEARCH_FOLDER } from '../generators/search/format.js';
 import type { JobClient } from './job-client.js';
 import type { OutputReport } from './jobs.js';
 import type { Snapshot } from './snapshot.js';

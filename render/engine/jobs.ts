@@ -7,7 +7,7 @@ import type { BlobRow } from '../../storage/blob-rows.js';
 import type { BlobRef } from '../../storage/blobs.js';
 import type { StorageOptions } from '../../storage/reader.js';
 import type { BuildTarget, RemoteTheme } from '../contract/dialect.js';
-import type { HeaderChange } from '../dialects/common/headers-file.js';
+import type { HeaderChange } from '../site/headers-file.js';
 import type { Basis } from './basis.js';
 import type { AddressBook } from './missing-paths.js';
 import type { RequestPath, Snapshot } from './snapshot.js';

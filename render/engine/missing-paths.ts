@@ -2,9 +2,9 @@
 
 import { crc32 } from 'node:zlib';
 import { bisect } from '../../common/bisect.js';
-import { type HeaderRule, matchHeaders } from '../dialects/common/headers-file.js';
-import { RedirectTable } from '../dialects/common/redirect-table.js';
-import { isRedirection, type Redirect } from '../dialects/common/redirects-file.js';
+import { type HeaderRule, matchHeaders } from '../site/headers-file.js';
+import { RedirectTable } from '../site/redirect-table.js';
+import { isRedirection, type Redirect } from '../site/redirects-file.js';
 import { canonicalPath, type RequestPath } from './snapshot.js';
 
 /** All that a site may answer to. */

@@ -8,7 +8,18 @@ import { VERSION } from '../../common/version.js';
 
 const CODE_ROOT = fileURLToPath(new URL('../../', import.meta.url));
 /** Everything in these folders counts, templates and style sheets included, and so does whatever it imports. */
-const RENDERING = ['contract', 'text', 'sandbox', 'markup', 'feeds', 'dialects', 'engine/worker'];
+const RENDERING = [
+  'contract',
+  'text',
+  'sandbox',
+  'markup',
+  'templates',
+  'site',
+  'generators',
+  'theme',
+  'dialects',
+  'engine/worker',
+];
 /** Workers import this code only to fetch bytes by their hash, so it cannot change an output. */
 const IGNORED = /^storage[/\\](sqlite[/\\]|(reader|blob-rows|blob-cache)\.js)/;
 const IMPORT = /\b(?:from|import|require|resolve) ?\(?['`]([.@\w][\w@./-]*)/g;

@@ -1,7 +1,5 @@
 /** Every parser of our own, with the pieces that its inputs are made of. */
 import { readConfig } from '#lazypress/cli/config';
-import { RedirectTable } from '#lazypress/render/dialects/common/redirect-table';
-import { parseRedirect } from '#lazypress/render/dialects/common/redirects-file';
 import { expandSection, findFragments, groupFragments } from '#lazypress/render/markup/code/docket';
 import { classify } from '#lazypress/render/markup/code/lines';
 import { splitSections } from '#lazypress/render/markup/code/sections';
@@ -13,8 +11,10 @@ import { subtext } from '#lazypress/render/markup/subtext/markup';
 import { parse } from '#lazypress/render/markup/subtext/parse';
 import { expandForms } from '#lazypress/render/sandbox/scheme/scheme';
 import { splitExpansions } from '#lazypress/render/sandbox/shell/expansions';
-import { parseDate } from '#lazypress/render/text/dates';
-import { splitFrontMatter } from '#lazypress/render/text/front-matter';
+import { RedirectTable } from '#lazypress/render/site/redirect-table';
+import { parseRedirect } from '#lazypress/render/site/redirects-file';
+import { parseDate } from '#lazypress/render/text/data/dates';
+import { splitFrontMatter } from '#lazypress/render/text/data/front-matter';
 import { parseLocalLink } from '#lazypress/render/text/urls';
 import { normalizePath } from '#lazypress/storage/tree/paths';
 

@@ -1,7 +1,7 @@
 /** Front matter that means the same in every dialect. */
 
-import type { Fields } from '../../text/fields.js';
-import { asText, isFalse, isTrue } from '../../text/fields.js';
+import type { Fields } from '../../text/data/fields.js';
+import { asText, isFalse, isTrue } from '../../text/data/fields.js';
 import { decodePath, isHidden } from '../../text/urls.js';
 
 /** The output name for an address. `a/b.html` is that file, and any other address is a folder's `index.html`. */

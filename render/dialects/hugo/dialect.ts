@@ -2,9 +2,9 @@
 
 import { loadInterpreter } from '../../contract/loading.js';
 import { renderFlavour } from '../../markup/markdown/flavour.js';
+import type { FolderNode } from '../../site/folders.js';
+import { addListings, arrangeByFolder } from '../../site/folders.js';
 import { defineManualDialect } from '../common/manual/dialect.js';
-import type { FolderNode } from '../common/manual/folders.js';
-import { addListings, arrangeByFolder } from '../common/manual/folders.js';
 import type { Arrangement, ManualPage } from '../common/manual/model.js';
 import { capitalise, listTerms, newestFirst, urlize } from '../common/manual/terms.js';
 import { contentPath, describe } from './page.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { DateTime } from 'luxon';
-import { parseDate } from '../../text/dates.js';
-import { asList, asTable, asText, isTrue, lowerCaseKeys } from '../../text/fields.js';
+import { parseDate } from '../../text/data/dates.js';
+import { asList, asTable, asText, isTrue, lowerCaseKeys } from '../../text/data/fields.js';
 import { parentFolder } from '../../text/urls.js';
 import { addressToOutput, isDraft } from '../common/front-matter-keys.js';
 import type { ManualPage, SourcePage } from '../common/manual/model.js';

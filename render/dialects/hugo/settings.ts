@@ -1,12 +1,12 @@
 import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
 import type { SourceTree } from '../../contract/source-tree.js';
-import { isTimeZone } from '../../text/dates.js';
-import type { Fields } from '../../text/fields.js';
-import { asList, asTable, asText, isTable, parseFields } from '../../text/fields.js';
+import { settingsFile } from '../../site/settings-file.js';
+import { isTimeZone } from '../../text/data/dates.js';
+import type { Fields } from '../../text/data/fields.js';
+import { asList, asTable, asText, isTable, parseFields } from '../../text/data/fields.js';
 import { readText } from '../../text/source-text.js';
 import type { ManualSettings } from '../common/manual/model.js';
-import { settingsFile } from '../common/settings-file.js';
 
 export interface HugoSettings extends ManualSettings {
   timeZone: string;

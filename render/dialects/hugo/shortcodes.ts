@@ -2,10 +2,10 @@ import type { Diagnostic } from '../../../common/problem.js';
 import { warning } from '../../../common/problem.js';
 import { replaceOutsideCode } from '../../markup/markdown/flavour.js';
 import { wikiHref } from '../../markup/markdown/wikilinks.js';
+import { locateOffset } from '../../site/includes.js';
 import { escapeHtml } from '../../text/escape.js';
 import type { SourceText } from '../../text/source-text.js';
 import { encodePath } from '../../text/urls.js';
-import { locateOffset } from '../common/manual/includes.js';
 
 /** Hugo's `{{< name … >}}` and `{{% name … %}}`, and Zola's `{{ name(…) }}` and `{% name(…) %}`. */
 const SHORTCODE =

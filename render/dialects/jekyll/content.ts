@@ -2,9 +2,9 @@
 
 import { posix } from 'node:path';
 import { defineRule, type RenderContext, type Rule } from '../../contract/rule.js';
-import { closeBlocks, hasLiquid, renderLiquid } from '../../markup/liquid/render.js';
-import { toText } from '../../markup/liquid/values.js';
 import { renderKramdown } from '../../markup/markdown/kramdown/render.js';
+import { closeBlocks, hasLiquid, renderLiquid } from '../../templates/liquid/render.js';
+import { toText } from '../../templates/liquid/values.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import { encodePath } from '../../text/urls.js';
 import { type Entry, entryGroup, PAGES, readField } from './entry.js';

@@ -2,7 +2,7 @@
 
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { escapeUri } from '../../markup/liquid/filters/text.js';
+import { escapeUri } from '../../templates/liquid/filters/text.js';
 import { outputUrl } from '../../text/urls.js';
 import { openCatalog } from './catalog.js';
 import { type Entry, entryGroup, FILES } from './entry.js';

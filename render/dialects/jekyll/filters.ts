@@ -1,9 +1,9 @@
 /** The filters that need a site. */
 
-import type { Filter } from '../../markup/liquid/scope.js';
-import { isNil, toText } from '../../markup/liquid/values.js';
 import { renderKramdown } from '../../markup/markdown/kramdown/render.js';
 import { smartify } from '../../markup/markdown/kramdown/typography.js';
+import type { Filter } from '../../templates/liquid/scope.js';
+import { isNil, toText } from '../../templates/liquid/values.js';
 import { compiledSass } from './sass.js';
 import { EntryDrop } from './stored.js';
 import type { SiteView } from './view.js';

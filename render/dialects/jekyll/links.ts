@@ -1,6 +1,6 @@
 /** Makes a page's links relative, so that they work on any host and under any prefix. */
 
-import { toText } from '../../markup/liquid/values.js';
+import { toText } from '../../templates/liquid/values.js';
 import { rewriteLinks } from '../../text/html.js';
 import { decodePath, isWebUrl, parseLocalLink, relativeUrl } from '../../text/urls.js';
 import type { Entry } from './entry.js';

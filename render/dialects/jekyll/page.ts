@@ -3,8 +3,8 @@
 import { posix } from 'node:path';
 import { warning } from '../../../common/problem.js';
 import { defineRule } from '../../contract/rule.js';
-import { renderLiquid } from '../../markup/liquid/render.js';
-import { asHash, type Hash, hashOf, toText } from '../../markup/liquid/values.js';
+import { renderLiquid } from '../../templates/liquid/render.js';
+import { asHash, type Hash, hashOf, toText } from '../../templates/liquid/values.js';
 import { convertedContent, loadFinishedText, loadTextFor } from './content.js';
 import { type Entry, entryGroup, PAGES, readField } from './entry.js';
 import { makeLinksRelative } from './links.js';

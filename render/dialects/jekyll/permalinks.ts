@@ -1,7 +1,7 @@
 /** The address of each page, document and file. */
 
 import { posix } from 'node:path';
-import { asHash, type Hash, hashOf, Time, toText, type Value } from '../../markup/liquid/values.js';
+import { asHash, type Hash, hashOf, Time, toText, type Value } from '../../templates/liquid/values.js';
 import { slugify } from '../../text/slugify.js';
 import { decodePath, encodePath, parentFolder } from '../../text/urls.js';
 import { withoutExtension } from '../common/manual/model.js';

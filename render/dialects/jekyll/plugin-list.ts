@@ -2,9 +2,9 @@
 
 import { type Diagnostic, warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import type { Hash } from '../../markup/liquid/values.js';
+import { locateSetting } from '../../site/setting-lines.js';
+import type { Hash } from '../../templates/liquid/values.js';
 import { readText, type SourceText } from '../../text/source-text.js';
-import { locateSetting } from '../common/setting-lines.js';
 import { listTexts } from './stored.js';
 
 /** GitHub Pages turns these on for every site. */

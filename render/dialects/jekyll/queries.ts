@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { getOrAdd } from '../../../common/once.js';
 import { defineQuery } from '../../contract/dialect.js';
 import type { Rule } from '../../contract/rule.js';
-import type { Value } from '../../markup/liquid/values.js';
+import type { Value } from '../../templates/liquid/values.js';
 import { withoutExtension } from '../common/manual/model.js';
 import { type JekyllCatalog, NEIGHBOURS, openCatalog } from './catalog.js';
 import { type Entry, entryGroup, PAGES, readField } from './entry.js';

@@ -6,7 +6,7 @@ import type { Importer, Syntax } from 'sass';
 import { Problem, warning } from '../../../common/problem.js';
 import { loadInterpreter } from '../../contract/loading.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
-import { toText, type Value } from '../../markup/liquid/values.js';
+import { toText, type Value } from '../../templates/liquid/values.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import { decodePath, encodePath } from '../../text/urls.js';
 import { asPrefix, type JekyllSettings, jekyllSettings } from './settings.js';

@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache';
 import picomatch from 'picomatch';
 import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { getOrAdd } from '../../../common/once.js';
-import { asHash, type Hash, toText } from '../../markup/liquid/values.js';
+import { asHash, type Hash, toText } from '../../templates/liquid/values.js';
 import { parentFolders } from '../../text/urls.js';
 import type { Structure } from './settings.js';
 import { deepMerge, dig, restoreShared } from './stored.js';

@@ -2,11 +2,11 @@
 
 import { type Diagnostic, warning } from '../../../common/problem.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
-import type { Hash } from '../../markup/liquid/values.js';
-import { asHash, hashOf, toInteger, toText, type Value } from '../../markup/liquid/values.js';
 import { type KramdownOptions, parseLevels } from '../../markup/markdown/kramdown/options.js';
-import { isTimeZone } from '../../text/dates.js';
-import { findKeyLine } from '../../text/fields.js';
+import type { Hash } from '../../templates/liquid/values.js';
+import { asHash, hashOf, toInteger, toText, type Value } from '../../templates/liquid/values.js';
+import { isTimeZone } from '../../text/data/dates.js';
+import { findKeyLine } from '../../text/data/fields.js';
 import { htmlToText } from '../../text/html.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import type { PluginName } from './plugin-list.js';

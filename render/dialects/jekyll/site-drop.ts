@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import type { Repository } from '../../contract/rule.js';
-import { asHash, Drop, type Hash, hashOf, isNil, toText, type Value } from '../../markup/liquid/values.js';
+import { asHash, Drop, type Hash, hashOf, isNil, toText, type Value } from '../../templates/liquid/values.js';
 import { isWebUrl } from '../../text/urls.js';
 import { entryGroup } from './entry.js';
 import { SITE_LISTS, siteList } from './queries.js';

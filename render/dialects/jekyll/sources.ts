@@ -3,12 +3,12 @@
 import { posix } from 'node:path';
 import { readAsset } from '../../../common/assets.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
-import type { Hash, Value } from '../../markup/liquid/values.js';
-import { parseCsv } from '../../text/csv.js';
+import type { Hash, Value } from '../../templates/liquid/values.js';
+import { parseCsv } from '../../text/data/csv.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
+import { readStyles } from '../../theme/assets.js';
 import { withoutExtension } from '../common/manual/model.js';
-import { readStyles } from '../theme/assets.js';
 import { asPrefix, jekyllSettings } from './settings.js';
 import { deepMerge, dig, restoreShared, type Stored, store } from './stored.js';
 import { parseFrontMatter, parseTypedYaml, splitSource } from './yaml.js';
@@ -55,7 +55,7 @@ function builtInLayout(name: string): SourceText {
     name === 'default' ? 'layouts/default.html' : 'layouts/content.html',
   );
   const styles = (): string =>
-    `{% raw %}${readStyles(import.meta.url, '../theme/reading.css', '../plain/theme.css')}{% endraw %}`;
+    `{% raw %}${readStyles(import.meta.url, '../../theme/reading.css', '../plain/theme.css')}{% endraw %}`;
   return { path: `the built-in layout ${name}`, text: text.replace('/* styles */', styles), line: 1 };
 }
 

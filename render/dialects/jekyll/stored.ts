@@ -10,7 +10,7 @@ import {
   Time,
   toText,
   type Value,
-} from '../../markup/liquid/values.js';
+} from '../../templates/liquid/values.js';
 
 export type Stored =
   | null

@@ -1,11 +1,11 @@
 /** The tags that read other files of the site. */
 
 import type { Rule } from '../../contract/rule.js';
-import { parseValue } from '../../markup/liquid/expressions.js';
-import { whenLoaded } from '../../markup/liquid/loading.js';
-import { renderLiquid } from '../../markup/liquid/render.js';
-import { type HostTag, locateToken, type Scope } from '../../markup/liquid/scope.js';
-import { type Hash, isNil, type Value } from '../../markup/liquid/values.js';
+import { parseValue } from '../../templates/liquid/expressions.js';
+import { renderLiquid } from '../../templates/liquid/render.js';
+import { type HostTag, locateToken, type Scope } from '../../templates/liquid/scope.js';
+import { type Hash, isNil, type Value } from '../../templates/liquid/values.js';
+import { whenLoaded } from '../../templates/loading.js';
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
 import { urlOfPath, urlOfPost } from './queries.js';

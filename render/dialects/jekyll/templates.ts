@@ -2,9 +2,9 @@
 
 import { Problem } from '../../../common/problem.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
-import { FILTERS } from '../../markup/liquid/filters/all.js';
-import { Scope } from '../../markup/liquid/scope.js';
-import { type Hash, hashOf, type Value } from '../../markup/liquid/values.js';
+import { FILTERS } from '../../templates/liquid/filters/all.js';
+import { Scope } from '../../templates/liquid/scope.js';
+import { type Hash, hashOf, type Value } from '../../templates/liquid/values.js';
 import { readField } from './entry.js';
 import { siteFilters } from './filters.js';
 import { PAGINATOR } from './pagination.js';

@@ -4,9 +4,9 @@ import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { sha256 } from '../../../common/hash.js';
 import { type Diagnostic, type SourceLocation, warning } from '../../../common/problem.js';
 import type { RemoteTheme } from '../../contract/dialect.js';
-import type { Hash } from '../../markup/liquid/values.js';
-import { toText } from '../../markup/liquid/values.js';
-import { findKeyLine } from '../../text/fields.js';
+import type { Hash } from '../../templates/liquid/values.js';
+import { toText } from '../../templates/liquid/values.js';
+import { findKeyLine } from '../../text/data/fields.js';
 import type { SourceText } from '../../text/source-text.js';
 
 const PAGES_THEMES =

@@ -3,10 +3,10 @@
 import { posix } from 'node:path';
 import { getOrAdd, once } from '../../../common/once.js';
 import { defineRule, type RenderContext, type Rule } from '../../contract/rule.js';
-import { escapeUri } from '../../markup/liquid/filters/text.js';
-import { Loader } from '../../markup/liquid/loading.js';
-import { asHash, type Hash, Time, toText, type Value } from '../../markup/liquid/values.js';
-import { strftime } from '../../text/strftime.js';
+import { escapeUri } from '../../templates/liquid/filters/text.js';
+import { asHash, type Hash, Time, toText, type Value } from '../../templates/liquid/values.js';
+import { Loader } from '../../templates/loading.js';
+import { strftime } from '../../text/data/strftime.js';
 import { isWebUrl } from '../../text/urls.js';
 import { NEIGHBOURS } from './catalog.js';
 import { type Entry, entryGroup, FILES, readField } from './entry.js';

@@ -2,9 +2,9 @@
 
 import { parseDocument, visit } from 'yaml';
 import { type Diagnostic, Problem, warning } from '../../../common/problem.js';
-import { parseTime } from '../../markup/liquid/filters/dates.js';
-import type { Value } from '../../markup/liquid/values.js';
-import { asHash, type Hash, Time, toFloat } from '../../markup/liquid/values.js';
+import { parseTime } from '../../templates/liquid/filters/dates.js';
+import type { Value } from '../../templates/liquid/values.js';
+import { asHash, type Hash, Time, toFloat } from '../../templates/liquid/values.js';
 import { lineCounter } from '../../text/lines.js';
 import type { SourceText } from '../../text/source-text.js';
 

@@ -6,7 +6,7 @@ import { type Dialect, type Route, type RoutingContext, renderRoute } from '../.
 import { expandSection, reachable } from '../../markup/code/docket.js';
 import { readText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
-import { staticFile } from '../common/static-files.js';
+import { staticFile } from '../classic/static-files.js';
 import { FILES_PAGE, pageName, rawName } from './addresses.js';
 import { type Catalog, loadCatalog } from './catalog.js';
 import { treeTowards, wholeTree } from './listing.js';

@@ -3,7 +3,7 @@ import { defineRule } from '../../contract/rule.js';
 import { expandSection, type Fragment, groupFragments } from '../../markup/code/docket.js';
 import { renderProse } from '../../markup/code/prose.js';
 import { markdown } from '../../markup/markdown/markup.js';
-import { splitFrontMatter } from '../../text/front-matter.js';
+import { splitFrontMatter } from '../../text/data/front-matter.js';
 import { readText } from '../../text/source-text.js';
 import { annotate } from './annotate.js';
 import { linkRewriter } from './links.js';

@@ -1,9 +1,9 @@
 import { defineQuery } from '../../contract/dialect.js';
 import type { Rule } from '../../contract/rule.js';
+import { defineSearch } from '../../generators/search/search.js';
 import { markdown } from '../../markup/markdown/markup.js';
-import { splitFrontMatter } from '../../text/front-matter.js';
+import { splitFrontMatter } from '../../text/data/front-matter.js';
 import { readText } from '../../text/source-text.js';
-import { defineSearch } from '../common/search/search.js';
 import { pageName } from './addresses.js';
 import { annotate } from './annotate.js';
 import { loadCatalog } from './catalog.js';

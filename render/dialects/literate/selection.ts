@@ -1,8 +1,8 @@
 /** Which files of a repository are shown, and as what. */
 import ignore from 'ignore';
 import { formatByName, formatByShebang, PLAIN_TEXT, type SourceFormat } from '../../markup/code/languages.js';
+import { isSettingsFile } from '../../site/settings-file.js';
 import { isHidden } from '../../text/urls.js';
-import { isSettingsFile } from '../common/settings-file.js';
 import type { FileRule, Selection } from './settings.js';
 
 const VENDORED =

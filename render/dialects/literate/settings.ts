@@ -4,6 +4,7 @@ import { warning } from '../../../common/problem.js';
 import { defineRule } from '../../contract/rule.js';
 import type { Brackets } from '../../markup/code/docket.js';
 import { findLanguageName } from '../../markup/code/languages.js';
+import { settingsFile } from '../../site/settings-file.js';
 import {
   asList,
   asText,
@@ -12,9 +13,8 @@ import {
   isTable,
   isTrue,
   lowerCaseKeys,
-} from '../../text/fields.js';
+} from '../../text/data/fields.js';
 import { readText } from '../../text/source-text.js';
-import { settingsFile } from '../common/settings-file.js';
 
 /** A value for the files that a pattern matches. The first rule that matches a file counts. */
 export type FileRule = [pattern: string, value: string];

@@ -5,7 +5,7 @@ import type { RenderContext } from '../../contract/rule.js';
 import { lineCounter } from '../../text/lines.js';
 import { readText } from '../../text/source-text.js';
 import { encodePath, pathToRoot, relativeUrl } from '../../text/urls.js';
-import { fillTemplate } from '../theme/assets.js';
+import { fillTemplate } from '../../theme/assets.js';
 import { pageName } from './addresses.js';
 import type { Annotated } from './annotate.js';
 import { numbered, styles } from './theme.js';

@@ -3,17 +3,17 @@
 import { posix } from 'node:path';
 import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
+import { definePictures } from '../../generators/pictures/pictures.js';
+import { renderSearchBox } from '../../generators/search/search.js';
+import { settingsFile } from '../../site/settings-file.js';
 import { escapeHtml } from '../../text/escape.js';
 import { readText } from '../../text/source-text.js';
 import type { Heading } from '../../text/toc.js';
 import { renderHeadingList } from '../../text/toc.js';
 import { encodePath, parentFolder, pathToRoot, relativeUrl } from '../../text/urls.js';
-import { definePictures } from '../common/pictures/pictures.js';
-import { renderSearchBox } from '../common/search/search.js';
-import { settingsFile } from '../common/settings-file.js';
-import { staticFile } from '../common/static-files.js';
-import { fillTemplate, readStyles } from '../theme/assets.js';
-import { languageFields } from '../theme/language.js';
+import { fillTemplate, readStyles } from '../../theme/assets.js';
+import { languageFields } from '../../theme/language.js';
+import { staticFile } from '../classic/static-files.js';
 import { FILES_PAGE, rawName } from './addresses.js';
 import type { Annotated } from './annotate.js';
 import { loadCatalog } from './catalog.js';
@@ -22,7 +22,7 @@ import type { LiterateSettings } from './settings.js';
 const [THEME, SECTIONS, FILES] = ['theme.html', 'sections.html', 'files.html'].map((name) =>
   readAsset(import.meta.url, name),
 ) as [string, string, string];
-export const styles = readStyles(import.meta.url, '../theme/reading.css', 'theme.css');
+export const styles = readStyles(import.meta.url, '../../theme/reading.css', 'theme.css');
 /** A placeholder for the content, at which the theme is split into a header and a footer. */
 const CONTENT_PLACEHOLDER = '\0';
 

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { enforceLimit } from '../../../common/limits.js';
 import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
+import { locateOffset, readIncluded, replaceAsync, sliceLines } from '../../site/includes.js';
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
-import { locateOffset, readIncluded, replaceAsync, sliceLines } from '../common/manual/includes.js';
 
 /** mdBook's `{{#include file:from:to}}` and its like. A backslash escapes one. */
 const DIRECTIVE = /(\\?)\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^{}\n]+?)\s*\}\}/g;

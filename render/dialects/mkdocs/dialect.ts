@@ -5,7 +5,7 @@ import ignore from 'ignore';
 import { LRUCache } from 'lru-cache';
 import { loadInterpreter } from '../../contract/loading.js';
 import { quotePlaceholders, renderFlavour, replaceOutsideCode } from '../../markup/markdown/flavour.js';
-import { asText } from '../../text/fields.js';
+import { asText } from '../../text/data/fields.js';
 import { GENERATED_PART } from '../../text/html.js';
 import { defineManualDialect } from '../common/manual/dialect.js';
 import { arrange, titleFromName } from './nav.js';

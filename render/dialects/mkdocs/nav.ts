@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../../../common/problem.js';
 import { warning } from '../../../common/problem.js';
-import type { FieldValue } from '../../text/fields.js';
-import { isTable } from '../../text/fields.js';
-import type { FolderNode } from '../common/manual/folders.js';
-import { arrangeByFolder } from '../common/manual/folders.js';
+import type { FolderNode } from '../../site/folders.js';
+import { arrangeByFolder } from '../../site/folders.js';
+import { locateSetting } from '../../site/setting-lines.js';
+import type { FieldValue } from '../../text/data/fields.js';
+import { isTable } from '../../text/data/fields.js';
 import type { Arrangement, ManualPage, NavNode } from '../common/manual/model.js';
 import { capitalise } from '../common/manual/terms.js';
-import { locateSetting } from '../common/setting-lines.js';
 import type { MkDocsSettings } from './settings.js';
 
 /** MkDocs's title for a file or folder: its words, with a capital if it has none. */

@@ -4,13 +4,13 @@ import { posix } from 'node:path';
 import type { SourceLocation } from '../../../common/problem.js';
 import { Problem, warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import type { Fields, FieldValue } from '../../text/fields.js';
-import { asList, asTable, asText, isFalse, isTable, parseFields } from '../../text/fields.js';
+import { locateSetting } from '../../site/setting-lines.js';
+import type { Fields, FieldValue } from '../../text/data/fields.js';
+import { asList, asTable, asText, isFalse, isTable, parseFields } from '../../text/data/fields.js';
 import { readText } from '../../text/source-text.js';
 import { encodePath, isWebUrl, outputUrl, parentFolder } from '../../text/urls.js';
 import type { ManualSettings } from '../common/manual/model.js';
 import { withoutExtension } from '../common/manual/model.js';
-import { locateSetting } from '../common/setting-lines.js';
 
 export interface MkDocsSettings extends ManualSettings {
   path: string;

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { enforceLimit } from '../../../common/limits.js';
 import type { RenderContext } from '../../contract/rule.js';
+import { locateOffset, readIncluded, replaceAsync, sliceLines } from '../../site/includes.js';
 import type { SourceText } from '../../text/source-text.js';
-import { locateOffset, readIncluded, replaceAsync, sliceLines } from '../common/manual/includes.js';
 
 /** `--8<-- "file"`, or several files between two such lines. A leading `;` escapes one. */
 const SNIPPET =

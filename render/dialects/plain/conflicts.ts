@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../common/problem.js';
-import { addressConflict } from '../common/failures.js';
+import { addressConflict } from '../../site/failures.js';
 import { outputName } from './addresses.js';
 import type { Page } from './page-types.js';
 

@@ -3,11 +3,11 @@
 import { warning } from '../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
 import { SCHMALTZ } from '../../markup/registry.js';
+import { errorRoute } from '../../site/failures.js';
+import { reportFutureDates } from '../../site/future-dates.js';
+import { getBaseUrl } from '../../site/settings-file.js';
 import { outputUrl, parentFolder } from '../../text/urls.js';
-import { errorRoute } from '../common/failures.js';
-import { reportFutureDates } from '../common/future-dates.js';
 import { sourceAtPath } from '../common/link-targets.js';
-import { getBaseUrl } from '../common/settings-file.js';
 import { isPageSource } from './addresses.js';
 import { type Catalog, type Claim, loadCatalog } from './catalog.js';
 import { belongsToDraft } from './drafts.js';

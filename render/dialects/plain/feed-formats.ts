@@ -1,7 +1,7 @@
-import { writeAtom } from '../../feeds/atom.js';
-import type { Feed } from '../../feeds/feed.js';
-import { writeJsonFeed } from '../../feeds/json-feed.js';
-import { writeRss } from '../../feeds/rss.js';
+import { writeAtom } from '../../generators/feeds/atom.js';
+import type { Feed } from '../../generators/feeds/feed.js';
+import { writeJsonFeed } from '../../generators/feeds/json-feed.js';
+import { writeRss } from '../../generators/feeds/rss.js';
 
 /** The feed formats, by file name. The site's root and each tag's folder have all three. */
 export const FEED_FORMATS = {

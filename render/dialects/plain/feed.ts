@@ -1,12 +1,12 @@
 import { defineRule } from '../../contract/rule.js';
-import { type FeedItem, feedChannel, truncateSummary } from '../../feeds/feed.js';
+import { type FeedItem, feedChannel, truncateSummary } from '../../generators/feeds/feed.js';
 import { markupFor } from '../../markup/registry.js';
-import { asText } from '../../text/fields.js';
+import { orEmptyOnUserError } from '../../site/failures.js';
+import { getBaseUrl, settingsFile } from '../../site/settings-file.js';
+import { asText } from '../../text/data/fields.js';
 import { htmlToText, rewriteLinks } from '../../text/html.js';
 import { findTitleHeading } from '../../text/title-heading.js';
 import { encodePath, outputUrl } from '../../text/urls.js';
-import { orEmptyOnUserError } from '../common/failures.js';
-import { getBaseUrl, settingsFile } from '../common/settings-file.js';
 import { FEED_FORMATS, type FeedFile } from './feed-formats.js';
 import type { Listing } from './listing.js';
 import { bodyOptions, buildPageModel, readPage } from './page.js';

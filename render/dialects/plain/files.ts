@@ -2,11 +2,11 @@
 
 import { type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
 import { defineRule } from '../../contract/rule.js';
+import { definePictures } from '../../generators/pictures/pictures.js';
 import { SCHMALTZ } from '../../markup/registry.js';
 import { expandedFile } from '../../markup/schmaltz/expand.js';
-import { definePictures } from '../common/pictures/pictures.js';
-import { isSettingsFile } from '../common/settings-file.js';
-import { staticFile } from '../common/static-files.js';
+import { isSettingsFile } from '../../site/settings-file.js';
+import { staticFile } from '../classic/static-files.js';
 import { isPageSource } from './addresses.js';
 import { loadCatalog } from './catalog.js';
 import { belongsToDraft } from './drafts.js';

@@ -2,9 +2,9 @@
 
 import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { asText } from '../../text/fields.js';
+import { asText } from '../../text/data/fields.js';
 import { encodePath, outputUrl, parseLocalLink } from '../../text/urls.js';
-import { fillTemplate } from '../theme/assets.js';
+import { fillTemplate } from '../../theme/assets.js';
 import { FEED_FORMATS } from './feed-formats.js';
 import type { PageModel } from './page-model.js';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Fields } from '../../text/fields.js';
-import { asText } from '../../text/fields.js';
+import type { Fields } from '../../text/data/fields.js';
+import { asText } from '../../text/data/fields.js';
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder, parseLocalLink } from '../../text/urls.js';
 import { fileStem, isIndexSource, isReadme } from './addresses.js';

@@ -1,8 +1,8 @@
 import type { RenderedBody } from '../../markup/markup.js';
-import type { Dates } from '../../text/date-comments.js';
-import type { Fields } from '../../text/fields.js';
-import type { SidebarItem } from '../common/manual/navigation.js';
-import type { SettingsFile } from '../common/settings-file.js';
+import type { SidebarItem } from '../../site/navigation.js';
+import type { SettingsFile } from '../../site/settings-file.js';
+import type { Dates } from '../../text/data/date-comments.js';
+import type { Fields } from '../../text/data/fields.js';
 import type { ListingEntry } from './listing-order.js';
 import type { PageMetadata } from './page-types.js';
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../common/problem.js';
-import type { Dates } from '../../text/date-comments.js';
+import type { Dates } from '../../text/data/date-comments.js';
 
 /** What is known of a page without rendering it. */
 export interface PageMetadata extends Dates {

@@ -1,6 +1,6 @@
+import { defineSearch } from '../../generators/search/search.js';
 import { markupFor } from '../../markup/registry.js';
-import { defineSearch } from '../common/search/search.js';
-import { settingsFile } from '../common/settings-file.js';
+import { settingsFile } from '../../site/settings-file.js';
 import { loadCatalog } from './catalog.js';
 import { bodyOptions, readPage } from './page.js';
 import { hasSearchBox } from './template.js';

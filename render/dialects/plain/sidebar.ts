@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
 import { defineRule } from '../../contract/rule.js';
-import { isFalse, isTrue } from '../../text/fields.js';
+import type { FolderNode } from '../../site/folders.js';
+import { arrangeByFolder } from '../../site/folders.js';
+import { Navigation } from '../../site/navigation.js';
+import { settingsFile } from '../../site/settings-file.js';
+import { isFalse, isTrue } from '../../text/data/fields.js';
 import { parentFolder, parentFolders } from '../../text/urls.js';
-import type { FolderNode } from '../common/manual/folders.js';
-import { arrangeByFolder } from '../common/manual/folders.js';
-import { Navigation } from '../common/manual/navigation.js';
-import { settingsFile } from '../common/settings-file.js';
 import type { ListingEntry } from './listing-order.js';
 import { compareEntries, numberPrefix } from './listing-order.js';
 import type { Page } from './page-types.js';

@@ -1,8 +1,8 @@
 import { type Route, renderRoute } from '../../contract/dialect.js';
 import { defineRule } from '../../contract/rule.js';
-import { SITEMAP_LENGTH, writeSitemap } from '../../feeds/sitemap.js';
+import { SITEMAP_LENGTH, writeSitemap } from '../../generators/sitemap-xml.js';
+import { getBaseUrl } from '../../site/settings-file.js';
 import { outputUrl } from '../../text/urls.js';
-import { getBaseUrl } from '../common/settings-file.js';
 import type { Catalog } from './catalog.js';
 
 const SITEMAP = 'sitemap.xml';

@@ -1,11 +1,11 @@
 import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
+import { renderSearchBox } from '../../generators/search/search.js';
+import { asList, asText, isTable, lowerCaseKeys } from '../../text/data/fields.js';
 import { escapeHtml } from '../../text/escape.js';
-import { asList, asText, isTable, lowerCaseKeys } from '../../text/fields.js';
 import { readText } from '../../text/source-text.js';
 import { renderToc } from '../../text/toc.js';
-import { renderSearchBox } from '../common/search/search.js';
-import { formatDay } from '../theme/dates.js';
+import { formatDay } from '../../theme/dates.js';
 import { renderHead } from './head.js';
 import type { PageModel } from './page-model.js';
 import { renderListing, renderTags } from './theme.js';

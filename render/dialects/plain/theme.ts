@@ -2,25 +2,25 @@
 
 import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
+import { renderSearchBox } from '../../generators/search/search.js';
 import type { RenderedBody } from '../../markup/markup.js';
 import { escapeHtml } from '../../text/escape.js';
 import { findTitleHeading, promoteHeading } from '../../text/title-heading.js';
 import { renderToc } from '../../text/toc.js';
 import { encodePath, outputUrl } from '../../text/urls.js';
-import { renderSidebar } from '../common/manual/sidebar.js';
-import { renderSearchBox } from '../common/search/search.js';
-import { fillTemplate, readStyles } from '../theme/assets.js';
-import { formatDay } from '../theme/dates.js';
-import { languageFields } from '../theme/language.js';
+import { fillTemplate, readStyles } from '../../theme/assets.js';
+import { formatDay } from '../../theme/dates.js';
+import { languageFields } from '../../theme/language.js';
+import { renderSidebar } from '../../theme/sidebar.js';
 import { feedLinks, renderHead } from './head.js';
 import type { PageModel, PagerLink } from './page-model.js';
 import { tagFolder } from './tags.js';
 
 const THEME = readAsset(import.meta.url, 'theme.html');
 const LISTING = readAsset(import.meta.url, 'listing.html');
-const STYLES = readStyles(import.meta.url, '../theme/reading.css', 'theme.css');
+const STYLES = readStyles(import.meta.url, '../../theme/reading.css', 'theme.css');
 
-const SIDEBAR_STYLES = readStyles(import.meta.url, '../theme/sidebar.css', 'sidebar.css');
+const SIDEBAR_STYLES = readStyles(import.meta.url, '../../theme/sidebar.css', 'sidebar.css');
 
 const MIN_HEADINGS_FOR_MARGIN = 3;
 

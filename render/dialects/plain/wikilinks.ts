@@ -4,8 +4,8 @@ import type { RenderContext } from '../../contract/rule.js';
 import { defineRule } from '../../contract/rule.js';
 import type { BodyOptions } from '../../markup/markup.js';
 import { PAGE_PATTERN } from '../../markup/registry.js';
+import { NameIndex, nameKey } from '../../site/names.js';
 import { encodePath, parentFolder } from '../../text/urls.js';
-import { NameIndex, nameKey } from '../common/manual/names.js';
 
 /** Every file's path, by its lower-case name. A page's name is without its extension. It reads folders, and no file. */
 const filesByName = defineRule('plain/files-by-name', async ({ tree }, _: null) => {

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../common/problem.js';
 import { warning } from '../../../common/problem.js';
-import type { Redirect } from '../../dialects/common/redirects-file.js';
-import { isPattern, isRedirection } from '../../dialects/common/redirects-file.js';
+import type { Redirect } from '../../site/redirects-file.js';
+import { isPattern, isRedirection } from '../../site/redirects-file.js';
 import { parentFolders } from '../../text/urls.js';
 import type { OutputNames } from '../jobs.js';
 import type { Router } from './router.js';

@@ -1,7 +1,7 @@
 import { warning } from '../../../common/problem.js';
 import type { RoutingContext } from '../../contract/dialect.js';
-import type { Redirect } from '../../dialects/common/redirects-file.js';
-import { isRedirection, REDIRECTS_FILE } from '../../dialects/common/redirects-file.js';
+import type { Redirect } from '../../site/redirects-file.js';
+import { isRedirection, REDIRECTS_FILE } from '../../site/redirects-file.js';
 import { encodePath } from '../../text/urls.js';
 import type { Router } from './router.js';
 import { localTarget } from './router.js';

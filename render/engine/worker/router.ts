@@ -1,8 +1,8 @@
 import type { Dialect, Route, RoutingContext } from '../../contract/dialect.js';
-import { HEADERS_FILE } from '../../dialects/common/headers-file.js';
-import type { RedirectMatch, RedirectTable } from '../../dialects/common/redirect-table.js';
-import type { Redirect } from '../../dialects/common/redirects-file.js';
-import { isPattern, isRedirection, REDIRECTS_FILE } from '../../dialects/common/redirects-file.js';
+import { HEADERS_FILE } from '../../site/headers-file.js';
+import type { RedirectMatch, RedirectTable } from '../../site/redirect-table.js';
+import type { Redirect } from '../../site/redirects-file.js';
+import { isPattern, isRedirection, REDIRECTS_FILE } from '../../site/redirects-file.js';
 import { decodePath, encodePath, isHidden, outputUrl } from '../../text/urls.js';
 import type { RequestPath } from '../snapshot.js';
 import { canonicalPath } from '../snapshot.js';

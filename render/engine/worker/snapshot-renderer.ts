@@ -1,11 +1,11 @@
 import { Problem } from '../../../common/problem.js';
 import type { BuildTarget, Dialect, RemoteTheme, Route } from '../../contract/dialect.js';
-import { headerRules, matchHeaders } from '../../dialects/common/headers-file.js';
-import { RedirectTable } from '../../dialects/common/redirect-table.js';
-import { redirects } from '../../dialects/common/redirects-file.js';
-import { SEARCH_FOLDER } from '../../dialects/common/search/format.js';
-import { getBaseUrl } from '../../dialects/common/settings-file.js';
 import { detectDialect, loadDialect } from '../../dialects/registry.js';
+import { SEARCH_FOLDER } from '../../generators/search/format.js';
+import { headerRules, matchHeaders } from '../../site/headers-file.js';
+import { RedirectTable } from '../../site/redirect-table.js';
+import { redirects } from '../../site/redirects-file.js';
+import { getBaseUrl } from '../../site/settings-file.js';
 import { pathToRoot } from '../../text/urls.js';
 import { type Support, summarise } from '../basis.js';
 import type { CachedOutput, Inspection, Output, OutputNames, OutputReport, SiteResponse } from '../jobs.js';

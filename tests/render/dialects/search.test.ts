@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { makeExcerpt } from '#lazypress/render/dialects/common/search/browser/excerpt';
-import { Finder } from '#lazypress/render/dialects/common/search/browser/finder';
+import { makeExcerpt } from '#lazypress/render/generators/search/browser/excerpt';
+import { Finder } from '#lazypress/render/generators/search/browser/finder';
 import { systemTar } from '../../support/archives.js';
 import { words } from '../../support/pages.js';
 import { useService } from '../../support/service.js';

@@ -16,12 +16,12 @@ function changesVersion(change) {
 
 it.each([
   ['render/text/urls.js', true],
-  ['render/dialects/plain/theme.css', true],
+  ['render/theme/reading.css', true],
   ['render/sandbox/scheme/guest/library.scm', true],
   ['render/engine/worker/evaluator.js', true],
   ['storage/tree/trees.js', true],
   ['common/problem.js', true],
-  ['hosting/delivery-queue.js', false],
+  ['hosting/git/delivery-queue.js', false],
   ['render/engine/pool/pool.js', false],
   ['render/engine/response-cache.js', false],
   ['storage/sql/deliveries.js', false],

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { splitFrontMatter } from '#lazypress/render/text/front-matter';
+import { splitFrontMatter } from '#lazypress/render/text/data/front-matter';
 import { tarOf, untar } from '../../support/archives.js';
 import { textsOf } from '../../support/pages.js';
 import { useService } from '../../support/service.js';

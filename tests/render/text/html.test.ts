@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { splitAtHeadings } from '#lazypress/render/dialects/common/search/page-words';
+import { splitAtHeadings } from '#lazypress/render/generators/search/page-words';
 import { findLinks, htmlToText } from '#lazypress/render/text/html';
 
 it('code that is kept from the parser reads as code that is not (seed 7)', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseSimpleYaml } from '#lazypress/render/text/simple-yaml';
-import { parseAnyYaml } from '#lazypress/render/text/yaml';
+import { parseSimpleYaml } from '#lazypress/render/text/data/simple-yaml';
+import { parseAnyYaml } from '#lazypress/render/text/data/yaml';
 
 it('whatever the short path reads, it reads as the YAML library does (seed 7)', () => {
   const word = fc.constantFrom(

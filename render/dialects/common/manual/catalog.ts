@@ -4,18 +4,18 @@ import type { Diagnostic } from '../../../../common/problem.js';
 import { Problem } from '../../../../common/problem.js';
 import type { MetadataIndex } from '../../../contract/metadata-index.js';
 import { markupFor } from '../../../markup/registry.js';
+import { addressConflict } from '../../../site/failures.js';
+import { createVisibilityTest } from '../../../site/hidden-pages.js';
+import { NameIndex } from '../../../site/names.js';
+import { Navigation } from '../../../site/navigation.js';
+import type { Redirect } from '../../../site/redirects-file.js';
+import { isSettingsFile } from '../../../site/settings-file.js';
+import { asText } from '../../../text/data/fields.js';
+import { splitFrontMatter } from '../../../text/data/front-matter.js';
 import { decodeText } from '../../../text/encoding.js';
-import { asText } from '../../../text/fields.js';
-import { splitFrontMatter } from '../../../text/front-matter.js';
 import { isHidden, outputUrl, parentFolder, parentFolders } from '../../../text/urls.js';
-import { addressConflict } from '../failures.js';
-import { createVisibilityTest } from '../hidden-pages.js';
-import type { Redirect } from '../redirects-file.js';
-import { isSettingsFile } from '../settings-file.js';
 import type { Arrangement, ManualPage, ManualReader, ManualSettings, SourcePage } from './model.js';
 import { isMarkdown, withoutExtension } from './model.js';
-import { NameIndex } from './names.js';
-import { Navigation } from './navigation.js';
 
 export interface FileMetadata {
   path: string;

@@ -5,22 +5,22 @@ import { sha256 } from '../../../../common/hash.js';
 import { once } from '../../../../common/once.js';
 import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
-import { asText } from '../../../text/fields.js';
+import type { Pictures } from '../../../generators/pictures/pictures.js';
+import { renderSearchBox } from '../../../generators/search/search.js';
+import type { SidebarItem, Whereabouts } from '../../../site/navigation.js';
+import { settingsFile } from '../../../site/settings-file.js';
+import { asText } from '../../../text/data/fields.js';
 import type { TitleHeading } from '../../../text/title-heading.js';
 import { findTitleHeading, promoteHeading } from '../../../text/title-heading.js';
 import { renderHeadingList } from '../../../text/toc.js';
 import { encodePath, outputUrl, relativeUrl } from '../../../text/urls.js';
-import { fillTemplate, readStyles } from '../../theme/assets.js';
-import { formatDay } from '../../theme/dates.js';
-import { languageFields } from '../../theme/language.js';
-import type { Pictures } from '../pictures/pictures.js';
-import { renderSearchBox } from '../search/search.js';
-import { settingsFile } from '../settings-file.js';
+import { fillTemplate, readStyles } from '../../../theme/assets.js';
+import { formatDay } from '../../../theme/dates.js';
+import { languageFields } from '../../../theme/language.js';
+import { renderSidebar } from '../../../theme/sidebar.js';
 import type { BodyRule, LinkedBody } from './body.js';
 import { fillBody } from './body.js';
 import type { ManualPage, ManualSettings } from './model.js';
-import type { SidebarItem, Whereabouts } from './navigation.js';
-import { renderSidebar } from './sidebar.js';
 import { termName } from './terms.js';
 
 export type FrameEntry = Pick<ManualPage, 'name' | 'title' | 'created' | 'createdOffset'>;
@@ -35,7 +35,7 @@ export interface FrameInput extends FrameEntry, Pick<ManualPage, 'description' |
   root?: string;
 }
 
-const TEMPLATE = readAsset(import.meta.url, '../../theme/manual.html');
+const TEMPLATE = readAsset(import.meta.url, '../../../theme/manual.html');
 const COLOUR = /^(#[\da-f]{3,8}|[a-z]{3,20})$/i;
 
 /** The theme's style sheet and script, by output name. A name has its file's hash, so browsers may keep it for good. */
@@ -43,12 +43,12 @@ export const THEME_FILES = once(() => {
   const files = {
     css: readStyles(
       import.meta.url,
-      '../../theme/reading.css',
-      '../../theme/sidebar.css',
-      '../../theme/manual.css',
-      '../../theme/manual-narrow.css',
+      '../../../theme/reading.css',
+      '../../../theme/sidebar.css',
+      '../../../theme/manual.css',
+      '../../../theme/manual-narrow.css',
     ),
-    js: readAsset(import.meta.url, '../../theme/manual-script.js')
+    js: readAsset(import.meta.url, '../../../theme/manual-script.js')
       .replace(/^export \{\};$|^\/\/\/.*/gm, '')
       .replace(/.*/s, '{$&}\n'),
   };

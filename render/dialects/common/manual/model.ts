@@ -3,7 +3,7 @@
 import type { Diagnostic } from '../../../../common/problem.js';
 import type { RenderContext } from '../../../contract/rule.js';
 import type { SourceTree } from '../../../contract/source-tree.js';
-import type { Fields } from '../../../text/fields.js';
+import type { Fields } from '../../../text/data/fields.js';
 import type { SourceText } from '../../../text/source-text.js';
 import type { Heading } from '../../../text/toc.js';
 

@@ -1,12 +1,12 @@
 import type { Rule } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
-import type { FeedItem } from '../../../feeds/feed.js';
-import { feedChannel, truncateSummary } from '../../../feeds/feed.js';
-import { writeRss } from '../../../feeds/rss.js';
-import { SITEMAP_LENGTH, writeSitemap } from '../../../feeds/sitemap.js';
+import type { FeedItem } from '../../../generators/feeds/feed.js';
+import { feedChannel, truncateSummary } from '../../../generators/feeds/feed.js';
+import { writeRss } from '../../../generators/feeds/rss.js';
+import { SITEMAP_LENGTH, writeSitemap } from '../../../generators/sitemap-xml.js';
+import { orEmptyOnUserError } from '../../../site/failures.js';
 import { htmlToText } from '../../../text/html.js';
 import { outputUrl } from '../../../text/urls.js';
-import { orEmptyOnUserError } from '../failures.js';
 import type { BodyRule } from './body.js';
 import type { ManualCatalog } from './catalog.js';
 import type { ManualPage, ManualSettings } from './model.js';

@@ -1,4 +1,4 @@
-import { byTitle } from './folders.js';
+import { byTitle } from '../../../site/folders.js';
 import type { ManualPage, NavNode } from './model.js';
 
 /** The output name of a taxonomy's term, as Hugo makes it. */

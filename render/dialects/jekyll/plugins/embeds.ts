@@ -1,10 +1,10 @@
 /** The small tags of GitHub Pages' plugins. */
 
 import { posix } from 'node:path';
-import { parseValue } from '../../../markup/liquid/expressions.js';
-import { whenLoaded } from '../../../markup/liquid/loading.js';
-import type { HostTag, Scope } from '../../../markup/liquid/scope.js';
-import { type Hash, toText } from '../../../markup/liquid/values.js';
+import { parseValue } from '../../../templates/liquid/expressions.js';
+import type { HostTag, Scope } from '../../../templates/liquid/scope.js';
+import { type Hash, toText } from '../../../templates/liquid/values.js';
+import { whenLoaded } from '../../../templates/loading.js';
 import { escapeHtml } from '../../../text/escape.js';
 import { encodePath } from '../../../text/urls.js';
 import { dig } from '../stored.js';

@@ -2,14 +2,14 @@
 
 import { type Route, renderRoute } from '../../../contract/dialect.js';
 import { defineRule } from '../../../contract/rule.js';
-import { writeAtom } from '../../../feeds/atom.js';
-import type { FeedItem } from '../../../feeds/feed.js';
-import { writeRss } from '../../../feeds/rss.js';
-import { SITEMAP_LENGTH, writeSitemap } from '../../../feeds/sitemap.js';
-import { whenLoaded } from '../../../markup/liquid/loading.js';
-import { asHash, Time, toInteger, toText, type Value } from '../../../markup/liquid/values.js';
+import { writeAtom } from '../../../generators/feeds/atom.js';
+import type { FeedItem } from '../../../generators/feeds/feed.js';
+import { writeRss } from '../../../generators/feeds/rss.js';
+import { SITEMAP_LENGTH, writeSitemap } from '../../../generators/sitemap-xml.js';
+import { orEmptyOnUserError } from '../../../site/failures.js';
+import { asHash, Time, toInteger, toText, type Value } from '../../../templates/liquid/values.js';
+import { whenLoaded } from '../../../templates/loading.js';
 import { htmlToText, rewriteLinks } from '../../../text/html.js';
-import { orEmptyOnUserError } from '../../common/failures.js';
 import { capitalise } from '../../common/manual/terms.js';
 import type { JekyllCatalog } from '../catalog.js';
 import { loadFinishedText, sourceMap } from '../content.js';

@@ -1,8 +1,8 @@
 /** `{% seo %}`: a page's title, and what search engines and link previews read. */
 
-import { whenLoaded } from '../../../markup/liquid/loading.js';
-import type { HostTag } from '../../../markup/liquid/scope.js';
-import { Time, toInteger, toText, type Value } from '../../../markup/liquid/values.js';
+import type { HostTag } from '../../../templates/liquid/scope.js';
+import { Time, toInteger, toText, type Value } from '../../../templates/liquid/values.js';
+import { whenLoaded } from '../../../templates/loading.js';
 import { escapeHtml, escapeText } from '../../../text/escape.js';
 import { htmlToText } from '../../../text/html.js';
 import { markdownify } from '../filters.js';

@@ -1,7 +1,7 @@
 /** jemoji and jekyll-mentions, which replace words in a finished page. */
 
 import emojis from 'markdown-it-emoji/lib/data/full.mjs';
-import { toText } from '../../../markup/liquid/values.js';
+import { toText } from '../../../templates/liquid/values.js';
 import { escapeHtml } from '../../../text/escape.js';
 import { type Entry, readField } from '../entry.js';
 import { dig } from '../stored.js';

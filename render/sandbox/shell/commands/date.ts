@@ -1,8 +1,8 @@
 import type { Command } from 'just-bash';
 import { DateTime } from 'luxon';
 import type { RenderContext } from '../../../contract/rule.js';
-import { parseDate } from '../../../text/dates.js';
-import { parseTz, strftime } from '../../../text/strftime.js';
+import { parseDate } from '../../../text/data/dates.js';
+import { parseTz, strftime } from '../../../text/data/strftime.js';
 import { command } from './command.js';
 import { parseOptions } from './options.js';
 

@@ -1,7 +1,7 @@
 /** File commands that just-bash lacks, or has only in part. */
 import { posix } from 'node:path';
 import type { Command, FsStat } from 'just-bash';
-import { strftime } from '../../../text/strftime.js';
+import { strftime } from '../../../text/data/strftime.js';
 import { type CommandContext, command, joinLines, readInput } from './command.js';
 import { parseOptions } from './options.js';
 

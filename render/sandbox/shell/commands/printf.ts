@@ -3,7 +3,7 @@
 import type { Command } from 'just-bash';
 import { enforceLimit } from '../../../../common/limits.js';
 import type { RenderContext } from '../../../contract/rule.js';
-import { parseTz, strftime } from '../../../text/strftime.js';
+import { parseTz, strftime } from '../../../text/data/strftime.js';
 import type { Conversion } from './c-format.js';
 import { CONVERSION, formatNumber, formatText, toConversion } from './c-format.js';
 import { bytesResult, command, fromBytes, toBytes } from './command.js';

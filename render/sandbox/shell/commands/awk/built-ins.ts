@@ -1,4 +1,4 @@
-import { parseTz, strftime } from '../../../../text/strftime.js';
+import { parseTz, strftime } from '../../../../text/data/strftime.js';
 import type { Memory } from './memory.js';
 import type { Streams } from './streams.js';
 import type { Expression } from './syntax.js';

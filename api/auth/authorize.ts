@@ -1,0 +1,50 @@
+import { timingSafeEqual } from 'node:crypto';
+import type { HttpBindings } from '@hono/node-server';
+import type { Context } from 'hono';
+import { sha256 } from '../../common/hash.js';
+import { Problem } from '../../common/problem.js';
+import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
+import type { FindAddress } from '../http/client-address.js';
+import { Throttle } from '../http/throttle.js';
+
+/** Compares in constant time. Hashing first hides the secret's length too. */
+export const isSameSecret = (a: string, b: string): boolean =>
+  timingSafeEqual(Buffer.from(sha256(a)), Buffer.from(sha256(b)));
+
+export type HttpContext = Context<{ Bindings: HttpBindings }>;
+
+/** Who may call a route. `site` is the admin, or a deploy token of the site in the path. */
+export type Access = 'admin' | 'site' | 'anyone';
+
+const EVERY_SITE = '*';
+
+export class Authorizer {
+  readonly #throttle = new Throttle();
+  readonly #adminToken: string;
+  readonly #deployTokens: DeployTokens;
+
+  readonly #findAddress: FindAddress;
+
+  constructor(adminToken: string, deployTokens: DeployTokens, findAddress: FindAddress) {
+    this.#findAddress = findAddress;
+    this.#adminToken = adminToken;
+    this.#deployTokens = deployTokens;
+  }
+
+  /** Throws unless the request's token has the given access. Returns a deploy token's hash, for checking again at the commit. */
+  async authorize(c: HttpContext, access: Access): Promise<string | undefined> {
+    if (access === 'anyone') return undefined;
+    const token = /^Bearer +(.+)$/i.exec(c.req.header('authorization') ?? '')?.[1];
+    if (!token)
+      throw new Problem('unauthorized', 'this route needs the header "Authorization: Bearer <token>"');
+    const hash = sha256(token);
+    const site = await this.#throttle.attempt(this.#findAddress(c.env.incoming), hash, async () =>
+      isSameSecret(token, this.#adminToken) ? EVERY_SITE : this.#deployTokens.findSite(token),
+    );
+    if (site === undefined) throw new Problem('unauthorized', 'the token is not valid');
+    if (site === EVERY_SITE) return undefined;
+    if (access === 'admin') throw new Problem('forbidden', 'this route needs the admin token');
+    if (site !== c.req.param('site')) throw new Problem('forbidden', 'the token is for another site');
+    return hash;
+  }
+}

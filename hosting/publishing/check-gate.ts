@@ -1,0 +1,40 @@
+/** The check before going live. */
+
+import { type Diagnostic, formatDiagnostic, Problem } from '../../common/problem.js';
+import { checkSite } from '../../render/engine/check.js';
+import type { JobClient } from '../../render/engine/job-client.js';
+import type { Snapshot } from '../../render/engine/snapshot.js';
+import type { CheckLevel } from '../../storage/records.js';
+
+const SHOWN_FAULTS = 200;
+
+/** The errors that a snapshot has and the live one lacks. A fault that has only moved to another line is not new. */
+export async function findNewFaults(
+  jobs: JobClient,
+  level: CheckLevel,
+  snapshot: Snapshot,
+  live: Snapshot | undefined,
+): Promise<Diagnostic[]> {
+  const findFaults = async (each: Snapshot): Promise<Diagnostic[]> =>
+    (await checkSite(jobs, each, [], { withLinks: level === 'links' })).filter(
+      ({ severity }) => severity === 'error',
+    );
+  const identify = ({ path, message }: Diagnostic): string => `${path}\0${message}`;
+  const faults = await findFaults(snapshot);
+  const known = new Set(live && faults.length > 0 ? (await findFaults(live)).map(identify) : []);
+  return faults.filter((fault) => !known.has(identify(fault))).slice(0, SHOWN_FAULTS);
+}
+
+/** A revision that was stored, and kept from going live. */
+export class HeldRevision extends Problem {
+  override readonly extensions: { revision: string; previewUrl: string; diagnostics: Diagnostic[] };
+
+  constructor(revision: string, previewUrl: string, diagnostics: Diagnostic[]) {
+    const shown = diagnostics.slice(0, 3).map(formatDiagnostic).join('; ');
+    super(
+      'invalid',
+      `the check kept revision ${revision} as a preview: ${shown}${diagnostics.length > 3 ? '; and more' : ''}`,
+    );
+    this.extensions = { revision, previewUrl, diagnostics };
+  }
+}

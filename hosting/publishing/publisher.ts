@@ -1,0 +1,298 @@
+import { FETCHED_FOLDER } from '../../common/fetched-folder.js';
+import { enforceLimit, LIMITS, limitError } from '../../common/limits.js';
+import { Problem, uniqueDiagnostics } from '../../common/problem.js';
+import type { JobClient } from '../../render/engine/job-client.js';
+import type { CommitOptions, Placement, Precondition } from '../../storage/backend.js';
+import type { GitCommit } from '../../storage/import/git.js';
+import type { ImportOptions, ImportResult, ImportSource } from '../../storage/import/import.js';
+import {
+  CHECK_LEVELS,
+  type CheckLevel,
+  checkIfLive,
+  type GitSettings,
+  newId,
+  type Revision,
+  revokedToken,
+} from '../../storage/records.js';
+import type { Storage, Upload } from '../../storage/storage.js';
+import type { Addresses } from '../sites/addresses.js';
+import { branchLabel } from '../sites/branches.js';
+import type { SiteRegistry } from '../sites/site-registry.js';
+import { findNewFaults, HeldRevision } from './check-gate.js';
+import type { GarbageCollector } from './garbage-collector.js';
+import type { ThemeFetcher } from './theme-fetcher.js';
+
+export interface PublisherOptions {
+  storage: Storage;
+  garbageCollector: GarbageCollector;
+  keptRevisions: number;
+  jobs: JobClient;
+  addresses: Addresses;
+  registry: SiteRegistry;
+  themes: ThemeFetcher;
+  importOptions: ImportOptions;
+}
+
+export interface PublishOptions extends Precondition {
+  activate?: boolean;
+  /** Where the revision goes, if neither live nor a plain preview. */
+  placement?: Placement;
+  /** A check for this revision alone. */
+  check?: CheckLevel;
+}
+
+export interface CommitRequest extends Precondition {
+  /** The settings under which it was fetched. */
+  git: GitSettings;
+  /** Whether to publish it again after a rollback. */
+  again: boolean;
+  /** For a preview. */
+  branch?: string;
+}
+
+/** Each retry means that another replica's write got through, so this is reached only in a flood. */
+const MAX_ATTEMPTS = 200;
+
+/** Makes revisions. The database decides every race; one change at a time for each site only spares this replica the retries. */
+export class Publisher {
+  readonly #options: PublisherOptions;
+  readonly #locks = new Map<string, Promise<unknown>>();
+
+  constructor(options: PublisherOptions) {
+    this.#options = options;
+  }
+
+  /** Resolves once the revision is durable. If it fails, the live site is as it was. */
+  publish(site: string, sources: ImportSource, options: PublishOptions = {}): Promise<Revision> {
+    return this.#withImportLocks(
+      site,
+      options,
+      async (writerLease) =>
+        (await this.#add(site, await this.#import(sources), { ...options, writerLease })) as Revision,
+    );
+  }
+
+  /** Publishes an uploaded archive of the whole site. */
+  publishArchive(
+    site: string,
+    upload: Upload,
+    { strip, ...options }: PublishOptions & { strip?: number },
+  ): Promise<Revision> {
+    return this.#options.storage.spool(upload, (file) =>
+      this.publish(site, { kind: 'archive', file, strip }, options),
+    );
+  }
+
+  /** Publishes an uploaded manifest with the files that `findMissingBlobs` named. */
+  publishDelta(site: string, upload: Upload, options: PublishOptions): Promise<Revision> {
+    return this.#options.storage.spool(upload, (file) =>
+      this.publish(site, { kind: 'delta', site, file }, options),
+    );
+  }
+
+  findMissingBlobs(site: string, hashes: string[]): Promise<string[]> {
+    return this.#options.storage.backend.missingBlobs(site, hashes);
+  }
+
+  /** Publishes the live revision with one file replaced by an upload. */
+  writeFile(site: string, path: string, upload: Upload, options: PublishOptions): Promise<Revision> {
+    return this.#options.storage.spool(upload, (file) => this.edit(site, path, file, options));
+  }
+
+  /** Publishes the live revision with one file replaced by `file`, or removed if there is none. */
+  edit(
+    site: string,
+    path: string,
+    file: string | Uint8Array | undefined,
+    options: PublishOptions,
+  ): Promise<Revision> {
+    const { registry } = this.#options;
+    return this.#withImportLocks(site, options, async (writerLease) => {
+      for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        const live = registry.find(site)?.live;
+        const imported = await this.#import({
+          kind: 'edit',
+          base: live ? { tree: live.tree, files: live.files } : null,
+          path,
+          file,
+        });
+        const revision = await this.#add(site, imported, {
+          ...options,
+          writerLease,
+          basedOn: live?.id ?? null,
+        });
+        if (revision) return revision;
+      }
+      throw new Problem('busy', 'too many writes to this site are arriving at once');
+    });
+  }
+
+  /**
+   * Publishes a git commit, unless it is the last one that was published: a stray webhook must not undo a rollback. With
+   * `again`, or for a preview, it is skipped only if it is still shown.
+   */
+  publishCommit(
+    commit: Required<GitCommit>,
+    { git, again, branch, ...precondition }: CommitRequest,
+  ): Promise<Revision> {
+    const { storage, registry } = this.#options;
+    const { site } = commit;
+    return this.#withImportLocks(site, {}, async (writerLease) => {
+      await registry.catchUp();
+      const { live, previews, git: current } = registry.get(site);
+      if (current?.url !== git.url || current.branch !== git.branch || current.directory !== git.directory)
+        throw new Problem('busy', 'the git settings changed during the fetch');
+      const imported = await this.#import({ kind: 'git', ...commit });
+      const last = branch
+        ? previews.find((each) => each.branch === branch)?.revision
+        : again
+          ? live
+          : await storage.backend.revisions.lastFromGit(site);
+      const changes =
+        last?.commit === commit.commit ? await storage.trees.changes(last.tree, imported.tree) : undefined;
+      if (last && changes?.every(({ path }) => path.startsWith(FETCHED_FOLDER))) return last;
+      const placement: Placement | undefined = branch
+        ? { kind: 'branch', branch, label: branchLabel(branch, site) }
+        : undefined;
+      return (await this.#add(site, imported, {
+        ...precondition,
+        mustExist: true,
+        placement,
+        writerLease,
+        commit: commit.commit,
+      })) as Revision;
+    });
+  }
+
+  activate(site: string, id: string, precondition: Precondition): Promise<Revision> {
+    const { storage, registry } = this.#options;
+    return this.#withSiteLock(site, precondition, async () => {
+      const revision = await storage.backend.revisions.activate(site, id, precondition);
+      await registry.catchUp();
+      return revision;
+    });
+  }
+
+  async removePreviews(site: string, branches: string[]): Promise<void> {
+    const { storage, registry, garbageCollector } = this.#options;
+    if (branches.length === 0) return;
+    await storage.backend.revisions.removePreviews(site, branches);
+    garbageCollector.collectLater();
+    await registry.catchUp();
+  }
+
+  /** The commit checks all this again. Checking it first spares a doomed import. */
+  async #check(site: string, { ifLive, tokenHash }: Precondition): Promise<void> {
+    const { registry, storage } = this.#options;
+    if (tokenHash && (await storage.backend.tokens.findSite(tokenHash)) !== site) throw revokedToken();
+    checkIfLive(ifLive, registry.find(site)?.live?.id);
+  }
+
+  #import(sources: ImportSource): Promise<ImportResult> {
+    return this.#options.storage.backend.import(sources, this.#options.importOptions);
+  }
+
+  /** Undefined if another revision than `basedOn` is live by now. */
+  async #add(
+    site: string,
+    imported: ImportResult,
+    {
+      activate = true,
+      placement = { kind: activate ? 'live' : 'preview' },
+      check,
+      commit,
+      ...options
+    }: PublishOptions & Partial<CommitOptions> & { commit?: string },
+  ): Promise<Revision | undefined> {
+    const { storage, garbageCollector, jobs, registry, themes, addresses } = this.#options;
+    const { live, dialect, requireCheck } = registry.find(site) ?? {};
+    const record = {
+      ...imported,
+      id: newId(),
+      site,
+      staysPlain: !dialect && live?.staysPlain === true,
+      commit: commit ?? null,
+      createdAt: Date.now(),
+    };
+    const themed = await themes.addTheme({ ...registry.snapshot(record), isPublishing: true }, live?.tree);
+    const snapshot = registry.snapshot({ ...record, tree: themed.tree });
+    const keep = await this.#countKept(site, themed.tree, placement);
+    const [inspection] = await Promise.all([
+      jobs.inspect({ ...snapshot, isPublishing: true }),
+      // The commit would otherwise wait for the disk, for a tenth of an upload's time. An edit (`basedOn`) has too little.
+      options.basedOn === undefined && storage.backend.flushBlobs(),
+    ]);
+
+    const levels = [check, placement.kind === 'live' && requireCheck];
+    const level = CHECK_LEVELS.findLast((each) => levels.includes(each));
+    const faults = level ? await findNewFaults(jobs, level, snapshot, registry.findSnapshot(site)) : [];
+    const diagnostics = uniqueDiagnostics([
+      ...faults,
+      ...imported.diagnostics,
+      ...themed.diagnostics,
+      ...inspection.diagnostics,
+    ]);
+    const revision = { ...record, tree: themed.tree, dialect: inspection.dialect, diagnostics };
+    const outcome = await storage.backend.revisions.add(revision, {
+      ...options,
+      keep,
+      placement: faults.length > 0 ? { kind: 'held' } : placement,
+    });
+    if (outcome !== 'added') garbageCollector.collectLater();
+    await registry.catchUp();
+    if (outcome === 'moved') return undefined;
+    if (faults.length > 0) throw new HeldRevision(revision.id, addresses.previewUrl(revision), faults);
+    return revision;
+  }
+
+  /** How much history stays. Old revisions make room for a new one; the live one and the previews do not. */
+  async #countKept(site: string, tree: string, { kind }: Placement): Promise<number> {
+    const {
+      storage,
+      registry,
+      keptRevisions,
+      importOptions: { limits },
+    } = this.#options;
+    if (limits.siteBytes === LIMITS.siteBytes.initial) return keptRevisions;
+    const { live, previews = [] } = registry.find(site) ?? {};
+    const needed = [tree, ...(live ? [live.tree] : []), ...previews.map(({ revision }) => revision.tree)];
+    const { neededBytes, fitting = keptRevisions } = await storage.backend.fitHistory(
+      site,
+      needed,
+      limits.siteBytes,
+    );
+    enforceLimit(limits, 'siteBytes', neededBytes);
+    // A branch's preview never pushes the history out.
+    if ((kind === 'branch' || kind === 'draft') && fitting < keptRevisions)
+      throw limitError(limits, 'siteBytes');
+    return Math.min(keptRevisions, fitting + 1);
+  }
+
+  #withImportLocks(
+    site: string,
+    precondition: Precondition,
+    write: (lease?: string) => Promise<Revision>,
+  ): Promise<Revision> {
+    const { garbageCollector } = this.#options;
+    return this.#withSiteLock(site, precondition, () =>
+      garbageCollector.whileWriting(write).catch((error: unknown) => {
+        // A failed import leaves blobs that no revision uses.
+        garbageCollector.collectLater();
+        throw error;
+      }),
+    );
+  }
+
+  #withSiteLock<T>(site: string, precondition: Precondition, change: () => Promise<T>): Promise<T> {
+    const result = (this.#locks.get(site) ?? Promise.resolve())
+      .then(() => this.#check(site, precondition))
+      .then(change);
+    const lock = result
+      .catch(() => {})
+      .then(() => {
+        if (this.#locks.get(site) === lock) this.#locks.delete(site);
+      });
+    this.#locks.set(site, lock);
+    return result;
+  }
+}

@@ -1,0 +1,98 @@
+/** vienna: a flat folder of phtml pages, with here-documents for templates. */
+
+import { warning } from '../../../../common/problem.js';
+import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
+import { reportFutureDates } from '../../../site/future-dates.js';
+import { hidingRules } from '../../../site/hidden-pages.js';
+import { isSettingsFile, settingsFile } from '../../../site/settings-file.js';
+import { staticFile } from '../static-files.js';
+import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js';
+import { feed } from './feed.js';
+import { indexPage } from './listing.js';
+import { page } from './page.js';
+import { CONFIG_FILE, type ViennaSettings, viennaSettings } from './settings.js';
+
+const INDEX = 'index.html';
+const FEEDS = ['feed.xml', 'rss.xml'];
+
+export const dialect: Dialect = {
+  detect: async (tree) => Boolean((await tree.find(CONFIG_FILE)) ?? (await tree.find('.page.tmpl.htm'))),
+
+  async resolve(context, name) {
+    const settings = await context.derive(viennaSettings, null);
+    return (
+      (isStatic(name, settings) ? await staticFile(context, name) : undefined) ??
+      generatedRoute(context, settings, name)
+    );
+  },
+
+  async *names(context) {
+    const settings = await context.derive(viennaSettings, null);
+    for await (const path of context.files()) {
+      if (isStatic(path, settings)) yield path;
+      else if (isPageSource(path, templatePaths(settings))) yield `${pageSlug(path)}/${INDEX}`;
+    }
+    yield INDEX;
+    if (settings.baseUrl) yield* FEEDS;
+  },
+
+  notFound: async (context) =>
+    (await staticFile(context, '404.html')) ?? dialect.resolve(context, `404/${INDEX}`),
+
+  buildTarget: async (context) => {
+    const { OUTDIR } = (await context.derive(viennaSettings, null)).paths;
+    // $OUTDIR comes from the site's script, so only a visible folder within the site is accepted.
+    return { folder: /^(\.|$)|\/\./.test(OUTDIR) ? 'out' : OUTDIR, canOverwrite: true };
+  },
+
+  async inspect(context) {
+    const settings = await context.derive(viennaSettings, null);
+    const { diagnostics, pages } = await loadCatalog(context, settings);
+    for (const diagnostic of diagnostics) context.report(diagnostic);
+    await reportFutureDates(context, pages);
+    for (const path of templatePaths(settings)) {
+      const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await context.tree.find(path));
+      if (isMissed) context.report(warning('the template is missing, so the default is used', { path }));
+    }
+  },
+};
+
+const templatePaths = ({ paths }: ViennaSettings): string[] => [
+  paths.PAGE_TEMPLATE,
+  paths.INDEX_TEMPLATE,
+  paths.FEED_TEMPLATE,
+];
+
+function isStatic(path: string, settings: ViennaSettings): boolean {
+  const isOwn = Object.values(settings.paths).some((own) => `${path}/`.startsWith(`${own}/`));
+  return !isOwn && !isSettingsFile(path) && !isPageSource(path, []);
+}
+
+async function loadCatalog(context: RoutingContext, settings: ViennaSettings): Promise<Catalog> {
+  const { timeZone } = await context.derive(settingsFile, null);
+  return context.index(catalogIndex, {
+    timeZone,
+    templates: templatePaths(settings),
+    hiding: await context.derive(hidingRules, null),
+  });
+}
+
+async function generatedRoute(
+  context: RoutingContext,
+  settings: ViennaSettings,
+  name: string,
+): Promise<Route | undefined> {
+  if (name === INDEX)
+    return renderRoute(
+      indexPage,
+      (await loadCatalog(context, settings)).pages,
+      settings.paths.INDEX_TEMPLATE,
+    );
+  if (FEEDS.includes(name) && settings.baseUrl)
+    return renderRoute(feed, (await loadCatalog(context, settings)).pages, settings.paths.FEED_TEMPLATE);
+
+  const slug = /^([^/]+)\/index\.html$/.exec(name)?.[1];
+  const source = slug && (await context.tree.find(`${slug}.htm`));
+  const isPage = source && pageSlug(source) === slug && isPageSource(source, templatePaths(settings));
+  return isPage ? renderRoute(page, source, source) : undefined;
+}

@@ -1,0 +1,98 @@
+/** `_headers`, as Netlify and Cloudflare Pages read it. */
+
+import { getOrAdd } from '../../common/once.js';
+import { warning } from '../../common/problem.js';
+import { defineRule } from '../contract/rule.js';
+import { readText } from '../text/source-text.js';
+import { decodePath, encodePath } from '../text/urls.js';
+
+export const HEADERS_FILE = '_headers';
+
+/** A value of null removes the header. */
+export type HeaderChange = [name: string, value: string | null];
+
+export interface HeaderRule {
+  /** A regular expression for decoded paths, with a named group for each placeholder. */
+  pattern: string;
+  changes: HeaderChange[];
+}
+
+/** The headers that frame a message or that the service answers for, and those that act on a proxy or on other sites. */
+const RESERVED =
+  /^(content-(length|encoding|range)|transfer-encoding|connection|keep-alive|upgrade|te|trailer|etag|date|age|server|location|accept-ranges|cache-status|set-cookie2?|(www|proxy)-.*|x-accel-.*|x-sendfile|__proto__)$/i;
+const MAX_RULES = 500;
+/** Proxies refuse an answer whose headers are much larger. */
+const MAX_BYTES = 8000;
+
+export const headerRules = defineRule('headers', async (context, _: null): Promise<HeaderRule[]> => {
+  const path = await context.tree.find(HEADERS_FILE);
+  const rules: HeaderRule[] = [];
+  let changes: HeaderChange[] | undefined;
+  for (const [index, typed] of ((path && (await readText(context, path))) || '').split('\n').entries()) {
+    const warn = (message: string): void => context.report(warning(message, { path, line: index + 1 }));
+    const text = typed.trim();
+    if (text === '' || text.startsWith('#')) continue;
+    if (/^(\/|https?:\/\/)/i.test(text)) {
+      const pattern = rules.length < MAX_RULES ? parsePattern(text) : undefined;
+      changes = [];
+      if (pattern) rules.push({ pattern, changes });
+      else
+        warn(`a rule needs a path with at most one *, and there may be ${MAX_RULES}; this one is not used`);
+      continue;
+    }
+    const change = changes ? parseChange(text) : 'a header needs a path above it';
+    if (typeof change === 'string') warn(`${change}; the line is not used`);
+    else changes?.push(change);
+  }
+  return rules;
+});
+
+function parsePattern(text: string): string | undefined {
+  const placeholders: string[] =
+    text.match(/(?<=\/):[a-z]\w*(?=\/|$)|\*/gi)?.map((each) => each.replace('*', ':splat')) ?? [];
+  if (!text.startsWith('/') || /\s/.test(text) || new Set(placeholders).size < placeholders.length)
+    return undefined;
+  const source = (decodePath(text) ?? text)
+    .replace(/\/$/, '')
+    .replace(/(?<=\/):([a-z]\w*)(?=\/|$)|[^\w/-]/gi, (mark, name) =>
+      name ? `(?<${name}>[^/]+)` : mark === '*' ? '(?<splat>.*)' : `\\${mark}`,
+    );
+  return `^${source}/?$`;
+}
+
+/** Returns the change, or what is wrong. It never quotes a value, which may be a password. */
+function parseChange(text: string): HeaderChange | string {
+  const [, removed, name = removed, value] = /^(?:!\s*([\w-]+)|([\w-]+)\s*:\s*(.*))$/.exec(text) ?? [];
+  if (!name) return 'expected a name, a colon and a value';
+  if (/^basic-auth$/i.test(name))
+    return "Basic-Auth protects nothing here: set the site's access and password instead";
+  if (RESERVED.test(name)) return `${name} cannot be set`;
+  return /[^\t -~]/.test(value ?? '') ? `the value of ${name} must be ASCII` : [name, value ?? null];
+}
+
+const compiled = new WeakMap<HeaderRule, RegExp>();
+
+/** What the rules change for a path. The values of all rules that match are joined. */
+export function matchHeaders(rules: HeaderRule[], path: string): HeaderChange[] {
+  const changes = new Map<string, HeaderChange>();
+  let bytes = 0;
+  for (const rule of rules) {
+    const pattern = getOrAdd(compiled, rule, () => new RegExp(rule.pattern, 's'));
+    const match = pattern.exec(path) ?? (path.endsWith('/') ? pattern.exec(`${path}index.html`) : null);
+    for (const [name, typed] of match ? rule.changes : []) {
+      const value = typed?.replace(
+        /:([a-z]\w*)/gi,
+        (raw, key: string) =>
+          encodePath(match?.groups?.[key] ?? '') || (match?.groups && key in match.groups ? '' : raw),
+      );
+      const earlier = changes.get(name.toLowerCase())?.[1];
+      bytes += name.length + (value?.length ?? 0);
+      if (bytes <= MAX_BYTES)
+        changes.set(name.toLowerCase(), [
+          name,
+          value === undefined ? null : earlier && earlier !== value ? `${earlier}, ${value}` : value,
+        ]);
+    }
+  }
+  return [...changes.values()];
+}
