@@ -2,7 +2,6 @@ import type { SourceLocation } from '../../common/problem.js';
 import type { MetadataIndex } from './metadata-index.js';
 import type { RenderContext, Rule } from './rule.js';
 import { register } from './rule.js';
-import type { SourceTree } from './source-tree.js';
 
 /** The context for routing. Routing is not cached, so it may also read the whole site. */
 export interface RoutingContext extends RenderContext {
@@ -14,8 +13,6 @@ export interface RoutingContext extends RenderContext {
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<Result>;
-  /** Whether a time is after `now()`, for a warning. A no does not count as reading the clock. */
-  isFuture(time: number): boolean;
   /** Every file below a folder. */
   files(folder?: string): AsyncIterable<string>;
 }
@@ -59,7 +56,6 @@ export type Route =
  * would be in an export, such as `notes/a/index.html`.
  */
 export interface Dialect {
-  detect(tree: SourceTree): Promise<boolean>;
   /** Throws if the site's configuration cannot be used, which refuses a publish. */
   validate?(context: RenderContext): Promise<void>;
   findTheme?(context: RenderContext): Promise<RemoteTheme | undefined>;

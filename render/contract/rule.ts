@@ -43,14 +43,20 @@ export interface Repository {
 export interface RenderContext {
   readonly tree: SourceTree;
   readonly limits: Limits;
+  /** The name of the site's dialect. It is part of every cache key, so several dialects can share a rule. */
+  readonly dialect: string;
   /**
    * The site's base URL, ending in `/`: the `baseUrl` setting, else `own`, else the site's address on the
    * service.
    */
   baseUrl(own?: string): string | undefined;
-  /** The time that scripts see, in milliseconds: the revision's creation. */
+  /**
+   * The revision's creation, in milliseconds. A result that reads it is stale after every edit, so use
+   * `hasPassed` where that will do.
+   */
   now(): number;
-
+  /** Whether `now()` has reached a time. Only the answer is recorded, so a result lasts until the answer changes. */
+  hasPassed(time: number): boolean;
   repository(): Repository | undefined;
   /** Runs another rule. The caller depends on its value only, and not on what it read. */
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;

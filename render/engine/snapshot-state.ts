@@ -48,7 +48,8 @@ export class SnapshotState {
   #isUnedited(response: CachedResponse): response is CachedResponse & { basis: Basis } {
     const { snapshot: earlier, basis } = response;
     const edited = this.#edits.get(earlier.id);
-    if (!basis || !edited || (basis.usesClock && earlier.clock !== this.#snapshot.clock)) return false;
+    const { clock } = this.#snapshot;
+    if (!basis || !edited || clock < basis.period.from || clock >= basis.period.until) return false;
     return !basis.files.some((file) => edited.has(file));
   }
 }

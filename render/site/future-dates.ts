@@ -12,7 +12,7 @@ export async function reportFutureDates(
   pages: { source: string; created?: number }[],
 ): Promise<void> {
   for (const { source: path, created } of pages) {
-    if (created === undefined || !context.isFuture(created - TOLERANCE_MS)) continue;
+    if (created === undefined || context.hasPassed(created - TOLERANCE_MS)) continue;
     const text = (await readText(context, path)) ?? '';
     const at = text.indexOf(String(new Date(created).getUTCFullYear()));
     const line = at === -1 ? undefined : lineCounter(text)(at);

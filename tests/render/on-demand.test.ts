@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 /** Test files share a process, so what is loaded can only be seen in a new one. */
 function inNewProcess(script) {
   const prelude =
-    "await (await import('#lazypress/render/dialects/registry')).loadEveryDialect(); const seen = [];";
+    "const { loadDialect } = await import('#lazypress/render/dialects/registry'); await loadDialect('plain'); const seen = [];";
   const args = ['--input-type=module', '-e', `${prelude} ${script}; console.log(JSON.stringify(seen));`];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }

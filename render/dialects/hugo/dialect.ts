@@ -9,7 +9,7 @@ import type { Arrangement, ManualPage } from '../common/manual/model.js';
 import { capitalise, listTerms, newestFirst, urlize } from '../common/manual/terms.js';
 import { contentPath, describe } from './page.js';
 import type { HugoSettings } from './settings.js';
-import { findSettingsFile, loadSettings } from './settings.js';
+import { loadSettings } from './settings.js';
 import { expandShortcodes } from './shortcodes.js';
 
 /** Hugo's order: by weight, then the newest, then by title. */
@@ -44,16 +44,6 @@ export const dialect = defineManualDialect<HugoSettings>({
   loadSettings,
   describe,
   arrange,
-
-  async detect(tree) {
-    const path = (await tree.kind('content')) === 'folder' ? await findSettingsFile(tree) : undefined;
-    // Other tools have a `config.yaml` too, so a file of that name must have one of these keys.
-    return (
-      path !== undefined &&
-      (/hugo|zola|_default/.test(path) ||
-        /^\W*(base_?url|languagecode|theme)\W*[:=]/im.test(String(await tree.read(path))))
-    );
-  },
 
   async render(context, body) {
     const { standardMarkdown } = await loadInterpreter(() => import('../../markup/markdown/markup.js'));

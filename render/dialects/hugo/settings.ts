@@ -1,12 +1,12 @@
 import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import type { SourceTree } from '../../contract/source-tree.js';
 import { settingsFile } from '../../site/settings-file.js';
 import { isTimeZone } from '../../text/data/dates.js';
 import type { Fields } from '../../text/data/fields.js';
 import { asList, asTable, asText, isTable, parseFields } from '../../text/data/fields.js';
 import { readText } from '../../text/source-text.js';
 import type { ManualSettings } from '../common/manual/model.js';
+import { findHugoConfig } from '../detection.js';
 
 export interface HugoSettings extends ManualSettings {
   timeZone: string;
@@ -16,19 +16,8 @@ export interface HugoSettings extends ManualSettings {
   isZola: boolean;
 }
 
-const NAMES = ['hugo', 'config', 'config/_default/hugo', 'config/_default/config', 'zola'];
-
-export async function findSettingsFile(tree: SourceTree): Promise<string | undefined> {
-  for (const path of NAMES.flatMap((name) =>
-    ['toml', 'yaml', 'yml', 'json'].map((extension) => `${name}.${extension}`),
-  )) {
-    if (await tree.kind(path)) return path;
-  }
-  return undefined;
-}
-
 export async function loadSettings(context: RenderContext): Promise<HugoSettings> {
-  const path = (await findSettingsFile(context.tree)) ?? 'hugo.toml';
+  const path = (await findHugoConfig(context.tree)) ?? 'hugo.toml';
   const values = parseFields(
     path.endsWith('.toml') ? 'toml' : 'yaml',
     { path, text: (await readText(context, path)) ?? '', line: 1 },

@@ -8,24 +8,12 @@ import { openCatalog } from './catalog.js';
 import { type Entry, entryGroup, FILES } from './entry.js';
 import { jekyllPage } from './page.js';
 import { generatedRoutes } from './plugins/generated.js';
-import { DATED_NAME } from './selection.js';
-import { asPrefix, CONFIG_FILES, jekyllSettings, listSettingsWarnings } from './settings.js';
+import { asPrefix, jekyllSettings, listSettingsWarnings } from './settings.js';
 import { dig, restoreShared } from './stored.js';
 
 const NOT_FOUND = '404.html';
 
 export const dialect: Dialect = {
-  async detect(tree) {
-    const hasAny = async (...paths: string[]): Promise<boolean> =>
-      (await Promise.all(paths.map((path) => tree.kind(path)))).some(Boolean);
-    // Jupyter Book and Hexo have a `_config.yml` too.
-    if (await hasAny('.nojekyll', 'lazypress.yaml', 'lazypress.yml', '_toc.yml', 'scaffolds/post.md'))
-      return false;
-    return (
-      (await hasAny(...CONFIG_FILES, '_layouts')) ||
-      (await tree.list('_posts')).some(({ name }) => DATED_NAME.test(name))
-    );
-  },
   validate: async (context) => void (await context.derive(jekyllSettings, null)),
   findTheme: async (context) => (await context.derive(jekyllSettings, null)).theme?.remote,
   buildTarget: async () => ({ folder: '_site', canOverwrite: false }),

@@ -10,6 +10,7 @@ import { type Hash, hashOf, isNil, isTruthy, Time, toText } from '../../template
 import { decodeText, isBinary } from '../../text/encoding.js';
 import { parentFolder } from '../../text/urls.js';
 import { capitalise } from '../common/manual/terms.js';
+import { DATED_NAME } from '../detection.js';
 import {
   collectionSettings,
   documentUrl,
@@ -19,7 +20,7 @@ import {
   urlToOutput,
 } from './permalinks.js';
 import type { PluginName } from './plugin-list.js';
-import { DATED_NAME, findDefaults, findPlace, type Place } from './selection.js';
+import { findDefaults, findPlace, type Place } from './selection.js';
 import type { Structure } from './settings.js';
 import { deepMerge, listTexts, type Stored, type StoredFields, storeFields } from './stored.js';
 import { parseFrontMatter, splitSource } from './yaml.js';

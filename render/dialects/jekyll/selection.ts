@@ -7,6 +7,7 @@ import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { getOrAdd } from '../../../common/once.js';
 import { asHash, type Hash, toText } from '../../templates/liquid/values.js';
 import { parentFolders } from '../../text/urls.js';
+import { DATED_NAME } from '../detection.js';
 import type { Structure } from './settings.js';
 import { deepMerge, dig, restoreShared } from './stored.js';
 
@@ -17,8 +18,6 @@ export interface Place {
   /** The path below the collection's folder. */
   inner: string;
 }
-
-export const DATED_NAME = /(?:^|\/)(\d{2,4}-\d\d?-\d\d?)-([^/]*)\.[^./]+$/;
 
 const globs = new LRUCache<string, (path: string) => boolean>({ max: 1000 });
 

@@ -15,8 +15,6 @@ import { deepMerge, dig, listTexts, type Stored, store, storeFields } from './st
 import { findWantedTheme, missingThemeWarning, type WantedTheme } from './themes.js';
 import { parseTypedYaml } from './yaml.js';
 
-export const CONFIG_FILES = ['_config.yml', '_config.yaml'];
-
 const DEFAULTS = hashOf({
   markdown_ext: 'markdown,mkdown,mkdn,mkd,md',
   excerpt_separator: '\n\n',

@@ -22,8 +22,6 @@ interface Repository {
 }
 
 export const dialect: Dialect = {
-  detect: async () => false,
-
   async resolve(context, name) {
     const repository = await open(context);
     return (

@@ -92,15 +92,6 @@ export const dialect = defineManualDialect<BookSettings>({
   arrange,
   describe: ({ path }, { root }) => ({ name: chapterName(path.slice(root.length)), title: '' }),
 
-  async detect(tree) {
-    const text = (await tree.read(SETTINGS_FILE))?.toString();
-    return (
-      text !== undefined &&
-      (await tree.kind(`${sourceFolder(/^\s*src\s*=\s*["'](.*?)["']/m.exec(text)?.[1])}SUMMARY.md`)) ===
-        'file'
-    );
-  },
-
   async render(context, body, { hiddenLines, hasMath }) {
     const { standardMarkdown } = await loadInterpreter(() => import('../../markup/markdown/markup.js'));
     const showCode = (language: string, code: string): string => {

@@ -24,7 +24,6 @@ const excluders = new LRUCache<string, ReturnType<typeof ignore>>({
 export const dialect = defineManualDialect<MkDocsSettings>({
   name: 'mkdocs',
   buildFolder: 'site',
-  detect: async (tree) => Boolean((await tree.find('mkdocs.yml')) ?? (await tree.find('mkdocs.yaml'))),
   loadSettings,
   arrange,
   isExcluded: (path, { root, exclude }) =>

@@ -60,7 +60,6 @@ function arrange(notes: ManualPage[]): Arrangement {
 export const dialect = defineManualDialect<VaultSettings>({
   name: 'obsidian',
   buildFolder: 'out',
-  detect: async (tree) => (await tree.kind('.obsidian')) === 'folder',
   loadSettings,
   arrange,
   // A canvas or a base holds the text of notes, which may be unpublished.

@@ -27,8 +27,6 @@ import { hasPager, LAYOUT, readLayout } from './template.js';
 const NOT_FOUND = '404.html';
 
 export const dialect: Dialect = {
-  detect: async () => true,
-
   async resolve(context, name) {
     const file =
       (await fileRoute(context, name)) ??

@@ -19,7 +19,7 @@ import type { Indexer, IndexResult } from './indexer.js';
 import { Memo } from './memo.js';
 import { TrackedRoutingContext } from './routing-context.js';
 import type { StoredTree, TreeRead } from './stored-tree.js';
-import { type Read, type Setting, TrackedContext } from './tracked-context.js';
+import { askClock, type Read, type Setting, TrackedContext } from './tracked-context.js';
 
 export interface RuleResult {
   body: Buffer;
@@ -68,6 +68,8 @@ export class Evaluator {
   readonly sources: StoredTree;
   readonly limits: Limits;
   readonly results: BufferedCache | undefined;
+  /** The name of the snapshot's dialect. It is empty until the dialect has been detected. */
+  dialect = '';
   /**
    * A prefix of every task id: results are shared between a site's revisions, and never between sites.
    * It has the limits that can change a result without failing it.
@@ -113,7 +115,7 @@ export class Evaluator {
    */
   taskId(name: string, input: unknown): string {
     const text = name + JSON.stringify(input);
-    return this.#scope.slice(0, 8) + text.slice(0, LABEL_LENGTH) + sha256(this.#scope + text);
+    return this.#scope.slice(0, 8) + text.slice(0, LABEL_LENGTH) + sha256(this.#scope + this.dialect + text);
   }
 
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input, name: Read): Promise<Derived<Value>> {
@@ -135,7 +137,7 @@ export class Evaluator {
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<IndexResult<Result>> {
-    const key = index.name + JSON.stringify(options);
+    const key = index.name + hashJson(options);
     if (!this.#indexes.has(key)) this.#indexes.set(key, await this.#indexer.run(this, index, options));
     return this.#indexes.get(key) as IndexResult<Result>;
   }
@@ -227,7 +229,8 @@ export class Evaluator {
           : new Problem('render-limit', error.message);
       })
       .finally(() => {
-        this.timer.onRun(rule.name);
+        // A rule that dialects share is counted under the dialect that it ran for.
+        this.timer.onRun(rule.name.replace(/^site(?=\/)/, this.dialect));
         if (context.failure) throw context.failure;
       });
     const body = typeof encoded === 'string' ? Buffer.from(encoded) : encoded;
@@ -259,12 +262,21 @@ export class Evaluator {
   async #fingerprint(read: Read): Promise<Fingerprint> {
     const cut = read.indexOf(' ');
     const [kind, subject] = [read.slice(0, cut), JSON.parse(read.slice(cut + 1))];
-    if (kind === 'setting' && subject === 'clock') this.timer.onClock();
+    if (kind === 'passed') {
+      const hasPassed = askClock(this, subject);
+      const support = hasPassed ? { from: subject, until: Infinity } : { from: -Infinity, until: subject };
+      return { hash: String(hasPassed), diagnostics: [], support };
+    }
+    if (kind === 'setting' && subject === 'clock') {
+      const { clock } = this.snapshot;
+      this.timer.onClock();
+      return { hash: String(clock), diagnostics: [], support: { from: clock, until: clock + 1 } };
+    }
     if (kind === 'setting')
       return {
         hash: JSON.stringify(this.snapshot[subject as Setting] ?? ''),
         diagnostics: [],
-        support: subject === 'clock' ? 'clock' : NOTHING,
+        support: NOTHING,
       };
     if (!kind.startsWith('='))
       return {
@@ -274,7 +286,8 @@ export class Evaluator {
       };
 
     const rule = findRule(kind.slice(1));
-    if (!rule) throw new Error(`the rule ${kind.slice(1)} must be defined when the worker starts`);
+    // This worker has not loaded the rule's module yet, so the result that used the rule counts as changed.
+    if (!rule) return { hash: 'not loaded', diagnostics: [], support: 'anything' };
     try {
       // Only the hash is needed, so a cached rule's body is not read.
       const found =

@@ -81,14 +81,20 @@ export class Indexer {
         const cached = await readCached(evaluator, task, hash);
         if (cached) return cached;
         this.#watchdog.begin(path);
+        let wasRead = false;
         const file = {
           path,
           size,
-          read: () => prefetch().then(() => trees.blobs.read(hash)),
+          read: async () => {
+            wasRead = true;
+            await prefetch();
+            return trees.blobs.read(hash);
+          },
           doNotCache: () => void uncached.push(path),
         };
         const json = JSON.stringify(await index.extract(file, options, evaluator.limits));
-        if (uncached.at(-1) !== path) await writeCached(evaluator, task, hash, json);
+        // Metadata that comes from the path alone is quicker to work out again than to store.
+        if (wasRead && uncached.at(-1) !== path) await writeCached(evaluator, task, hash, json);
         return json;
       },
     );

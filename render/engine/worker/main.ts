@@ -9,7 +9,7 @@ import { StorageReader } from '../../../storage/reader.js';
 import type { Closable } from '../../../storage/sqlite/files.js';
 import { Trees } from '../../../storage/tree/trees.js';
 import { setTimeExemption } from '../../contract/loading.js';
-import { loadDocumentRule, loadEveryDialect } from '../../dialects/registry.js';
+import { loadDocumentRule } from '../../dialects/registry.js';
 import {
   type BlobReply,
   type CachedOutput,
@@ -130,10 +130,9 @@ const jobs: Jobs = {
     const snapshot = { id: 'document', tree: sources.root, clock };
     watchdog.begin(name);
     const evaluator = new Evaluator({ snapshot, sources, limits, version, timer, indexer });
-    const { body, diagnostics } = await evaluator.render(await loadDocumentRule(name), {
-      source: name,
-      fragment,
-    });
+    const { dialect, rule } = await loadDocumentRule(name);
+    evaluator.dialect = dialect;
+    const { body, diagnostics } = await evaluator.render(rule, { source: name, fragment });
     return { body, diagnostics };
   },
 };
@@ -161,5 +160,4 @@ process.on('message', async (request: JobRequest | BlobReply) => {
   process.send?.({ ...reply, runs, hasReadClock, cacheError: await results?.flush() });
 });
 
-// Cached results name rules of any dialect, so all are defined before the first job.
-void loadEveryDialect().then(() => process.send?.('started'));
+process.send?.('started');

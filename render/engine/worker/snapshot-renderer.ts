@@ -230,6 +230,7 @@ export class SnapshotRenderer {
     const name = await this.detect(context);
     this.#detection = await context.support();
     this.#dialect = await loadDialect(name);
+    this.#evaluator.dialect = name;
     return this.#dialect;
   }
 

@@ -9,7 +9,7 @@ export type Setting = 'baseUrl' | 'address' | 'repository' | 'clock';
 
 /**
  * A dependency of a rule, without its value: one line of the form `<kind> <JSON>`. The kind is a
- * `SourceTree` method, `setting`, or `=` and a rule's name.
+ * `SourceTree` method, `setting`, `passed` for a question to the clock, or `=` and a rule's name.
  */
 export type Read = string;
 
@@ -18,12 +18,20 @@ export interface ContextHost {
   readonly snapshot: Snapshot;
   readonly sources: StoredTree;
   readonly limits: Limits;
+  readonly dialect: string;
   readonly timer: { isOverdue(): boolean; onClock(): void };
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input, read: Read): Promise<{ value: Value }>;
 }
 
-const encodeRead = (kind: TreeRead | 'setting' | `=${string}`, subject: unknown): Read =>
+const encodeRead = (kind: TreeRead | 'setting' | 'passed' | `=${string}`, subject: unknown): Read =>
   `${kind} ${JSON.stringify(subject)}`;
+
+/** Whether a time has passed. Only a "no" can change as time goes on, so only that is reported to the timer. */
+export function askClock({ snapshot, timer }: ContextHost, time: number): boolean {
+  const hasPassed = time <= snapshot.clock;
+  if (!hasPassed) timer.onClock();
+  return hasPassed;
+}
 
 /** The `RenderContext` for one run of a rule. It records every read. */
 export class TrackedContext implements RenderContext {
@@ -61,6 +69,10 @@ export class TrackedContext implements RenderContext {
     };
   }
 
+  get dialect(): string {
+    return this.#evaluator.dialect;
+  }
+
   baseUrl(own?: string): string | undefined {
     const url = this.#setting('baseUrl') || own || this.#setting('address');
     return url && (url.endsWith('/') ? url : `${url}/`);
@@ -71,8 +83,9 @@ export class TrackedContext implements RenderContext {
     return this.#setting('clock');
   }
 
-  isFuture(time: number): boolean {
-    return time > this.#evaluator.snapshot.clock && time > this.now();
+  hasPassed(time: number): boolean {
+    this.reads.add(encodeRead('passed', time));
+    return askClock(this.#evaluator, time);
   }
 
   repository(): Repository | undefined {

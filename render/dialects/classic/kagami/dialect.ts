@@ -16,8 +16,6 @@ import { HEAD, TAIL } from './template.js';
 const FEED = 'rss.xml';
 
 export const dialect: Dialect = {
-  detect: async (tree) => (await tree.kind('.kagami')) === 'folder' || (await tree.kind('.src')) === 'folder',
-
   /** A rendered page wins over a static file, because kagami repositories contain their old output. */
   async resolve(context, name) {
     const fresh = name === FEED ? await feedRoute(context) : await pageRoute(context, name);

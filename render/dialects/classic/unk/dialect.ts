@@ -6,19 +6,12 @@ import { getBaseUrl, settingsFile } from '../../../site/settings-file.js';
 import { staticFile } from '../static-files.js';
 import { type Catalog, catalogIndex } from './catalog.js';
 import { feed } from './feed.js';
-import { page, TEMPLATE } from './page.js';
+import { page } from './page.js';
 
 const FEED = 'rss.xml';
 const STATIC_FOLDERS = ['S', '.well-known'];
 
 export const dialect: Dialect = {
-  async detect(tree) {
-    if ((await tree.kind('I')) !== 'folder') return false;
-    return (
-      Boolean(await tree.find(TEMPLATE)) || (await tree.list('I')).some(({ name }) => /\.lht?$/i.test(name))
-    );
-  },
-
   async resolve(context, name) {
     if (name === FEED) return feedRoute(context);
     const found = (await loadCatalog(context)).pages.get(name);

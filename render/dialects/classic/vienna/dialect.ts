@@ -10,14 +10,12 @@ import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js
 import { feed } from './feed.js';
 import { indexPage } from './listing.js';
 import { page } from './page.js';
-import { CONFIG_FILE, type ViennaSettings, viennaSettings } from './settings.js';
+import { type ViennaSettings, viennaSettings } from './settings.js';
 
 const INDEX = 'index.html';
 const FEEDS = ['feed.xml', 'rss.xml'];
 
 export const dialect: Dialect = {
-  detect: async (tree) => Boolean((await tree.find(CONFIG_FILE)) ?? (await tree.find('.page.tmpl.htm'))),
-
   async resolve(context, name) {
     const settings = await context.derive(viennaSettings, null);
     return (

@@ -104,7 +104,6 @@ export function defineManualDialect<Settings extends ManualSettings>(
   }
 
   return {
-    detect: reader.detect,
     validate: async (context) => void (await context.derive(settingsRule, null)),
     buildTarget: async () => ({ folder: reader.buildFolder, canOverwrite: false }),
 

@@ -2,7 +2,6 @@
 
 import type { Diagnostic } from '../../../../common/problem.js';
 import type { RenderContext } from '../../../contract/rule.js';
-import type { SourceTree } from '../../../contract/source-tree.js';
 import type { Fields } from '../../../text/data/fields.js';
 import type { SourceText } from '../../../text/source-text.js';
 import type { Heading } from '../../../text/toc.js';
@@ -77,7 +76,6 @@ export interface Arrangement {
 export interface ManualReader<Settings extends ManualSettings> {
   name: string;
   buildFolder: string;
-  detect(tree: SourceTree): Promise<boolean>;
   /** What it throws refuses a publish. */
   loadSettings(context: RenderContext): Promise<Settings>;
 
