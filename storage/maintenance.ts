@@ -6,32 +6,36 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { Problem } from '../common/problem.js';
 import { isDatabaseUrl } from './database-url.js';
-import { advanceSequences, openPostgresStore } from './postgres/store.js';
+import { advanceSequences, openPostgresStore, readPostgresStore } from './postgres/store.js';
 import { type CopyCounts, copyRows } from './sql/copy.js';
-import type { Sql } from './sql/store.js';
+import type { Sql, SqlStore } from './sql/store.js';
 import { type Verdict, verifyBlobs } from './sql/verify.js';
 import { lockFolder } from './sqlite/database.js';
 import { sourcesFile } from './sqlite/files.js';
 import { backUp, verify } from './sqlite/maintenance.js';
 import { openSqliteStore } from './sqlite/store.js';
 
+/** The first PostgreSQL format has every table that verifying reads, so verifying never holds back a running service. */
+const VERIFIED_FORMAT = 1;
+
 export async function verifyStore(location: string): Promise<Verdict> {
-  return isDatabaseUrl(location) ? readStore(location, verifyBlobs) : verify(sourcesFile(location));
+  return isDatabaseUrl(location)
+    ? readPostgresStore(location, verifyBlobs, VERIFIED_FORMAT)
+    : verify(sourcesFile(location));
 }
 
 /** The copy is one transaction, so a target is either whole or still empty. */
-export function copyStore(from: string, to: string): Promise<CopyCounts> {
-  return readStore(from, (source) =>
-    isDatabaseUrl(to) ? copyToPostgres(source, to) : copyToFolder(source, to),
+export async function copyStore(from: string, to: string): Promise<CopyCounts> {
+  if (!isDatabaseUrl(to)) return readStore(from, (source) => copyToFolder(source, to));
+  // The target is opened first: if it were the source too, its migration would wait for the source's.
+  return using(await openPostgresStore(to), (target) =>
+    readStore(from, (source) => copyToPostgres(source, target)),
   );
 }
 
-/** Reads a store as it was at one moment, while a service may be changing it. */
+/** Reads a store in the newest format, as it was at one moment, while a service may be changing it. */
 async function readStore<Result>(location: string, read: (db: Sql) => Promise<Result>): Promise<Result> {
-  if (isDatabaseUrl(location))
-    return using(await openPostgresStore(location), ({ db }) =>
-      db.transaction().setIsolationLevel('repeatable read').execute(read),
-    );
+  if (isDatabaseUrl(location)) return readPostgresStore(location, read);
   // A copy is migrated, so that the original still opens in the release that wrote it.
   const folder = mkdtempSync(join(tmpdir(), 'lazypress-'));
   try {
@@ -42,15 +46,13 @@ async function readStore<Result>(location: string, read: (db: Sql) => Promise<Re
   }
 }
 
-async function copyToPostgres(source: Sql, url: string): Promise<CopyCounts> {
-  return using(await openPostgresStore(url), (store) =>
-    store.write(async (target) => {
-      await sql`SET LOCAL idle_in_transaction_session_timeout = 0`.execute(target);
-      const counts = await copyRows(source, target);
-      await advanceSequences(target);
-      return counts;
-    }),
-  );
+function copyToPostgres(source: Sql, store: SqlStore): Promise<CopyCounts> {
+  return store.write(async (target) => {
+    await sql`SET LOCAL idle_in_transaction_session_timeout = 0`.execute(target);
+    const counts = await copyRows(source, target);
+    await advanceSequences(target);
+    return counts;
+  });
 }
 
 async function copyToFolder(source: Sql, folder: string): Promise<CopyCounts> {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { inChunks } from '../../common/chunks.js';
+import { once } from '../../common/once.js';
 import { Problem } from '../../common/problem.js';
 import type { BlobRow, BlobTable } from '../blob-rows.js';
 import { readMigrations, refuseNewerFormat } from '../migrations.js';
@@ -13,21 +14,23 @@ const ROWS_PER_INSERT = 2000;
 /** If a replica freezes within a transaction, the server ends it, so that the others can go on. */
 export const limitIdleTime = sql`set_config('idle_in_transaction_session_timeout', '15s', true)`;
 
+const postgresMigrations = once(() => readMigrations('postgres/'));
+
 /** Opens the store, and migrates it if need be. Its blobs are read without any local copies. */
 export async function openPostgresStore(url: string): Promise<SqlStore> {
   const db = connectTo(url);
+  // Triggers read this setting to tell which version is writing, while replicas upgrade in turn.
+  const declareFormat = sql`set_config('lazypress.format', ${String(postgresMigrations().length)}, true)`;
   const write: SqlStore['write'] = (run) =>
     db.transaction().execute(async (transaction) => {
-      await sql`SELECT pg_advisory_xact_lock(${WRITE_LOCK}), ${limitIdleTime}`.execute(transaction);
+      await sql`SELECT pg_advisory_xact_lock(${WRITE_LOCK}), ${limitIdleTime}, ${declareFormat}`.execute(
+        transaction,
+      );
       return run(transaction);
     });
   await write(migrate).catch(async (error: unknown) => {
     await db.destroy();
-    const { code, message } = Problem.from(error);
-    throw new Problem(
-      code === 'internal' ? 'invalid' : code,
-      `PostgreSQL at ${describeUrl(url)}: ${message}`,
-    );
+    throw cannotOpen(url, error);
   });
 
   const blobs: BlobTable = {
@@ -48,24 +51,54 @@ export async function openPostgresStore(url: string): Promise<SqlStore> {
   return { db, write, blobs, shrink: async () => {}, close: () => db.destroy() };
 }
 
+/**
+ * Reads the store as it was at one moment, in `format` or a later one; by default, the newest. Any migration that this
+ * takes is rolled back, so the release that wrote the store still opens it. Such a migration holds back writers meanwhile.
+ */
+export async function readPostgresStore<Result>(
+  url: string,
+  read: (db: Sql) => Promise<Result>,
+  format?: number,
+): Promise<Result> {
+  const db = connectTo(url);
+  let isOpen = false;
+  try {
+    return await db.connection().execute(async (connection) => {
+      await sql`BEGIN ISOLATION LEVEL REPEATABLE READ`.execute(connection);
+      try {
+        await migrate(connection, format);
+        isOpen = true;
+        return await read(connection);
+      } finally {
+        await sql`ROLLBACK`.execute(connection);
+      }
+    });
+  } catch (error) {
+    throw isOpen ? error : cannotOpen(url, error);
+  } finally {
+    await db.destroy();
+  }
+}
+
 export const selectBlobs = (db: Sql, hashes: string[]): Promise<BlobRow[]> =>
   db.selectFrom('blobs').selectAll().where('hash', 'in', hashes).execute() as Promise<BlobRow[]>;
 
-/** The host and the database, without the login or the options. */
-function describeUrl(url: string): string {
+/** The error names the host and the database, and never the login or the options. */
+function cannotOpen(url: string, error: unknown): Problem {
   const { host, pathname } = new URL(url);
-  return host + pathname;
+  const { code, message } = Problem.from(error);
+  return new Problem(code === 'internal' ? 'invalid' : code, `PostgreSQL at ${host}${pathname}: ${message}`);
 }
 
-async function migrate(db: Sql): Promise<void> {
-  const migrations = readMigrations('postgres/');
+async function migrate(db: Sql, format?: number): Promise<void> {
+  const migrations = postgresMigrations();
   await sql`CREATE TABLE IF NOT EXISTS format (version integer NOT NULL)`.execute(db);
   const { rows } = await sql<{ version: number | null }>`SELECT max(version) AS version FROM format`.execute(
     db,
   );
   const found = rows[0]?.version ?? 0;
   refuseNewerFormat('the database', found, migrations.length);
-  for (const [at, script] of migrations.entries()) {
+  for (const [at, script] of migrations.slice(0, format).entries()) {
     if (at < found) continue;
     await sql.raw(script).execute(db);
     await sql`INSERT INTO format VALUES (${at + 1})`.execute(db);

@@ -33,3 +33,18 @@ export function query(dataDir, sql, file = 'lazypress.db') {
     db.close();
   }
 }
+
+/** The URL of a new database with the committed PostgreSQL store of this format. */
+export async function postgresStoreOfFormat(postgres, format) {
+  const url = await postgres.newDatabase();
+  const dump = gunzipSync(readFileSync(`tests/fixtures/stores/postgres-${format}.sql.gz`));
+  await postgres.query(dump.toString(), url);
+  return url;
+}
+
+/** The settings under which a service opens a copy of a committed store. */
+export async function settingsForStore(postgres, kind, format) {
+  return kind === 'PostgreSQL'
+    ? { LAZYPRESS_DATABASE_URL: await postgresStoreOfFormat(postgres, format) }
+    : { LAZYPRESS_DATA_DIR: storeOfFormat(format) };
+}
