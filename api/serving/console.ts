@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Hono } from 'hono';
 import { readAsset } from '../../common/assets.js';
-
 import { mediaType } from './media-types.js';
 
 const SCRIPTS = '../../bundle/console/';
+const PAGE_FILES = ['index.html', 'console.css', 'controls.css'].map((name) => `../../console/${name}`);
 
 /** The console's CSP allows only its own scripts, and Trusted Types forbid building HTML from strings. */
 const HEADERS = {
@@ -30,7 +30,7 @@ const HEADERS = {
 export function consoleRoutes(openApiDocument: () => object): Hono {
   const app = new Hono();
   const scripts = readdirSync(new URL(SCRIPTS, import.meta.url)).map((name) => SCRIPTS + name);
-  for (const file of ['page/index.html', 'page/console.css', 'page/controls.css', ...scripts]) {
+  for (const file of [...PAGE_FILES, ...scripts]) {
     const name = posix.basename(file);
     app.on('GET', name === 'index.html' ? ['/console', '/console/'] : [`/console/${name}`], (c) =>
       c.body(readAsset(import.meta.url, file), 200, { ...HEADERS, 'Content-Type': mediaType({ name }) }),
