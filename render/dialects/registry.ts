@@ -85,11 +85,11 @@ export async function detectDialect(
   context: RenderContext,
   { dialect: setting, staysPlain }: { dialect?: string; staysPlain?: boolean },
 ): Promise<string> {
-  const { settingsFile, locateSetting } = await import('../site/settings-file.js');
+  const { settingsFile, locateKey } = await import('../site/settings-file.js');
   const { dialect, path } = await context.derive(settingsFile, null);
   if (dialect && !DIALECT_NAMES.includes(dialect)) {
     const message = `there is no dialect called "${dialect}"; choose from ${DIALECT_NAMES.join(', ')}`;
-    throw new Problem('invalid', message, await locateSetting(context, path, 'dialect'));
+    throw new Problem('invalid', message, await locateKey(context, path, 'dialect'));
   }
   const chosen = setting ?? dialect;
   if (chosen) return chosen;

@@ -12,15 +12,20 @@ export interface RenderedBody {
   hasToc: boolean;
 }
 
-export interface BodyOptions {
-  /** Gives the address to write for a link or an image. */
-  link?(href: string): Promise<string>;
+/** What `link` gives for a target that is known to be missing. */
+export const DEAD_LINK = '#dead-link';
+
+/** How a page's links are resolved. A link that has no resolver stays as it was typed. */
+export interface Links {
+  /** Gives the address to write for a link or a picture. `headings` are the page's own, where the markup has them. */
+  link(href: string, headings?: Heading[]): Promise<string>;
   /** Gives the address of what a wikilink names, if there is such a thing. */
-  wikilink?(target: string): Promise<string | undefined>;
-  /** Only the opening words are wanted, so highlighting and the rest of the page may be left out. */
-  isSummary?: boolean;
-  /** Only the words are wanted, so highlighting and diagrams may be left out. */
-  isTextOnly?: boolean;
+  wikilink(target: string): Promise<string | undefined>;
+  /** Gives the HTML of the page that `![[target]]` shows in its place, if it can be shown. */
+  embed?(target: string): Promise<string | undefined>;
+}
+
+export interface BodyOptions extends Partial<Links> {
   /** Whether TeX between its delimiters becomes MathML. */
   math?: boolean;
   /** True for the bare HTML of the markup, without the heading ids that a theme needs. */

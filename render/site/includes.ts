@@ -13,7 +13,8 @@ export async function replaceAsync(
   pattern: RegExp,
   include: (match: RegExpExecArray) => Promise<string>,
 ): Promise<string> {
-  let [result, done] = ['', 0];
+  let result = '';
+  let done = 0;
   for (const match of text.matchAll(pattern)) {
     result += text.slice(done, match.index) + (await include(match));
     done = match.index + match[0].length;

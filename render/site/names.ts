@@ -1,21 +1,28 @@
+/** Finds pages and files by name, as wikilinks do: by path, or by the end of one, in any letter case. */
+
 import { posix } from 'node:path';
-import { parentFolder } from '../text/urls.js';
+import { getOrAdd } from '../../common/once.js';
+import { PAGE_PATTERN } from '../markup/registry.js';
+import { parentFolder, withoutExtension } from '../text/urls.js';
+import type { Page, Resource, StaticFile } from './page.js';
 
 /** Text that is pasted from a web page often has no-break spaces, which look like any other. */
-export const nameKey = (name: string): string => name.toLowerCase().replace(/[\u00a0\u202f]/g, ' ');
+const nameKey = (name: string): string => name.toLowerCase().replace(/[\u00a0\u202f]/g, ' ');
 
-/** Finds things by name as wikilinks do: by path, or by the end of one, in any letter case. */
-export class NameIndex<Item> {
-  readonly #byName = new Map<string, [path: string, item: Item][]>();
+/** A page's source without its extension. `a.md.schmaltz` has two. */
+export const pageStem = (source: string): string =>
+  withoutExtension(source.replace(/(?<=\.\w+)\.schmaltz$/i, ''));
 
-  add(path: string, item: Item): void {
+class PathEndings {
+  readonly #byName = new Map<string, [path: string, item: Resource][]>();
+
+  add(path: string, item: Resource): void {
     const key = nameKey(path);
-    const name = posix.basename(key);
-    if (!this.#byName.get(name)?.push([key, item])) this.#byName.set(name, [[key, item]]);
+    getOrAdd(this.#byName, posix.basename(key), () => []).push([key, item]);
   }
 
   /** Of several matches, the one that is relative to `from` wins, and then the shortest path. */
-  find(target: string, from: string): Item | undefined {
+  find(target: string, from: string): Resource | undefined {
     const key = nameKey(target).replace(/^\/|\/$/g, '');
     const candidates = this.#byName.get(posix.basename(key)) ?? [];
     const relative = posix.join(parentFolder(nameKey(from)), key);
@@ -24,4 +31,25 @@ export class NameIndex<Item> {
       .sort(([a], [b]) => a.length - b.length);
     return (candidates.find(([path]) => path === relative) ?? matches[0])?.[1];
   }
+}
+
+export type NameIndex = Pick<PathEndings, 'find'>;
+
+export function indexNames(resources: (Page | StaticFile)[]): NameIndex {
+  const paths = new PathEndings();
+  const nicknames = new PathEndings();
+  for (const each of resources) {
+    const { source } = each;
+    if (!source) continue;
+    paths.add('title' in each ? pageStem(source) : source, each);
+    if (!('title' in each)) continue;
+    if (/\/_?index\.md$/.test(source)) paths.add(posix.dirname(source), each);
+    for (const nickname of each.nicknames ?? []) nicknames.add(nickname, each);
+  }
+  return {
+    find: (target, from) =>
+      paths.find(target, from) ??
+      paths.find(target.replace(PAGE_PATTERN, ''), from) ??
+      nicknames.find(target, ''),
+  };
 }

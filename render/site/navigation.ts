@@ -1,6 +1,14 @@
 import { getOrAdd } from '../../common/once.js';
-import type { ManualPage, NavNode } from '../dialects/common/manual/model.js';
 import { outputUrl } from '../text/urls.js';
+
+/** An entry of the navigation. One with neither a page nor a URL is a heading, or without a title a separator. */
+export interface NavNode {
+  title: string;
+  page?: { output: string };
+  url?: string;
+  number?: string;
+  children?: NavNode[];
+}
 
 /** One entry of a page's sidebar. It is JSON, and part of the page's cache key. */
 export interface SidebarItem {
@@ -14,7 +22,8 @@ export interface SidebarItem {
   children?: SidebarItem[];
 }
 
-export interface Whereabouts {
+/** Where a page is in the navigation. */
+export interface NavPosition {
   sidebar: SidebarItem[];
   trail: SidebarItem[];
   previous?: SidebarItem;
@@ -24,7 +33,7 @@ export interface Whereabouts {
 /** A level shows at most this many entries, so that a site's bytes do not grow with the square of its pages. */
 const MAX_SIBLINGS = 80;
 
-const urlOf = ({ page, url }: NavNode): string | undefined => (page ? outputUrl(page.name) : url);
+const urlOf = ({ page, url }: NavNode): string | undefined => (page ? outputUrl(page.output) : url);
 
 function firstUrl(node: NavNode): string | undefined {
   let url = urlOf(node);
@@ -42,7 +51,7 @@ const toItem = (node: NavNode): SidebarItem => ({
 export class Navigation {
   readonly #top: NavNode[];
   readonly #order: NavNode[] = [];
-  /** By output name: the page's place in reading order, and its index at each level. */
+  /** By output: the page's place in reading order, and its index at each level. */
   readonly #places = new Map<string, { rank: number; path: number[] }>();
 
   constructor(top: NavNode[]) {
@@ -50,27 +59,29 @@ export class Navigation {
     const visit = (nodes: NavNode[], above: number[]): void => {
       for (const [index, node] of nodes.entries()) {
         const path = [...above, index];
-        if (node.page && !this.#places.has(node.page.name))
-          this.#places.set(node.page.name, { rank: this.#order.push(node) - 1, path });
+        if (node.page && !this.#places.has(node.page.output))
+          this.#places.set(node.page.output, { rank: this.#order.push(node) - 1, path });
         visit(node.children ?? [], path);
       }
     };
     visit(top, []);
   }
 
-  get first(): ManualPage | undefined {
-    return this.#order[0]?.page;
+  /** The output of the first page in reading order. */
+  get first(): string | undefined {
+    return this.#order[0]?.page?.output;
   }
 
-  locate(name: string): Whereabouts {
-    const { rank = Number.NaN, path = [] } = this.#places.get(name) ?? {};
+  locate(output: string): NavPosition {
+    const { rank = Number.NaN, path = [] } = this.#places.get(output) ?? {};
     const trail: SidebarItem[] = [];
     let level = this.#top;
     for (const index of path.slice(0, -1)) {
       trail.push(toItem(level[index] as NavNode));
       level = level[index]?.children ?? [];
     }
-    const [previous, next] = [this.#order[rank - 1], this.#order[rank + 1]];
+    const previous = this.#order[rank - 1];
+    const next = this.#order[rank + 1];
     return {
       sidebar: branch(this.#top, path),
       trail,
@@ -80,7 +91,7 @@ export class Navigation {
   }
 }
 
-/** Neighbouring pages share these, which takes a twentieth off the export of a large manual. */
+/** A closed entry is the same in every sidebar, so each is made once. */
 const closedItems = new WeakMap<NavNode, SidebarItem>();
 
 /** One level, opened along `path`. Where it is cut short, an ellipsis leads to the next entry. */

@@ -13,3 +13,13 @@ export function slugify(text: string, mode = '', { keepsCase = false } = {}): st
       : letters.replace(SEPARATORS.get(mode) ?? /[^\p{M}\p{L}\p{Nd}]+/gu, '-').replace(/^-|-$/g, '');
   return keepsCase ? slug : slug.toLowerCase();
 }
+
+export const capitalise = (text: string): string => text.replace(/^./u, (letter) => letter.toUpperCase());
+
+/** Hugo's way of making text into a path. */
+export const urlize = (text: string): string =>
+  text
+    .trim()
+    .toLowerCase()
+    .replace(/\s+/g, '-')
+    .replace(/[^\p{L}\p{M}\p{N}_./#+~@-]/gu, '');

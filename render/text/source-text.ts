@@ -10,6 +10,13 @@ export interface SourceText {
   line: number;
 }
 
+/** A file's text with its place, for diagnostics. A missing file is empty. */
+export const readSource = async (context: RenderContext, path: string): Promise<SourceText> => ({
+  path,
+  text: (await readText(context, path)) ?? '',
+  line: 1,
+});
+
 /** A file's text, or undefined if there is no such file. */
 export async function readText(context: RenderContext, path: string): Promise<string | undefined> {
   enforceLimit(context.limits, 'pageBytes', (await context.tree.size(path)) ?? 0, { path });

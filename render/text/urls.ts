@@ -35,6 +35,11 @@ export function relativeUrl(from: string, url: string): string {
 /** The folder of a path, as a prefix: empty, or ending in a slash. */
 export const parentFolder = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
+/** The folder that holds a folder. Both are prefixes. */
+export const folderAbove = (folder: string): string => parentFolder(folder.slice(0, -1));
+
+export const withoutExtension = (path: string): string => path.replace(/\.[^./]*$/, '');
+
 /** Every folder above a path, from the top, each with its slash. */
 export const parentFolders = (path: string): string[] =>
   Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1));
@@ -56,6 +61,9 @@ export function parseLocalLink(from: string, href: string): LocalLink | undefine
   if (path === '..' || path.startsWith('../')) return undefined;
   return { path: path === '.' || path === './' ? '' : path, suffix: href.slice(cut) };
 }
+
+/** A folder that a setting names, as a prefix within the site. */
+export const asFolder = (path: string): string => posix.join('/', path, '/').slice(1).normalize('NFC');
 
 export function isWebUrl(text: string): boolean {
   return /^https?:\/\/[^\s?#]+$/i.test(text) && URL.canParse(text);

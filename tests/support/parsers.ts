@@ -4,7 +4,7 @@ import { expandSection, findFragments, groupFragments } from '#lazypress/render/
 import { classify } from '#lazypress/render/markup/code/lines';
 import { splitSections } from '#lazypress/render/markup/code/sections';
 import { convertLht } from '#lazypress/render/markup/lht/convert';
-import { cutForSummary } from '#lazypress/render/markup/markdown/opening';
+import { cutForSummary } from '#lazypress/render/dialects/classic/kagami/opening';
 import { convertPhtml } from '#lazypress/render/markup/phtml/convert';
 import { splitMetadata } from '#lazypress/render/markup/phtml/metadata';
 import { subtext } from '#lazypress/render/markup/subtext/markup';

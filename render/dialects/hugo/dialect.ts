@@ -1,53 +1,84 @@
 /** The content of a Hugo or Zola site, in our theme. */
 
-import { loadInterpreter } from '../../contract/loading.js';
-import { renderFlavour } from '../../markup/markdown/flavour.js';
-import type { FolderNode } from '../../site/folders.js';
-import { addListings, arrangeByFolder } from '../../site/folders.js';
-import { defineManualDialect } from '../common/manual/dialect.js';
-import type { Arrangement, ManualPage } from '../common/manual/model.js';
-import { capitalise, listTerms, newestFirst, urlize } from '../common/manual/terms.js';
-import { contentPath, describe } from './page.js';
-import type { HugoSettings } from './settings.js';
-import { loadSettings } from './settings.js';
-import { expandShortcodes } from './shortcodes.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { listFolders, listInParts } from '../../generators/pagination.js';
+import { groupByTerm } from '../../generators/terms.js';
+import { standardMarkdown } from '../../markup/markdown/markup.js';
+import { renderMarkdown } from '../../markup/markdown/render.js';
+import { DEAD_LINK, type RenderedBody } from '../../markup/markup.js';
+import { readBody } from '../../site/body.js';
+import { defineDialect } from '../../site/dialect.js';
+import { arrangeByFolder, type FolderNode } from '../../site/folders.js';
+import type { Arrangement } from '../../site/library.js';
+import { createLinks, reportingDeadLinks } from '../../site/links.js';
+import { describeMarkdownSite, isShownBelow } from '../../site/metadata.js';
+import { byWeight, HOME, newestFirst, type Page } from '../../site/page.js';
+import type { BodyInput, Reporter } from '../../site/reader.js';
+import { urlize } from '../../text/slugify.js';
+import { manualLayout } from '../../theme/manual.js';
+import { type HugoConfig, loadHugoConfig } from './config.js';
+import { contentPath, describePage, titleFromName } from './describe.js';
+import { expandShortcodes, parseReference } from './shortcodes.js';
+
+const HOME_POSTS = 20;
+const STATIC_FOLDER = 'static/';
+
+export const dialect = defineDialect<HugoConfig, Page>({
+  ...manualLayout('index.xml'),
+  name: 'hugo',
+  buildFolder: 'public',
+  loadConfig: loadHugoConfig,
+  selects: (path, { root }) => isShownBelow(root, path) || isShownBelow(STATIC_FOLDER, path),
+  arrange,
+  renderBody,
+
+  async describe(file, structure) {
+    const { path } = file;
+    if (path.startsWith(STATIC_FOLDER))
+      return { files: [{ source: path, output: path.slice(STATIC_FOLDER.length) }] };
+    return describeMarkdownSite(file, structure.root, (page) => describePage(page, structure));
+  },
+});
 
 /** Hugo's order: by weight, then the newest, then by title. */
 const compare = (a: FolderNode, b: FolderNode): number =>
-  (a.page?.weight ?? Number.MAX_SAFE_INTEGER) - (b.page?.weight ?? Number.MAX_SAFE_INTEGER) ||
-  newestFirst({ ...a.page, ...a }, { ...b.page, ...b });
+  byWeight(a.page ?? {}, b.page ?? {}) ||
+  newestFirst({ output: a.path, ...a.page, ...a }, { output: b.path, ...b.page, ...b });
 
-const HOME_POSTS = 20;
-
-function arrange(pages: ManualPage[]): Arrangement {
+function arrange(pages: Page[]): Arrangement {
   const root = arrangeByFolder(pages, {
-    pathOf: ({ source }) => contentPath(source as string),
-    folderTitle: (name) => capitalise(name.replace(/[-_]/g, ' ')),
+    pathOf: ({ source = '' }) => contentPath(source),
+    folderTitle: titleFromName,
     compare,
   });
-  const listings = addListings(root, (folder) => `${urlize(folder)}index.html`);
-  const home = root.page as ManualPage;
-  const posts = pages.filter(({ created }) => created !== undefined);
-  if (posts.length > 0 && !home.entries?.some(({ created }) => created !== undefined))
-    home.entries = posts.sort(newestFirst).slice(0, HOME_POSTS);
-  const terms = listTerms(pages);
+  const folders = listFolders(root, (folder) => urlize(folder) + HOME);
+  const home = root.page as Page;
+  // A home page with no post of its own lists the newest of the whole site.
+  const posts = pages.filter(({ published }) => published);
+  const listsPosts = posts.length > 0 && !root.children?.some(({ page }) => page?.published);
+  const recent = listsPosts ? listInParts(home, posts.sort(newestFirst).slice(0, HOME_POSTS)) : [];
+  const { terms, listings, navigation } = groupByTerm(pages);
   return {
-    pages: [...pages, ...listings, ...terms.pages],
-    nav: [{ title: 'Home', page: home }, ...(root.children ?? []), ...terms.nav],
+    pages,
+    terms,
+    listings: [
+      ...recent,
+      ...folders.filter(({ first }) => !listsPosts || first !== home.output),
+      ...listings,
+    ],
+    navigation: () => [{ title: 'Home', page: home }, ...(root.children ?? []), ...navigation],
   };
 }
 
-export const dialect = defineManualDialect<HugoSettings>({
-  name: 'hugo',
-  buildFolder: 'public',
-  staticFolders: ['content/', 'static/'],
-  loadSettings,
-  describe,
-  arrange,
-
-  async render(context, body) {
-    const { standardMarkdown } = await loadInterpreter(() => import('../../markup/markdown/markup.js'));
-    const text = expandShortcodes(body, (diagnostic) => context.report(diagnostic));
-    return renderFlavour(context, standardMarkdown, { ...body, text }, { keepsWikilinks: true });
-  },
-});
+async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
+  const report: Reporter = (each) => context.report(each);
+  const body = await readBody(context, input.source);
+  const links = createLinks(context, input);
+  const findReference = reportingDeadLinks(context, input.source, links.wikilink);
+  const link = async (href: string): Promise<string> => {
+    const reference = parseReference(href);
+    return reference === undefined ? links.link(href) : ((await findReference(reference)) ?? DEAD_LINK);
+  };
+  const text = expandShortcodes(body, report);
+  return renderMarkdown(standardMarkdown, { ...body, text }, { link, report, env: { keepsWikilinks: true } });
+}

@@ -1,11 +1,10 @@
 import type { Diagnostic } from '../../../common/problem.js';
 import { warning } from '../../../common/problem.js';
-import { replaceOutsideCode } from '../../markup/markdown/flavour.js';
-import { wikiHref } from '../../markup/markdown/wikilinks.js';
+import { replaceOutsideCode } from '../../markup/markdown/outside-code.js';
 import { locateOffset } from '../../site/includes.js';
 import { escapeHtml } from '../../text/escape.js';
 import type { SourceText } from '../../text/source-text.js';
-import { encodePath } from '../../text/urls.js';
+import { decodePath, encodePath } from '../../text/urls.js';
 
 /** Hugo's `{{< name … >}}` and `{{% name … %}}`, and Zola's `{{ name(…) }}` and `{% name(…) %}`. */
 const SHORTCODE =
@@ -17,6 +16,12 @@ const VIDEOS: Record<string, [site: string, prefix: string]> = {
   youtube: ['YouTube', 'https://www.youtube.com/watch?v='],
   vimeo: ['Vimeo', 'https://vimeo.com/'],
 };
+
+/** `ref` and `relref` expand to an address with this scheme, which the page's link rule then resolves. */
+const REFERENCE_SCHEME = 'hugo-ref:';
+
+export const parseReference = (href: string): string | undefined =>
+  href.startsWith(REFERENCE_SCHEME) ? decodePath(href.slice(REFERENCE_SCHEME.length)) : undefined;
 
 type Arguments = Map<string | number, string>;
 
@@ -54,7 +59,7 @@ function expandKnown(name: string, args: Arguments, isClosing: boolean): string 
   if (name === 'highlight') return isClosing ? '\n~~~~\n' : `\n~~~~${args.get(0) ?? ''}`;
   if (isClosing) return undefined;
   if (name === 'ref' || name === 'relref')
-    return wikiHref(args.get('path') ?? args.get(0) ?? '').replace(/[()]/g, encodePath);
+    return REFERENCE_SCHEME + encodePath(args.get('path') ?? args.get(0) ?? '');
   if (Object.hasOwn(VIDEOS, name)) {
     const [site, prefix] = VIDEOS[name] as [string, string];
     return `<a href="${prefix}${encodePath(args.get('id') ?? args.get(0) ?? '')}">${text('title') || `Watch the video on ${site}`}</a>`;

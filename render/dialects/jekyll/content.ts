@@ -1,40 +1,40 @@
-/** An entry's own text: as typed, as HTML, and as an excerpt. */
+/** A page's own text: as typed, as HTML, and as an excerpt. */
 
 import { posix } from 'node:path';
 import { defineRule, type RenderContext, type Rule } from '../../contract/rule.js';
 import { renderKramdown } from '../../markup/markdown/kramdown/render.js';
 import { closeBlocks, hasLiquid, renderLiquid } from '../../templates/liquid/render.js';
 import { toText } from '../../templates/liquid/values.js';
+import { groupOf, PAGES } from '../../templates/view.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import { encodePath } from '../../text/urls.js';
-import { type Entry, entryGroup, PAGES, readField } from './entry.js';
+import { readConfig } from './config.js';
 import { linkToSource } from './links.js';
 import { entryById, isRenderedBefore } from './queries.js';
 import { compiledSass, hasSourceMaps, isSass } from './sass.js';
-import { jekyllSettings } from './settings.js';
-import { dig, restore, restoreShared } from './stored.js';
-import { openView, prepareScopes } from './templates.js';
-import type { SiteView, TextKey } from './view.js';
+import { prepareScopes } from './templates.js';
+import { valueAt } from './values.js';
+import { type JekyllView, type OwnPage, openView, type TextKey, type TextLoader } from './view.js';
 import { splitSource } from './yaml.js';
 
 const LINK_DEFINITION = /^ {0,3}(\[[^\]\n]+\]):.+$/gm;
 
-async function readBody(context: RenderContext, id: string): Promise<SourceText> {
+async function readOwnBody(context: RenderContext, id: string): Promise<SourceText> {
   const { source = '' } = (await context.derive(entryById, id)) ?? {};
   return splitSource(source, (await readText(context, source)) ?? '').body;
 }
 
 const typedContent = defineRule(
   'jekyll/typed',
-  async (context, id: string) => (await readBody(context, id)).text,
+  async (context, id: string) => (await readOwnBody(context, id)).text,
 );
 
 /** Liquid, and then Markdown or Sass. */
-async function convert(view: SiteView, body: SourceText, wantsSourceMap = false): Promise<string> {
-  const own = view.own as Entry;
-  const { structure, kramdown } = view.settings;
+async function convert(view: JekyllView, body: SourceText, wantsSourceMap = false): Promise<string> {
+  const own = view.own as OwnPage;
+  const { structure, kramdown } = view.config;
   const extension = posix.extname(own.path).toLowerCase();
-  const hasTags = hasLiquid(body.text) && readField(own, 'render_with_liquid') !== false;
+  const hasTags = hasLiquid(body.text) && valueAt(own.fields, 'render_with_liquid') !== false;
   const text = hasTags ? await renderLiquid(prepareScopes(view)(), body) : body.text;
   if (isSass(own.path)) {
     const { css, map } = await view.context.derive(compiledSass, {
@@ -42,32 +42,35 @@ async function convert(view: SiteView, body: SourceText, wantsSourceMap = false)
       text,
       isIndented: extension === '.sass',
     });
-    const comment = `/*# sourceMappingURL=${encodePath(posix.basename(own.name ?? ''))}.map */\n`;
-    return wantsSourceMap ? map : hasSourceMaps(view.settings) ? css + comment : css;
+    const comment = `/*# sourceMappingURL=${encodePath(posix.basename(own.output))}.map */\n`;
+    return wantsSourceMap ? map : hasSourceMaps(view.config) ? css + comment : css;
   }
   if (!structure.markdownExtensions.includes(extension)) return text;
   const resolvesLinks =
     view.has('relative-links') &&
-    (entryGroup(own.id) === PAGES || dig(view.config, 'relative_links.collections') === true);
+    (groupOf(own.id) === PAGES || valueAt(view.config.values, 'relative_links.collections') === true);
   return renderKramdown(text, kramdown, resolvesLinks ? linkToSource(view, own) : undefined);
 }
 
 export const convertedContent: Rule<string, string> = defineRule(
   'jekyll/content',
   async (context, id: string) =>
-    convert(await openView(context, id, loadTextFor(context, id)), await readBody(context, id)),
+    convert(await openView(context, id, loadTextFor(context, id)), await readOwnBody(context, id)),
 );
 
 /**
- * An entry's text for the body of another of its kind. It sees the rest of that kind as typed, so that no two texts can
+ * A page's text for the body of another of its kind. It sees the rest of that kind as typed, so that no two texts can
  * wait for each other, in whatever order they are or once were.
  */
 const nestedContent: Rule<string, string> = defineRule('jekyll/nested-content', async (context, id: string) =>
-  convert(await openView(context, id, loadTextFor(context, id, typedContent)), await readBody(context, id)),
+  convert(
+    await openView(context, id, loadTextFor(context, id, typedContent)),
+    await readOwnBody(context, id),
+  ),
 );
 
 export const sourceMap = defineRule('jekyll/source-map', async (context, id: string) =>
-  convert(await openView(context, id, loadTextFor(context, id)), await readBody(context, id), true),
+  convert(await openView(context, id, loadTextFor(context, id)), await readOwnBody(context, id), true),
 );
 
 const excerpt = defineRule('jekyll/excerpt', async (context, id: string): Promise<string | null> => {
@@ -76,10 +79,10 @@ const excerpt = defineRule('jekyll/excerpt', async (context, id: string): Promis
     key === 'content' ? context.derive(typedContent, other) : null,
   );
   const separator = toText(
-    restore(readField(view.own as Entry, 'excerpt_separator')) ?? view.config.get('excerpt_separator'),
+    valueAt(view.own?.fields, 'excerpt_separator') ?? valueAt(view.config.values, 'excerpt_separator'),
   );
   if (!separator) return null;
-  const body = await readBody(context, id);
+  const body = await readOwnBody(context, id);
   const [head = ''] = body.text.split(separator, 1);
   const definitions = Array.from(body.text.slice(head.length).matchAll(LINK_DEFINITION)).filter(([, label]) =>
     head.includes(label as string),
@@ -96,17 +99,18 @@ export async function loadFinishedText(
   key: TextKey,
 ): Promise<string | null> {
   if (key === 'content') return context.derive(convertedContent, id);
-  const { config } = await context.derive(jekyllSettings, null);
-  return entryGroup(id) !== PAGES || dig(restoreShared(config), 'page_excerpts') === true
+  const { values } = await readConfig(context);
+  return groupOf(id) !== PAGES || valueAt(values, 'page_excerpts') === true
     ? context.derive(excerpt, id)
     : null;
 }
 
 /** Jekyll renders documents and then pages, and each sees as HTML only those that came before it. */
 export const loadTextFor =
-  (context: RenderContext, own: string, earlierContent = nestedContent): SiteView['loadText'] =>
+  (context: RenderContext, own: string, earlierContent = nestedContent): TextLoader =>
   async (id, key) => {
-    const [isPage, isOwnPage] = [id, own].map((each) => entryGroup(each) === PAGES);
+    const isPage = groupOf(id) === PAGES;
+    const isOwnPage = groupOf(own) === PAGES;
     if (key === 'excerpt' || (isOwnPage && !isPage)) return loadFinishedText(context, id, key);
     const isEarlier =
       isPage === isOwnPage && id !== own && (await context.derive(isRenderedBefore, [id, own]));

@@ -2,18 +2,18 @@
 
 import { renderKramdown } from '../../markup/markdown/kramdown/render.js';
 import { smartify } from '../../markup/markdown/kramdown/typography.js';
+import { PageDrop } from '../../templates/liquid/data.js';
 import type { Filter } from '../../templates/liquid/scope.js';
 import { isNil, toText } from '../../templates/liquid/values.js';
 import { compiledSass } from './sass.js';
-import { EntryDrop } from './stored.js';
-import type { SiteView } from './view.js';
+import type { JekyllView } from './view.js';
 
-export function siteFilters(view: SiteView): [string, Filter][] {
-  const { kramdown } = view.settings;
+export function siteFilters(view: JekyllView): [string, Filter][] {
+  const { kramdown } = view.config;
   const onUrl =
     (convert: (url: string) => string): Filter =>
     (input) =>
-      isNil(input) ? input : convert(toText(input instanceof EntryDrop ? input.get('url') : input));
+      isNil(input) ? input : convert(toText(input instanceof PageDrop ? input.get('url') : input));
   const sass = (isIndented: boolean): Filter =>
     function (input) {
       return view.read(compiledSass, {
@@ -34,5 +34,5 @@ export function siteFilters(view: SiteView): [string, Filter][] {
   });
 }
 
-export const markdownify = (view: SiteView, text: string): string =>
-  view.loader.get(`markdownify ${text}`, () => renderKramdown(text, view.settings.kramdown));
+export const markdownify = (view: JekyllView, text: string): string =>
+  view.loader.get(`markdownify ${text}`, () => renderKramdown(text, view.config.kramdown));

@@ -3,21 +3,25 @@
 import { posix } from 'node:path';
 import { warning } from '../../../common/problem.js';
 import { defineRule } from '../../contract/rule.js';
+import { improvePictures } from '../../generators/pictures/pictures.js';
+import { renderSearchBox, SEARCH_BOX } from '../../generators/search/search.js';
+import { linkerFrom } from '../../site/links.js';
 import { renderLiquid } from '../../templates/liquid/render.js';
-import { asHash, type Hash, hashOf, toText } from '../../templates/liquid/values.js';
+import { hashOf, toText } from '../../templates/liquid/values.js';
+import { groupOf, PAGES, type PageId } from '../../templates/view.js';
+import { mergeTables, type Table } from '../../text/data/data.js';
 import { convertedContent, loadFinishedText, loadTextFor } from './content.js';
-import { type Entry, entryGroup, PAGES, readField } from './entry.js';
 import { makeLinksRelative } from './links.js';
 import { isHtmlName } from './permalinks.js';
 import { replaceWords } from './plugins/words.js';
 import { isSass } from './sass.js';
-import { layoutByName } from './sources.js';
-import { deepMerge, restore, restoreShared } from './stored.js';
-import { openView, prepareScopes } from './templates.js';
-import type { SiteView } from './view.js';
+import { type Layout, layoutByName } from './sources.js';
+import { prepareScopes } from './templates.js';
+import { valueAt } from './values.js';
+import { type JekyllView, type OwnPage, openView } from './view.js';
 
-export interface JekyllPageInput {
-  id: string;
+interface JekyllPageInput {
+  id: PageId;
   /** The path to the site's root, for the 404 page. */
   root?: string;
 }
@@ -26,39 +30,63 @@ export const jekyllPage = defineRule('jekyll/page', async (context, { id, root }
   let content = await context.derive(convertedContent, id);
   const loadText = loadTextFor(context, id, convertedContent);
   const view = await openView(context, id, (other, key) =>
-    other === id && entryGroup(id) !== PAGES ? loadFinishedText(context, id, key) : loadText(other, key),
+    other === id && groupOf(id) !== PAGES ? loadFinishedText(context, id, key) : loadText(other, key),
   );
-  const own = view.own as Entry;
+  const own = view.own as OwnPage;
   const startScope = prepareScopes(view);
-  const used = new Set<string>();
-  let [name, fields, from]: [string, Hash, string] = [await chooseLayout(view, own), new Map(), own.source];
-  for (; name && name !== 'none' && !used.has(name); ) {
-    const layout = await context.derive(layoutByName, name);
-    if (!layout) context.report(warning(`there is no layout called ${name}`, { path: from }));
-    if (!layout) break;
-    const layoutFields = asHash(restoreShared(layout.fields));
-    used.add(name);
-    fields = deepMerge(layoutFields, fields);
-    content = await renderLiquid(startScope(hashOf({ content, layout: fields })), layout.body);
-    [name, from] = [toText(layoutFields.get('layout') || ''), layout.body.path];
+  let fields: Table = {};
+  for (const layout of await layoutChain(view, own)) {
+    fields = mergeTables(layout.fields, fields);
+    content = await renderLiquid(startScope(hashOf({ content, layout: view.toLiquid(fields) })), layout.body);
   }
-  const output = own.name ?? '';
-  return makeLinksRelative(view, isHtmlName(output) ? replaceWords(content, view) : content, output, root);
+
+  const { output } = own;
+  if (!isHtmlName(output)) return makeLinksRelative(view, content, output, root);
+  const html = await makeLinksRelative(view, replaceWords(content, view), output, root);
+  const { settings } = view.config;
+  const withPictures =
+    settings.resizesPictures && root === undefined ? await improvePictures(context, html, output) : html;
+  return settings.hasSearch
+    ? withSearchBox(withPictures, renderSearchBox(settings, linkerFrom({ output, root })))
+    : withPictures;
 });
 
+/** A page's layout, and then each layout's own, until one has none or would repeat. */
+async function layoutChain(view: JekyllView, own: OwnPage): Promise<Layout[]> {
+  const chain = new Map<string, Layout>();
+  let name = await chooseLayout(view, own);
+  let path = own.source;
+  while (name && name !== 'none' && !chain.has(name)) {
+    const layout = await view.context.derive(layoutByName, name);
+    if (!layout) {
+      view.context.report(warning(`there is no layout called ${name}`, { path }));
+      break;
+    }
+    chain.set(name, layout);
+    name = layoutName(layout.fields);
+    path = layout.body.path;
+  }
+  return [...chain.values()];
+}
+
+const layoutName = (fields: Table): string => toText(valueAt(fields, 'layout') || '');
+
 /** jekyll-default-layout gives a Markdown file that names none the first of these that there is. */
-async function chooseLayout(view: SiteView, own: Entry): Promise<string> {
-  const extension = posix.extname(own.path).toLowerCase();
-  if (isSass(own.path)) return '';
-  if (own.fields.some(([key]) => key === 'layout')) return toText(restore(readField(own, 'layout')) || '');
-  if (!view.has('default-layout') || !view.settings.structure.markdownExtensions.includes(extension))
-    return '';
-  const group = entryGroup(own.id);
-  const names = [
-    ...(own.url === '/' ? ['home'] : []),
-    group === PAGES ? 'page' : group === 'posts' ? 'post' : group,
-    'default',
-  ];
-  for (const name of names) if (await view.context.derive(layoutByName, name)) return name;
+async function chooseLayout(view: JekyllView, { id, path, url, fields }: OwnPage): Promise<string> {
+  if (isSass(path)) return '';
+  if ('layout' in fields) return layoutName(fields);
+  const isMarkdown = view.config.structure.markdownExtensions.includes(posix.extname(path).toLowerCase());
+  if (!view.has('default-layout') || !isMarkdown) return '';
+  const ofGroup = groupOf(id)
+    .replace(PAGES, 'page')
+    .replace(/^posts$/, 'post');
+  for (const name of [...(url === '/' ? ['home'] : []), ofGroup, 'default'])
+    if (await view.context.derive(layoutByName, name)) return name;
   return '';
+}
+
+/** The box goes where a layout has left a place for it, or else at the top of the body. */
+function withSearchBox(html: string, box: string): string {
+  if (html.includes(SEARCH_BOX)) return html.replace(SEARCH_BOX, () => box);
+  return html.replace(/<body\b[^<>]*>/i, (tag) => tag + box);
 }

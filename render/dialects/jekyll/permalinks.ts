@@ -1,13 +1,14 @@
 /** The address of each page, document and file. */
 
 import { posix } from 'node:path';
-import { asHash, type Hash, hashOf, Time, toText, type Value } from '../../templates/liquid/values.js';
+import { toLiquid } from '../../templates/liquid/data.js';
+import { hashOf, Time, toText, type Value } from '../../templates/liquid/values.js';
+import { readKey, type Table } from '../../text/data/data.js';
 import { slugify } from '../../text/slugify.js';
-import { decodePath, encodePath, parentFolder } from '../../text/urls.js';
-import { withoutExtension } from '../common/manual/model.js';
+import { decodePath, encodePath, parentFolder, withoutExtension } from '../../text/urls.js';
+import type { Structure } from './config.js';
 import type { Place } from './selection.js';
-import type { Structure } from './settings.js';
-import { dig, listTexts, restoreShared } from './stored.js';
+import { textAt, textsAt, valueAt } from './values.js';
 
 const STYLES = new Map([
   ['date', '/:categories/:year/:month/:day/:title:output_ext'],
@@ -35,21 +36,18 @@ export function outputExtension(path: string, { markdownExtensions }: Structure)
   return /^\.s[ac]ss$/i.test(extension) ? '.css' : extension;
 }
 
-export function pageUrl(path: string, fields: Hash, structure: Structure): string {
+export function pageUrl(path: string, fields: Table, structure: Structure): string {
   const { dir, name } = posix.parse(path);
   const extension = outputExtension(path, structure);
-  const usual = !isHtmlName(extension)
-    ? '/:path/:basename:output_ext'
-    : name === 'index'
-      ? '/:path/'
-      : `/:path/:basename${ending(structure)}`;
+  const ofHtml = name === 'index' ? '/:path/' : `/:path/:basename${ending(structure)}`;
+  const usual = isHtmlName(extension) ? ofHtml : '/:path/:basename:output_ext';
   const values = hashOf({ path: dir, basename: name, output_ext: extension });
-  return fillUrl(toText(fields.get('permalink') || usual), (key) => values.get(key));
+  return fillUrl(toText(valueAt(fields, 'permalink') || usual), (key) => values.get(key));
 }
 
 export function documentUrl(
   { collection, inner }: Place,
-  fields: Hash,
+  fields: Table,
   structure: Structure,
   extension: string,
 ): string {
@@ -58,10 +56,13 @@ export function documentUrl(
       ? (STYLES.get(structure.permalink) ?? structure.permalink)
       : `/:collection/:path${ending(structure)}`;
   const template = toText(
-    fields.get('permalink') || dig(collectionSettings(structure, collection), 'permalink') || usual,
+    valueAt(fields, 'permalink') ||
+      valueAt(readKey(structure.collections, collection ?? ''), 'permalink') ||
+      usual,
   );
-  const [slug, date] = [toText(fields.get('slug')), fields.get('date')];
-  const categories = [...new Set(listTexts(fields.get('categories')).map((each) => each.toLowerCase()))];
+  const slug = textAt(fields, 'slug');
+  const date = toLiquid(fields.date, structure.timeZone);
+  const categories = [...new Set(textsAt(fields, 'categories').map((each) => each.toLowerCase()))];
   const values = hashOf({
     collection,
     path: withoutExtension(inner),
@@ -77,9 +78,6 @@ export function documentUrl(
     return pattern ? (date instanceof Time ? date.format(pattern) : '') : values.get(key);
   });
 }
-
-export const collectionSettings = ({ collections }: Structure, label: string | undefined): Hash =>
-  asHash(restoreShared(collections.find(([each]) => each === label)?.[1] ?? null));
 
 function fillUrl(template: string, read: (key: string) => Value): string {
   const filled = template.replace(/:([a-z_]*[a-z])/g, (raw, key) => {

@@ -1,11 +1,12 @@
 /** Which plugins a site has. None is run: for those in `SUPPORTED`, lazypress does the same itself. */
 
-import { type Diagnostic, warning } from '../../../common/problem.js';
+import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
+import type { Reporter } from '../../site/reader.js';
 import { locateSetting } from '../../site/setting-lines.js';
-import type { Hash } from '../../templates/liquid/values.js';
-import { readText, type SourceText } from '../../text/source-text.js';
-import { listTexts } from './stored.js';
+import type { Table } from '../../text/data/data.js';
+import { readSource, type SourceText } from '../../text/source-text.js';
+import { textsAt } from './values.js';
 
 /** GitHub Pages turns these on for every site. */
 const PAGES_DEFAULTS = [
@@ -28,27 +29,26 @@ export type PluginName = (typeof SUPPORTED)[number];
 /** `isOnPages` is true unless a Gemfile asks for something other than GitHub Pages' set of gems. */
 export async function listPlugins(
   context: RenderContext,
-  config: Hash,
+  values: Table,
   source: SourceText,
-): Promise<{ plugins: PluginName[]; isOnPages: boolean; warnings: Diagnostic[] }> {
-  const gemfile = { path: 'Gemfile', text: (await readText(context, 'Gemfile')) ?? '', line: 1 };
+  warn: Reporter,
+): Promise<{ plugins: PluginName[]; isOnPages: boolean }> {
+  const gemfile = await readSource(context, 'Gemfile');
   const gems = Array.from(gemfile.text.matchAll(/^\s*gem\s*\(?["']([\w-]+)/gm), ([, name]) => name as string);
   const isOnPages = gemfile.text === '' || gems.includes('github-pages');
   const named = new Map([
     ...gems.filter((name) => /^jekyll-(?!theme)|^jemoji$/.test(name)).map((name) => [name, gemfile] as const),
-    ...listTexts([config.get('plugins'), config.get('gems')]).map((name) => [name, source] as const),
+    ...['plugins', 'gems'].flatMap((key) => textsAt(values, key)).map((name) => [name, source] as const),
   ]);
   const plugins = new Set<PluginName>(isOnPages ? PAGES_DEFAULTS : []);
   // minima's gem brings the feed with it.
-  if (config.get('theme') === 'minima') plugins.add('feed');
-  const warnings: Diagnostic[] = [];
+  if (values.theme === 'minima') plugins.add('feed');
   for (const [name, file] of named) {
     const plugin = SUPPORTED.find((each) => each === name.replace(/^jekyll-/, ''));
     if (plugin) plugins.add(plugin);
-    else warnings.push(warning(`the plugin ${name} is not run`, locateSetting(file, name)));
+    else warn(warning(`the plugin ${name} is not run`, locateSetting(file, name)));
   }
   for (const { name } of await context.tree.list('_plugins'))
-    if (name.endsWith('.rb'))
-      warnings.push(warning('Ruby plugins are not run', { path: `_plugins/${name}` }));
-  return { plugins: [...plugins].sort(), isOnPages, warnings };
+    if (name.endsWith('.rb')) warn(warning('Ruby plugins are not run', { path: `_plugins/${name}` }));
+  return { plugins: [...plugins].sort(), isOnPages };
 }

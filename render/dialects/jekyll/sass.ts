@@ -9,8 +9,8 @@ import { defineRule, type RenderContext } from '../../contract/rule.js';
 import { toText, type Value } from '../../templates/liquid/values.js';
 import { readText, type SourceText } from '../../text/source-text.js';
 import { decodePath, encodePath } from '../../text/urls.js';
-import { asPrefix, type JekyllSettings, jekyllSettings } from './settings.js';
-import { dig, listTexts, restoreShared } from './stored.js';
+import { type JekyllConfig, readConfig } from './config.js';
+import { asPrefix, listTexts, valueAt } from './values.js';
 
 const SCHEME = 'site:/';
 
@@ -22,14 +22,14 @@ export const compiledSass = defineRule(
   'jekyll/sass',
   async (context, { path, text, line, isIndented }: SassInput): Promise<{ css: string; map: string }> => {
     const sass = await loadInterpreter(() => withFunctionConstructor(() => import('sass')));
-    const { config, structure, lacksTheme, theme } = await context.derive(jekyllSettings, null);
-    const [own, ...themes] = structure.roots;
-    const option = (key: string): Value => dig(restoreShared(config), `sass.${key}`);
+    const { values, structure, lacksTheme, theme } = await readConfig(context);
+    const { root, themeRoot } = structure;
+    const option = (key: string): Value => valueAt(values.sass, key);
     const folders = [
       ...listTexts([option('load_paths'), option('sass_dir') ?? '_sass']).map(
-        (folder) => own + asPrefix(folder),
+        (folder) => root + asPrefix(folder),
       ),
-      ...themes.map((root) => `${root}_sass/`),
+      ...(themeRoot ? [`${themeRoot}_sass/`] : []),
     ];
     const importer = treeImporter(context, folders, path);
     try {
@@ -82,8 +82,8 @@ async function withFunctionConstructor<Result>(run: () => Promise<Result>): Prom
 
 export const isSass = (path: string): boolean => /\.s[ac]ss$/i.test(path);
 
-export const hasSourceMaps = ({ config }: JekyllSettings): boolean =>
-  (dig(restoreShared(config), 'sass.sourcemap') ?? 'always') === 'always';
+export const hasSourceMaps = ({ values }: JekyllConfig): boolean =>
+  (valueAt(values, 'sass.sourcemap') ?? 'always') === 'always';
 
 const toUrl = (path: string): URL => new URL(SCHEME + encodePath(path));
 const toPath = (url: string): string => decodePath(url.slice(SCHEME.length)) ?? '';

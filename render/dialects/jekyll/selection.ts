@@ -5,13 +5,14 @@ import { LRUCache } from 'lru-cache';
 import picomatch from 'picomatch';
 import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { getOrAdd } from '../../../common/once.js';
-import { asHash, type Hash, toText } from '../../templates/liquid/values.js';
+import { dig, mergeTables, type Table } from '../../text/data/data.js';
 import { parentFolders } from '../../text/urls.js';
 import { DATED_NAME } from '../detection.js';
-import type { Structure } from './settings.js';
-import { deepMerge, dig, restoreShared } from './stored.js';
+import type { Structure } from './config.js';
+import { textAt } from './values.js';
 
 export interface Place {
+  source: string;
   /** From the site's source folder, or from the theme's root. */
   path: string;
   collection?: string;
@@ -35,24 +36,21 @@ export function matchesPattern(pattern: string, path: string): boolean {
 
 /** Undefined for a file that is not part of the output. */
 export function findPlace(source: string, structure: Structure): Place | undefined {
-  const {
-    roots: [root, theme],
-    collectionsFolder,
-    collections,
-  } = structure;
-  if (theme && source.startsWith(`${theme}assets/`)) return { path: source.slice(theme.length), inner: '' };
+  const { root, themeRoot, collectionsFolder, collections } = structure;
+  if (themeRoot && source.startsWith(`${themeRoot}assets/`))
+    return { source, path: source.slice(themeRoot.length), inner: '' };
   if (!source.startsWith(root) || source.startsWith(FETCHED_FOLDER)) return undefined;
   const path = source.slice(root.length);
   const relative = path.startsWith(collectionsFolder) ? path.slice(collectionsFolder.length) : '';
   const [, above = '', label, inner = ''] =
     /^(.*?\/)??_(posts)\/(.*)/.exec(relative) ?? /^()_([^/]+)\/(.*)/.exec(relative) ?? [];
-  if (!collections.some(([each]) => each === label))
-    return isSelected(path, '', structure) ? { path, inner: '' } : undefined;
+  if (!label || !Object.hasOwn(collections, label))
+    return isSelected(path, '', structure) ? { source, path, inner: '' } : undefined;
   const isRead =
     (label !== 'posts' || DATED_NAME.test(inner)) &&
     (!above || isSelected(collectionsFolder + above.slice(0, -1), '', structure)) &&
     isSelected(inner, path.slice(0, -inner.length), structure);
-  return isRead ? { path: relative, collection: label, inner } : undefined;
+  return isRead ? { source, path: relative, collection: label, inner } : undefined;
 }
 
 /** A path is selected if it and every folder on the way from `base` are. */
@@ -67,13 +65,12 @@ function isSelected(path: string, base: string, { include, exclude }: Structure)
 }
 
 /** The front matter that `defaults` gives a file. A longer path wins, and then a scope with a type. */
-export function findDefaults({ defaults, collectionsFolder }: Structure, path: string, type?: string): Hash {
-  const sets = restoreShared(defaults);
-  return (Array.isArray(sets) ? sets : [])
+export function findDefaults({ defaults, collectionsFolder }: Structure, path: string, type?: string): Table {
+  return (Array.isArray(defaults) ? defaults : [])
     .map((set) => ({
-      prefix: toText(dig(set, 'scope.path')).replace(/^\.?\/|^\.$/, ''),
-      own: toText(dig(set, 'scope.type')).replace(/^(page|post)$/, '$1s'),
-      values: asHash(dig(set, 'values')),
+      prefix: textAt(set, 'scope.path').replace(/^\.?\/|^\.$/, ''),
+      own: textAt(set, 'scope.type').replace(/^(page|post)$/, '$1s'),
+      values: dig(set, 'values'),
     }))
     .filter(({ own }) => !own || own === type)
     .filter(
@@ -84,5 +81,5 @@ export function findDefaults({ defaults, collectionsFolder }: Structure, path: s
         ),
     )
     .sort((a, b) => a.prefix.length - b.prefix.length || Number(!!a.own) - Number(!!b.own))
-    .reduce((merged: Hash, { values }) => deepMerge(merged, values), new Map());
+    .reduce((merged: Table, { values }) => mergeTables(merged, values), {});
 }

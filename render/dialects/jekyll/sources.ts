@@ -3,30 +3,22 @@
 import { posix } from 'node:path';
 import { readAsset } from '../../../common/assets.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
-import type { Hash, Value } from '../../templates/liquid/values.js';
 import { parseCsv } from '../../text/data/csv.js';
-import { readText, type SourceText } from '../../text/source-text.js';
-import { parentFolder } from '../../text/urls.js';
-import { readStyles } from '../../theme/assets.js';
-import { withoutExtension } from '../common/manual/model.js';
-import { asPrefix, jekyllSettings } from './settings.js';
-import { deepMerge, dig, restoreShared, type Stored, store } from './stored.js';
-import { parseFrontMatter, parseTypedYaml, splitSource } from './yaml.js';
+import { type Data, mergeTables, type Table, tableOf } from '../../text/data/data.js';
+import { readSource, readText, type SourceText } from '../../text/source-text.js';
+import { parentFolder, withoutExtension } from '../../text/urls.js';
+import { BLOG_STYLES } from '../../theme/blog.js';
+import { readConfig } from './config.js';
+import { asPrefix, textAt } from './values.js';
+import { parseFrontMatter, parseRubyYaml, splitSource } from './yaml.js';
 
 async function listRoots(context: RenderContext, key: string): Promise<string[]> {
-  const {
-    config,
-    structure: {
-      roots: [own, ...themes],
-    },
-  } = await context.derive(jekyllSettings, null);
-  return [
-    own + asPrefix(dig(restoreShared(config), `${key}_dir`)),
-    ...themes.map((root) => `${root}_${key}/`),
-  ];
+  const { values, structure } = await readConfig(context);
+  const { root, themeRoot } = structure;
+  return [root + asPrefix(textAt(values, `${key}_dir`)), ...(themeRoot ? [`${themeRoot}_${key}/`] : [])];
 }
 
-export async function readSource(context: RenderContext, path: string): Promise<SourceText | undefined> {
+export async function readIfPresent(context: RenderContext, path: string): Promise<SourceText | undefined> {
   const normal = posix.normalize(path).normalize('NFC');
   const text = normal.startsWith('../') ? undefined : await readText(context, normal);
   return text === undefined ? undefined : { path: normal, text, line: 1 };
@@ -36,7 +28,7 @@ export const includedFile = defineRule(
   'jekyll/include',
   async (context, name: string): Promise<SourceText | null> => {
     for (const folder of await listRoots(context, 'includes')) {
-      const source = await readSource(context, folder + name);
+      const source = await readIfPresent(context, folder + name);
       if (source) return source;
     }
     return null;
@@ -44,7 +36,7 @@ export const includedFile = defineRule(
 );
 
 export interface Layout {
-  fields: Stored;
+  fields: Table;
   body: SourceText;
 }
 
@@ -54,29 +46,28 @@ function builtInLayout(name: string): SourceText {
     import.meta.url,
     name === 'default' ? 'layouts/default.html' : 'layouts/content.html',
   );
-  const styles = (): string =>
-    `{% raw %}${readStyles(import.meta.url, '../../theme/reading.css', '../plain/theme.css')}{% endraw %}`;
+  const styles = (): string => `{% raw %}${BLOG_STYLES}{% endraw %}`;
   return { path: `the built-in layout ${name}`, text: text.replace('/* styles */', styles), line: 1 };
 }
 
 export const layoutByName = defineRule(
   'jekyll/layout',
   async (context, name: string): Promise<Layout | null> => {
-    const { lacksTheme, structure } = await context.derive(jekyllSettings, null);
+    const { lacksTheme } = await readConfig(context);
     let source: SourceText | undefined;
     for (const root of await listRoots(context, 'layouts')) {
       const folder = root + parentFolder(name);
       const file = (await context.tree.list(folder.slice(0, -1))).find(
         (each) => each.kind === 'file' && withoutExtension(each.name) === posix.basename(name),
       );
-      source ??= file && (await readSource(context, folder + file.name));
+      source ??= file && (await readIfPresent(context, folder + file.name));
     }
     source ??= lacksTheme ? builtInLayout(name) : undefined;
     if (!source) return null;
     const sections = splitSource(source.path, source.text);
     return {
       body: sections.body,
-      fields: store(parseFrontMatter(sections, structure.timeZone, (each) => context.report(each))),
+      fields: parseFrontMatter(sections, (each) => context.report(each)),
     };
   },
 );
@@ -110,23 +101,22 @@ export const dataKeys = defineRule('jekyll/data-keys', async (context, _: null) 
 ]);
 
 /** One member of `site.data`. */
-export const dataByKey = defineRule('jekyll/data', async (context, wanted: string): Promise<Stored> => {
-  const { timeZone } = (await context.derive(jekyllSettings, null)).structure;
-  let merged: Hash = new Map();
+export const dataByKey = defineRule('jekyll/data', async (context, wanted: string): Promise<Data> => {
+  let merged: Table = {};
   for (const [key, path] of await listAllData(context))
-    if (key === wanted) merged = deepMerge(merged, new Map([[key, await readData(context, path, timeZone)]]));
-  return store(merged.get(wanted));
+    if (key === wanted) merged = mergeTables(merged, { value: await readData(context, path) });
+  return merged.value;
 });
 
-async function readData(context: RenderContext, path: string, timeZone: string): Promise<Value> {
+async function readData(context: RenderContext, path: string): Promise<Data> {
   if (path.endsWith('/')) {
-    const hash: Hash = new Map();
+    const entries: [string, Data][] = [];
     for (const [key, inner] of await listData(context, path))
-      hash.set(key, await readData(context, inner, timeZone));
-    return hash;
+      entries.push([key, await readData(context, inner)]);
+    return tableOf(entries);
   }
-  const text = (await readText(context, path)) ?? '';
-  if (!/\.[ct]sv$/i.test(path)) return parseTypedYaml({ path, text, line: 1 }, timeZone);
-  const [keys = [], ...rows] = parseCsv({ path, text, line: 1 });
-  return rows.map((row) => new Map(keys.map((key, at) => [key, row[at] || null])));
+  const source = await readSource(context, path);
+  if (!/\.[ct]sv$/i.test(path)) return parseRubyYaml(source);
+  const [keys = [], ...rows] = parseCsv(source);
+  return rows.map((row) => tableOf(keys.map((key, at) => [key, row[at] || null])));
 }

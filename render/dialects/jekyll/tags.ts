@@ -1,17 +1,18 @@
 /** The tags that read other files of the site. */
 
 import type { Rule } from '../../contract/rule.js';
+import { fromLiquid } from '../../templates/liquid/data.js';
 import { parseValue } from '../../templates/liquid/expressions.js';
 import { renderLiquid } from '../../templates/liquid/render.js';
 import { type HostTag, locateToken, type Scope } from '../../templates/liquid/scope.js';
 import { type Hash, isNil, type Value } from '../../templates/liquid/values.js';
 import { whenLoaded } from '../../templates/loading.js';
+import type { Data } from '../../text/data/data.js';
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
 import { urlOfPath, urlOfPost } from './queries.js';
-import { includedFile, readSource } from './sources.js';
-import { type Stored, store } from './stored.js';
-import type { SiteView } from './view.js';
+import { includedFile, readIfPresent } from './sources.js';
+import type { JekyllView } from './view.js';
 
 const PARAMETER = /([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|([\w.[\]'"-]+))/gs;
 const FILE_NAME = /^((?:[^\s{]*\{\{.*?\}\})*\S*)(.*)/s;
@@ -22,22 +23,22 @@ export interface CachedInclude {
   unknown: string[];
 }
 
-export type CachedIncludeRule = Rule<{ name: string; parameters: Stored }, CachedInclude>;
+export type CachedIncludeRule = Rule<{ name: string; parameters: Data }, CachedInclude>;
 
-export function fileTags(view: SiteView, cachedInclude: CachedIncludeRule): [string, HostTag][] {
-  const { context, settings } = view;
+export function fileTags(view: JekyllView, cachedInclude: CachedIncludeRule): [string, HostTag][] {
+  const { context, config } = view;
   const include: HostTag = async (markup, scope) => {
     const { name, parameters } = await parseInclude(markup, scope);
     return renderInclude(view, scope, name, await context.derive(includedFile, name), parameters);
   };
   const link =
-    (query: Rule<string, string | null>): HostTag =>
+    (query: Rule<string, string | undefined>): HostTag =>
     async (markup, scope) => {
       const name = (await expand(markup, scope)).trim();
       const url = await context.derive(query, name.replace(/^\//, '').normalize('NFC'));
-      if (url === null) throw new Error(`there is no ${name} to link to`);
+      if (url === undefined) throw new Error(`there is no ${name} to link to`);
       // GitHub Pages has Jekyll 3, whose sites add the baseurl themselves.
-      return settings.isOnPages ? url : view.relativeUrl(url);
+      return config.isOnPages ? url : view.relativeUrl(url);
     };
   return Object.entries<HostTag>({
     include,
@@ -45,7 +46,7 @@ export function fileTags(view: SiteView, cachedInclude: CachedIncludeRule): [str
     post_url: link(urlOfPost),
     async include_relative(markup, scope) {
       const { name, parameters } = await parseInclude(markup, scope);
-      const source = await readSource(context, parentFolder(view.own?.source ?? '') + name);
+      const source = await readIfPresent(context, parentFolder(view.own?.source ?? '') + name);
       return renderInclude(view, scope, name, source, parameters);
     },
     async include_cached(markup, scope) {
@@ -53,7 +54,7 @@ export function fileTags(view: SiteView, cachedInclude: CachedIncludeRule): [str
       // Only the outermost is cached, since one that included itself would wait for its own result.
       const isShared = view.own && (await context.derive(includedFile, name));
       const shared = isShared
-        ? await context.derive(cachedInclude, { name, parameters: store(parameters) })
+        ? await context.derive(cachedInclude, { name, parameters: fromLiquid(parameters, view.now.zone) })
         : undefined;
       return shared?.unknown.every((variable) => isNil(scope.lookUp(variable)))
         ? shared.html
@@ -83,14 +84,14 @@ async function parseInclude(markup: string, scope: Scope): Promise<{ name: strin
 }
 
 export async function renderInclude(
-  view: SiteView,
+  view: JekyllView,
   scope: Scope,
   name: string,
   source: SourceText | null | undefined,
   parameters: Value,
 ): Promise<string> {
   if (source) return renderLiquid(scope, source, new Map(parameters ? [['include', parameters]] : []));
-  if (!view.settings.lacksTheme || !view.settings.theme)
+  if (!view.config.lacksTheme || !view.config.theme)
     throw new Error(`the included file ${name} is not in the site`);
   scope.warn(`the included file ${name} is not in the site, and may be its theme's`);
   return '';

@@ -4,10 +4,10 @@ import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { sha256 } from '../../../common/hash.js';
 import { type Diagnostic, type SourceLocation, warning } from '../../../common/problem.js';
 import type { RemoteTheme } from '../../contract/dialect.js';
-import type { Hash } from '../../templates/liquid/values.js';
-import { toText } from '../../templates/liquid/values.js';
-import { findKeyLine } from '../../text/data/fields.js';
+import type { Table } from '../../text/data/data.js';
+import { findKeyLine } from '../../text/data/parse.js';
 import type { SourceText } from '../../text/source-text.js';
+import { textAt, valueAt } from './values.js';
 
 const PAGES_THEMES =
   'architect cayman dinky hacker leap-day merlot midnight minimal modernist slate tactile time-machine';
@@ -35,10 +35,10 @@ export interface WantedTheme {
   remote?: RemoteTheme;
 }
 
-export function findWantedTheme(config: Hash, source: SourceText): WantedTheme | undefined {
-  const key = ['remote_theme', 'theme'].find((each) => toText(config.get(each) || ''));
+export function findWantedTheme(values: Table, source: SourceText): WantedTheme | undefined {
+  const key = ['remote_theme', 'theme'].find((each) => valueAt(values, each));
   if (!key) return undefined;
-  const name = toText(config.get(key));
+  const name = textAt(values, key);
   const location = { path: source.path, line: findKeyLine(source, key) };
   const [whole, repository = '', ref] = REMOTE.exec(GEMS.get(name) ?? name) ?? [];
   const folder = `${FETCHED_FOLDER}/${sha256(whole ?? '').slice(0, 12)}`;

@@ -1,34 +1,35 @@
-/** One render's view of its site. Everything is read when a template first asks, so that only that is a dependency. */
+/** One render's view of its site, in Liquid's values. Everything is read when a template first asks. */
 
 import { posix } from 'node:path';
 import { getOrAdd, once } from '../../../common/once.js';
-import { defineRule, type RenderContext, type Rule } from '../../contract/rule.js';
+import { Problem } from '../../../common/problem.js';
+import type { RenderContext, Rule } from '../../contract/rule.js';
+import { createView, isNeighbourKey } from '../../site/view.js';
+import { PageDrop, toLiquid } from '../../templates/liquid/data.js';
 import { escapeUri } from '../../templates/liquid/filters/text.js';
-import { asHash, type Hash, Time, toText, type Value } from '../../templates/liquid/values.js';
+import { type Hash, Time, toText, type Value } from '../../templates/liquid/values.js';
 import { Loader } from '../../templates/loading.js';
-import { strftime } from '../../text/data/strftime.js';
-import { isWebUrl } from '../../text/urls.js';
-import { NEIGHBOURS } from './catalog.js';
-import { type Entry, entryGroup, FILES, readField } from './entry.js';
+import { FILES, groupOf, type PageId, type SiteView } from '../../templates/view.js';
+import { type Data, entriesOf, readKey, type Table } from '../../text/data/data.js';
+import { type JekyllConfig, ownBaseUrl, readConfig } from './config.js';
+import type { Entry } from './describe.js';
 import { PAGINATOR } from './pagination.js';
 import type { PluginName } from './plugin-list.js';
-import { entryById, entryField, groupField } from './queries.js';
-import { asPrefix, type JekyllSettings } from './settings.js';
-import { EntryDrop, restore, restoreShared, type Stored, type StoredFields } from './stored.js';
-
-/** Up to this many entries, a field is read from each alone. A page that reads more depends on that field of all. */
-const SINGLE_READS = 24;
+import { entryById } from './queries.js';
+import { asPrefix, textAt } from './values.js';
 
 export type TextKey = 'content' | 'excerpt';
+export type TextLoader = (id: PageId, key: TextKey) => Promise<string | null>;
 
-const clockText = defineRule('jekyll/clock', async (context, [pattern, zone]: [string, string]) =>
-  strftime(pattern, context.now(), zone),
-);
+/** The page that is being rendered. */
+export interface OwnPage extends Entry {
+  fields: Table;
+}
 
-/** The revision's time. A page that prints only the year is not rendered again for each revision. */
+/** `site.time`. It reads the clock only as finely as a template prints it. */
 class Clock extends Time {
-  constructor(readonly view: SiteView) {
-    super(0, view.settings.structure.timeZone);
+  constructor(readonly view: JekyllView) {
+    super(0, view.config.structure.timeZone);
   }
 
   override get ms(): number {
@@ -36,16 +37,16 @@ class Clock extends Time {
   }
 
   override format(pattern: string, zone = this.zone): string {
-    return this.view.read(clockText, [pattern, zone]);
+    return this.view.loader.get(`time ${zone} ${pattern}`, () => this.view.site.formatTime(pattern, zone));
   }
 }
 
-class ViewedEntry extends EntryDrop {
+class JekyllDrop extends PageDrop {
   #fields: Hash | undefined;
 
   constructor(
-    readonly view: SiteView,
-    readonly id: string,
+    readonly view: JekyllView,
+    readonly id: PageId,
   ) {
     super();
   }
@@ -57,40 +58,43 @@ class ViewedEntry extends EntryDrop {
   }
 
   keys(): string[] {
-    const own = this.view.read(entryById, this.id)?.fields.map(([key]) => key) ?? [];
-    return [...own.filter((key) => key !== PAGINATOR), ...(entryGroup(this.id) === FILES ? [] : ['content'])];
-  }
-
-  #read(key: string): Value {
     const { view, id } = this;
-    if (entryGroup(id) === FILES) return view.readField(id, key);
-    if (key === 'content' || key === 'output') return view.readText(id, 'content');
-    return view.readField(id, key) ?? (key === 'excerpt' ? view.readText(id, key) : null);
+    const keys = entriesOf(view.loader.get(`fields ${id}`, () => view.site.fields(id))).map(([key]) => key);
+    return [...keys.filter((key) => key !== PAGINATOR), ...(groupOf(id) === FILES ? [] : ['content'])];
   }
 
   /** A document prints as its text. */
   override toString(): string {
     return toText(this.get('content'));
   }
+
+  #read(key: string): Value {
+    const { view, id } = this;
+    const hasText = groupOf(id) !== FILES;
+    const readText = (which: TextKey): Value =>
+      view.loader.get(`${which} ${id}`, () => view.loadText(id, which));
+    if (hasText && (key === 'content' || key === 'output')) return readText('content');
+    const isOwn = id === view.own?.id && !isNeighbourKey(key);
+    const data = isOwn
+      ? readKey(view.own?.fields, key)
+      : view.loader.get(`field ${id} ${key}`, () => view.site.field(id, key));
+    return view.toLiquid(data) ?? (hasText && key === 'excerpt' ? readText(key) : null);
+  }
 }
 
-const columns = new WeakMap<StoredFields, Map<string, Stored>>();
-
-export class SiteView {
+export class JekyllView {
   readonly loader = new Loader();
-  readonly config: Hash;
+  readonly site: SiteView;
   readonly now: Time;
-  readonly #entries = new Map<string, ViewedEntry>();
-  readonly #singleReads = new Map<string, Set<string>>();
+  readonly #pages = new Map<PageId, PageDrop>();
 
   constructor(
     readonly context: RenderContext,
-    readonly settings: JekyllSettings,
-    /** The entry that is being rendered, if there is one. */
-    readonly own: Entry | undefined,
-    readonly loadText: (id: string, key: TextKey) => Promise<string | null>,
+    readonly config: JekyllConfig,
+    readonly own: OwnPage | undefined,
+    readonly loadText: TextLoader,
   ) {
-    this.config = asHash(restoreShared(settings.config));
+    this.site = createView(context);
     this.now = new Clock(this);
   }
 
@@ -99,37 +103,24 @@ export class SiteView {
     return this.loader.get(rule.name + JSON.stringify(input), () => this.context.derive(rule, input));
   }
 
-  entry(id: string): EntryDrop {
-    return getOrAdd(this.#entries, id, () => new ViewedEntry(this, id));
+  page(id: PageId): PageDrop {
+    return getOrAdd(this.#pages, id, () => new JekyllDrop(this, id));
   }
 
-  restore(stored: Stored): Value {
-    return restore(stored, (reference) => ('entry' in reference ? this.entry(reference.entry) : this.now));
+  toLiquid(data: Data): Value {
+    return toLiquid(data, this.now.zone, this);
   }
 
   has(plugin: PluginName): boolean {
-    return this.settings.structure.plugins.includes(plugin);
+    return this.config.structure.plugins.includes(plugin);
   }
 
-  readText(id: string, key: TextKey): string | null {
-    return this.loader.get(`${key} ${id}`, () => this.loadText(id, key));
-  }
-
-  readField(id: string, key: string): Value {
-    if (id === this.own?.id && !NEIGHBOURS.includes(key)) return this.restore(readField(this.own, key));
-    const asked = getOrAdd(this.#singleReads, key, () => new Set());
-    if (asked.size < SINGLE_READS) asked.add(id);
-    if (asked.has(id)) return this.restore(this.read(entryField, [id, key]));
-    const column = this.read(groupField, [entryGroup(id), key]);
-    return this.restore(getOrAdd(columns, column, () => new Map(column)).get(id) ?? null);
-  }
-
-  /** `site.url` and `site.baseurl`. The `baseUrl` setting replaces both, and the site's address stands in for a missing `url`. */
+  /** `site.url` and `site.baseurl`. A `baseUrl` setting replaces both, and the site's address stands in for a missing `url`. */
   readonly address = once((): { url: string; baseurl: string } => {
-    const [url, baseurl] = [toText(this.config.get('url')), toText(this.config.get('baseurl'))];
-    const own = isWebUrl(url) ? `${url.replace(/\/$/, '')}/${asPrefix(baseurl)}` : undefined;
-    const base = this.context.baseUrl(own);
-    if (!base || base === own) return { url, baseurl };
+    const { values, settings } = this.config;
+    const base = this.context.baseUrl(settings.baseUrl);
+    if (!base || base === ownBaseUrl(values))
+      return { url: textAt(values, 'url'), baseurl: textAt(values, 'baseurl') };
     const { origin, pathname } = new URL(base);
     return { url: origin, baseurl: pathname.slice(0, -1) };
   });
@@ -144,4 +135,15 @@ export class SiteView {
     const relative = this.relativeUrl(url);
     return relative.startsWith('/') ? this.address().url.replace(/\/$/, '') + relative : relative;
   }
+}
+
+export async function openView(
+  context: RenderContext,
+  id: PageId | undefined,
+  loadText: TextLoader,
+): Promise<JekyllView> {
+  const entry = id === undefined ? undefined : await context.derive(entryById, id);
+  if (id !== undefined && !entry) throw new Problem('invalid', 'the page is not in the site');
+  const own = entry && { ...entry, fields: await createView(context).fields(entry.id) };
+  return new JekyllView(context, await readConfig(context), own, loadText);
 }

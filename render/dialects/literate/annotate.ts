@@ -1,4 +1,5 @@
 /** Turns source files into sections of rendered prose and highlighted code. */
+
 import { Problem } from '../../../common/problem.js';
 import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
@@ -10,8 +11,8 @@ import type { BodyOptions } from '../../markup/markup.js';
 import { escapeText } from '../../text/escape.js';
 import { readText } from '../../text/source-text.js';
 import type { Heading } from '../../text/toc.js';
+import { commentPattern, type LiterateSettings } from './config.js';
 import { detectFormat, ruleFor } from './selection.js';
-import { commentPattern, type LiterateSettings } from './settings.js';
 
 export interface Annotated {
   /** Each section's prose and code, as HTML. */

@@ -1,7 +1,7 @@
 import type { DocumentInput } from '../../contract/dialect.js';
 import { defineRule } from '../../contract/rule.js';
 import { annotate } from './annotate.js';
-import { literateSettings } from './settings.js';
+import { literateSettings } from './config.js';
 import { applyTheme, renderSections } from './theme.js';
 
 /** Renders one source file on its own, for `POST /render/document`. */

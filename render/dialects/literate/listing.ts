@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { escapeHtml } from '../../text/escape.js';
 import { encodePath, relativeUrl } from '../../text/urls.js';
 import { pageName } from './addresses.js';
-import type { Catalog } from './catalog.js';
+import type { Repository } from './arrange.js';
 
 /** A node of the file tree. A folder without `inside` is shown as a link to its own page. */
 export interface Branch {
@@ -14,19 +14,21 @@ export interface Branch {
 const OPEN_WHOLE_UP_TO = 40;
 
 /** The file tree below a folder, fully expanded. */
-export function wholeTree(catalog: Catalog, prefix: string): Branch[] {
-  const isOpen = catalog.shown.size <= OPEN_WHOLE_UP_TO;
-  return branches(catalog, prefix, (path) => ({ path, isOpen, inside: wholeTree(catalog, path) }));
+export function wholeTree(repository: Repository, prefix: string): Branch[] {
+  const isOpen = repository.sources.length <= OPEN_WHOLE_UP_TO;
+  return branches(repository, prefix, (path) => ({ path, isOpen, inside: wholeTree(repository, path) }));
 }
 
 /** The file tree from the root, expanded only along the path to `target`. */
-export function treeTowards(catalog: Catalog, target: string, prefix = ''): Branch[] {
-  return branches(catalog, prefix, (path) =>
-    target.startsWith(path) ? { path, isOpen: true, inside: treeTowards(catalog, target, path) } : { path },
+export function treeTowards(repository: Repository, target: string, prefix = ''): Branch[] {
+  return branches(repository, prefix, (path) =>
+    target.startsWith(path)
+      ? { path, isOpen: true, inside: treeTowards(repository, target, path) }
+      : { path },
   );
 }
 
-function branches({ folders }: Catalog, prefix: string, ofFolder: (path: string) => Branch): Branch[] {
+function branches({ folders }: Repository, prefix: string, ofFolder: (path: string) => Branch): Branch[] {
   const folder = folders.get(prefix);
   return [...(folder?.folders ?? []).map(ofFolder), ...(folder?.files ?? []).map((path) => ({ path }))];
 }

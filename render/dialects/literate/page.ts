@@ -1,19 +1,38 @@
 import { posix } from 'node:path';
-import { defineRule } from '../../contract/rule.js';
+import { defineRule, type RenderContext } from '../../contract/rule.js';
 import { expandSection, type Fragment, groupFragments } from '../../markup/code/docket.js';
 import { renderProse } from '../../markup/code/prose.js';
 import { markdown } from '../../markup/markdown/markup.js';
-import { splitFrontMatter } from '../../text/data/front-matter.js';
+import type { RenderedBody } from '../../markup/markup.js';
+import { loadBody, readBody } from '../../site/body.js';
+import { createLinks } from '../../site/links.js';
+import type { BodyInput } from '../../site/reader.js';
 import { readText } from '../../text/source-text.js';
+import { pageName } from './addresses.js';
 import { annotate } from './annotate.js';
-import { linkRewriter } from './links.js';
+import { literateSettings } from './config.js';
 import { type Branch, renderTree } from './listing.js';
-import { literateSettings } from './settings.js';
+import { detectFormat } from './selection.js';
 import { applyTemplate } from './template.js';
-import { applyTheme, renderFilesPage, renderSections } from './theme.js';
+import { applyTheme, type PageModel, renderFilesPage, renderSections } from './theme.js';
 
-export interface CodeInput {
-  name: string;
+export async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
+  const { source } = input;
+  const options = await context.derive(literateSettings, null);
+  const { link } = createLinks(context, input);
+  if (detectFormat(source, (await readText(context, source)) ?? '', options.selection) === 'markdown')
+    return markdown.render(context, await readBody(context, source), { link });
+  const annotated = await annotate(context, [source], options, link);
+  return {
+    html: renderSections(annotated),
+    headings: annotated.headings,
+    opensWithTitle: false,
+    hasToc: false,
+  };
+}
+
+interface CodeInput {
+  output: string;
   /** The source files. A page that joins files has several. */
   sources: string[];
   /** Every file of the site, for a template that lists them. No other page depends on that list. */
@@ -22,90 +41,86 @@ export interface CodeInput {
 
 export const codePage = defineRule(
   'literate/code',
-  async (context, { name, sources, files = [] }: CodeInput) => {
-    const settings = await context.derive(literateSettings, null);
-    const [first = name] = sources;
+  async (context, { output, sources, files = [] }: CodeInput) => {
+    const options = await context.derive(literateSettings, null);
+    const [first = output] = sources;
     const source = sources.length === 1 ? first : undefined;
-    const path = source ?? name.replace(/(index)?\.html$/, '');
-    const annotated = await annotate(context, sources, settings, linkRewriter(context, first, name));
-    const { template } = settings.files;
+    const path = source ?? output.replace(/(index)?\.html$/, '');
+    const layout = options.isLinear ? 'linear' : 'parallel';
+    const { template } = options.files;
+    if (source && output === pageName(source) && !template) {
+      const { html, headings } = await loadBody(context, { source, output });
+      return applyTheme(context, { output, path, source, layout, content: html, headings }, options);
+    }
+
+    const annotated = await annotate(
+      context,
+      sources,
+      options,
+      createLinks(context, { source: first, output }).link,
+    );
     if (template)
       return applyTemplate(
         context,
         template,
-        { name, title: settings.title ?? posix.basename(path), files },
+        { output, title: options.title ?? posix.basename(path), files },
         annotated,
       );
-
-    const layout = settings.isLinear ? 'linear' : 'parallel';
+    const { headings } = annotated;
     return applyTheme(
       context,
-      { name, path, source, layout, content: renderSections(annotated), headings: annotated.headings },
-      settings,
+      { output, path, source, layout, content: renderSections(annotated), headings },
+      options,
     );
   },
 );
 
-export interface ArticleInput {
-  name: string;
-  path: string;
-  /** The Markdown file to show, if there is one. */
-  source?: string;
+interface ArticleInput extends Pick<PageModel, 'path' | 'source' | 'hasFeed'> {
+  output: string;
   tree?: Branch[];
 }
 
 /** A Markdown file, or a folder with its README. */
-export const article = defineRule(
-  'literate/article',
-  async (context, { name, path, source, tree }: ArticleInput) => {
-    const frontMatter = source
-      ? splitFrontMatter(source, (await readText(context, source)) ?? '')
-      : undefined;
-    for (const diagnostic of frontMatter?.diagnostics ?? []) context.report(diagnostic);
-    const text = frontMatter?.body;
-    const body = text
-      ? await markdown.render(context, text, { link: linkRewriter(context, text.path, name) })
-      : undefined;
-    const listing = tree ? `<nav class="tree" aria-label="Files">${renderTree(tree, name)}</nav>\n` : '';
-    const content = (body ? `<article>\n${body.html}</article>\n` : '') + listing;
-    const layout = body && tree ? 'article listed' : 'article';
-    return applyTheme(
-      context,
-      { name, path, source, layout, content, headings: body?.headings ?? [] },
-      await context.derive(literateSettings, null),
-    );
-  },
-);
+export const article = defineRule('literate/article', async (context, { tree, ...page }: ArticleInput) => {
+  const { source, output } = page;
+  const body = source ? await loadBody(context, { source, output }) : undefined;
+  const listing = tree ? `<nav class="tree" aria-label="Files">${renderTree(tree, output)}</nav>\n` : '';
+  const content = (body ? `<article>\n${body.html}</article>\n` : '') + listing;
+  const layout = body && tree ? 'article listed' : 'article';
+  const options = await context.derive(literateSettings, null);
+  return applyTheme(context, { ...page, layout, content, headings: body?.headings ?? [] }, options);
+});
 
 /** The jump-to menu. Pages load it in an iframe, so that adding a file re-renders none of them. */
 export const filesPage = defineRule(
   'literate/files',
-  async (_context, { name, tree }: { name: string; tree: Branch[] }) =>
-    renderFilesPage(renderTree(tree, name)),
+  async (_context, { output, tree }: { output: string; tree: Branch[] }) =>
+    renderFilesPage(renderTree(tree, output)),
 );
 
-export interface DocketInput {
-  name: string;
+interface DocketInput {
+  output: string;
   section: string;
   fragments: Fragment[];
 }
 
 export const docketPage = defineRule(
   'literate/docket',
-  async (context, { name, section, fragments }: DocketInput) => {
-    const settings = await context.derive(literateSettings, null);
+  async (context, { output, section, fragments }: DocketInput) => {
+    const options = await context.derive(literateSettings, null);
     const text = expandSection(
       section,
       groupFragments(fragments),
-      settings.selection.brackets,
+      options.selection.brackets,
       context.limits,
     );
-    if (name.endsWith('.md')) return text;
-    const { html, headings } = await renderProse([text], { math: settings.math });
+    if (output.endsWith('.md')) return text;
+    const { html, headings } = await renderProse([text], { math: options.math });
+    const path = posix.basename(output, '.html');
     return applyTheme(
       context,
-      { name, path: posix.basename(name, '.html'), layout: 'article', content: html.join(''), headings },
-      settings,
+      { output, path, layout: 'article', content: html.join(''), headings },
+      options,
     );
   },
 );

@@ -1,9 +1,10 @@
 /** Which files of a repository are shown, and as what. */
+
 import ignore from 'ignore';
 import { formatByName, formatByShebang, PLAIN_TEXT, type SourceFormat } from '../../markup/code/languages.js';
 import { isSettingsFile } from '../../site/settings-file.js';
 import { isHidden } from '../../text/urls.js';
-import type { FileRule, Selection } from './settings.js';
+import type { FileRule, Selection } from './config.js';
 
 const VENDORED =
   /(^|\/)(node_modules|bower_components|vendor|third[_-]party|Pods|dist|__pycache__)\/|[.-]min\.\w+$|[.-]lock\.(json|yaml)$|(^|\/)npm-shrinkwrap\.json$/i;

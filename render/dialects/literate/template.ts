@@ -14,22 +14,22 @@ import { numbered, styles } from './theme.js';
 export async function applyTemplate(
   context: RenderContext,
   path: string,
-  page: { name: string; title: string; files: string[] },
+  page: { output: string; title: string; files: string[] },
   annotated: Annotated,
 ): Promise<string> {
-  const { name, title, files } = page;
+  const { output, title, files } = page;
   const template = (await readText(context, path)) ?? '';
   const sources = files.map((file) => ({
     path: file,
     basename: posix.basename(file),
-    url: relativeUrl(name, encodePath(pageName(file))),
+    url: relativeUrl(output, encodePath(pageName(file))),
   }));
   const values = {
     title,
     sections: numbered(annotated),
     sources,
     'sources?': sources.length > 1,
-    root: pathToRoot(name),
+    root: pathToRoot(output),
     styles,
   };
   try {

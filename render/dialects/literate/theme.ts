@@ -3,40 +3,37 @@
 import { posix } from 'node:path';
 import { readAsset } from '../../../common/assets.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { definePictures } from '../../generators/pictures/pictures.js';
+import { improvePictures } from '../../generators/pictures/pictures.js';
 import { renderSearchBox } from '../../generators/search/search.js';
-import { settingsFile } from '../../site/settings-file.js';
+import { linkerFrom } from '../../site/links.js';
+import { loadSharedSettings } from '../../site/settings-file.js';
 import { escapeHtml } from '../../text/escape.js';
 import { readText } from '../../text/source-text.js';
 import type { Heading } from '../../text/toc.js';
 import { renderHeadingList } from '../../text/toc.js';
-import { encodePath, parentFolder, pathToRoot, relativeUrl } from '../../text/urls.js';
+import { encodePath, parentFolder, pathToRoot } from '../../text/urls.js';
 import { fillTemplate, readStyles } from '../../theme/assets.js';
+import { linkToFile } from '../../theme/frame.js';
 import { languageFields } from '../../theme/language.js';
-import { staticFile } from '../classic/static-files.js';
 import { FILES_PAGE, rawName } from './addresses.js';
 import type { Annotated } from './annotate.js';
-import { loadCatalog } from './catalog.js';
-import type { LiterateSettings } from './settings.js';
+import type { LiterateSettings } from './config.js';
 
-const [THEME, SECTIONS, FILES] = ['theme.html', 'sections.html', 'files.html'].map((name) =>
-  readAsset(import.meta.url, name),
-) as [string, string, string];
+const THEME = readAsset(import.meta.url, 'theme.html');
+const SECTIONS = readAsset(import.meta.url, 'sections.html');
+const FILES = readAsset(import.meta.url, 'files.html');
 export const styles = readStyles(import.meta.url, '../../theme/reading.css', 'theme.css');
 /** A placeholder for the content, at which the theme is split into a header and a footer. */
 const CONTENT_PLACEHOLDER = '\0';
 
-export const pictures = definePictures('literate', async (context, name) =>
-  (await loadCatalog(context)).images.has(name) ? staticFile(context, name) : undefined,
-);
-
 export interface PageModel {
-  /** The output name. Absent for a document that is rendered on its own. */
-  name?: string;
+  /** Absent for a document that is rendered on its own. */
+  output?: string;
   /** What the page shows: a file, or a folder with its slash. */
   path: string;
   /** The file to offer raw. */
   source?: string;
+  hasFeed?: boolean;
   layout: string;
   content: string;
   headings: Heading[];
@@ -62,12 +59,13 @@ export async function applyTheme(
   model: PageModel,
   options: LiterateSettings,
 ): Promise<string> {
-  const { name, path, source, headings } = model;
-  const settings = await context.derive(settingsFile, null);
+  const { output, path, source, headings } = model;
+  const settings = await loadSharedSettings(context);
   const siteTitle = options.title ?? settings.title;
   const here = posix.basename(path) || (siteTitle ?? 'Source');
-  const to = (output: string | undefined): string | undefined =>
-    name && output !== undefined ? relativeUrl(name, encodePath(output)) : undefined;
+  const linkTo = linkerFrom({ output: output ?? '' });
+  const to = (target: string | undefined): string | undefined =>
+    output && target !== undefined ? linkTo(encodePath(target)) : undefined;
   const steps = path.replace(/\/$/, '').split('/').slice(0, -1);
   const trail = steps.map((label, index) => ({ label, href: to(`${steps.slice(0, index + 1).join('/')}/`) }));
 
@@ -75,20 +73,24 @@ export async function applyTheme(
     ...model,
     ...languageFields(settings.language),
     windowTitle: path && siteTitle ? `${path} · ${siteTitle}` : path || here,
+    description: settings.description,
+    accent: settings.accent,
+    logo: settings.logo && linkToFile({ linkTo }, settings.logo),
+    feed: model.hasFeed && context.baseUrl(settings.baseUrl) && to('rss.xml'),
     styles,
     css: to(options.files.css),
-    trail: name && path ? [{ label: siteTitle ?? 'Source', href: to('') }, ...trail] : [],
+    trail: output && path ? [{ label: siteTitle ?? 'Source', href: to('') }, ...trail] : [],
     here,
     contents: headings.length > 0 && renderHeadingList(headings),
     filesPage: to(parentFolder(path) + FILES_PAGE),
-    search: name && (await renderSearchBox(context, (url) => relativeUrl(name, url))),
+    search: output && renderSearchBox(settings, linkTo),
     raw: to(source && rawName(source)),
     content: CONTENT_PLACEHOLDER,
   });
 
   const variables = new Map([
     ['TITLE', escapeHtml(options.title ?? here)],
-    ['ROOT', pathToRoot(name ?? '')],
+    ['ROOT', pathToRoot(output ?? '')],
     ['STYLES', styles],
   ]);
   const own = async (file?: string): Promise<string | undefined> =>
@@ -97,7 +99,7 @@ export async function applyTheme(
   const cut = frame.lastIndexOf(CONTENT_PLACEHOLDER);
   return (
     ((await own(options.files.header)) ?? frame.slice(0, cut)) +
-    (name ? await pictures.improve(context, model.content, name) : model.content) +
+    (output ? await improvePictures(context, model.content, output) : model.content) +
     ((await own(options.files.footer)) ?? frame.slice(cut + 1))
   );
 }

@@ -1,114 +1,96 @@
 /** mdBook: `book.toml`, and the chapters that `SUMMARY.md` lists. */
 
-import { posix } from 'node:path';
-import type { Diagnostic } from '../../../common/problem.js';
-import { Problem, warning } from '../../../common/problem.js';
-import { loadInterpreter } from '../../contract/loading.js';
+import { getOrAdd } from '../../../common/once.js';
+import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { quotePlaceholders, renderFlavour, replaceOutsideCode } from '../../markup/markdown/flavour.js';
-import { locateOffset } from '../../site/includes.js';
-import type { Fields } from '../../text/data/fields.js';
-import { asTable, asText, isTrue, parseFields } from '../../text/data/fields.js';
-import { readText } from '../../text/source-text.js';
-import { encodePath, parseLocalLink } from '../../text/urls.js';
-import { defineManualDialect } from '../common/manual/dialect.js';
-import type { Arrangement, ManualPage, ManualSettings, NavNode } from '../common/manual/model.js';
-import { withoutExtension } from '../common/manual/model.js';
+import { standardMarkdown } from '../../markup/markdown/markup.js';
+import { quotePlaceholders, replaceOutsideCode } from '../../markup/markdown/outside-code.js';
+import { renderMarkdown } from '../../markup/markdown/render.js';
+import type { RenderedBody } from '../../markup/markup.js';
+import { readBody } from '../../site/body.js';
+import { configPart } from '../../site/config.js';
+import { defineDialect } from '../../site/dialect.js';
+import type { Arrangement } from '../../site/library.js';
+import { createLinks } from '../../site/links.js';
+import { describeCommon, describeMarkdownSite, isShownBelow } from '../../site/metadata.js';
+import type { NavNode } from '../../site/navigation.js';
+import { HOME, type Page } from '../../site/page.js';
+import type { Arranging, BodyInput } from '../../site/reader.js';
+import { asText, readKey } from '../../text/data/data.js';
+import { withoutExtension } from '../../text/urls.js';
+import { manualLayout } from '../../theme/manual.js';
+import { type BookConfig, loadBookConfig } from './config.js';
 import { expandIncludes, hideRustLines } from './includes.js';
 import type { SummaryEntry } from './summary.js';
-import { parseSummary } from './summary.js';
 
-interface BookSettings extends ManualSettings {
-  summary: SummaryEntry[];
-  /** By language, the prefix of the lines of code to hide. */
-  hiddenLines: Fields;
-  hasMath: boolean;
-}
+const readConfig = configPart<BookConfig>();
 
-const SETTINGS_FILE = 'book.toml';
-
-const chapterName = (path: string): string =>
-  `${withoutExtension(path).replace(/(^|\/)readme$/i, '$1index')}.html`;
-const sourceFolder = (src: string | undefined): string => posix.join('/', src ?? 'src', '/').slice(1);
-
-async function loadSettings(context: RenderContext): Promise<BookSettings> {
-  const source = { path: SETTINGS_FILE, text: (await readText(context, SETTINGS_FILE)) ?? '', line: 1 };
-  const values = parseFields('toml', source, 'the configuration');
-  const [book, html] = [asTable(values.book), asTable(asTable(values.output).html)];
-  const root = sourceFolder(asText(book.src));
-  const path = `${root}SUMMARY.md`;
-  const text = await readText(context, path);
-  if (text === undefined) throw new Problem('invalid', 'a book needs this file', { path });
-
-  for (const name of Object.keys(asTable(values.preprocessor)).filter(
-    (each) => !/^(links|index|mermaid|katex)$/.test(each),
-  ))
-    context.report(
-      warning(
-        `the preprocessor ${name} is a program, and is not run`,
-        locateOffset(source, source.text.indexOf(`preprocessor.${name}`)),
-      ),
-    );
-  const redirects = Object.entries(asTable(html.redirect)).flatMap(([from, to]): [string, string][] => {
-    const name = from.replace(/^\//, '');
-    const link = parseLocalLink(name, String(to));
-    return name.includes('#') ? [] : [[name, link ? `/${encodePath(link.path)}${link.suffix}` : String(to)]];
-  });
-  return {
-    root,
-    title: asText(book.title),
-    description: asText(book.description),
-    language: asText(book.language),
-    repositoryUrl: asText(html['git-repository-url']),
-    editUrl: asText(html['edit-url-template'])?.replace('{path}', () => `${root}{path}`),
-    redirects,
-    summary: parseSummary({ path, text, line: 1 }),
-    hiddenLines: asTable(asTable(html.code).hidelines),
-    hasMath: isTrue(html['mathjax-support']) || 'katex' in asTable(values.preprocessor),
-  };
-}
-
-/** Only what the summary lists is published. The first chapter is also the home page. */
-function arrange(all: ManualPage[], { root, summary }: BookSettings): Arrangement {
-  const bySource = new Map(all.map((page) => [page.source, page]));
-  const [pages, diagnostics] = [[] as ManualPage[], [] as Diagnostic[]];
-  const toNode = ({ title, path, number, line, children }: SummaryEntry): NavNode => {
-    const page = bySource.get(root + path);
-    if (page) pages.push(Object.assign(page, { title }));
-    else if (path)
-      diagnostics.push(
-        warning(`the chapter ${path} is not in the site`, { path: `${root}SUMMARY.md`, line }),
-      );
-    return { title, page, number, children: children.map(toNode) };
-  };
-  const nav = summary.map(toNode);
-  return { nav, diagnostics, pages: pages[0] ? [...pages, { ...pages[0], name: 'index.html' }] : pages };
-}
-
-export const dialect = defineManualDialect<BookSettings>({
+export const dialect = defineDialect<BookConfig, Page>({
+  ...manualLayout(),
   name: 'mdbook',
   buildFolder: 'book',
-  loadSettings,
+  loadConfig: loadBookConfig,
+  selects: (path, { root }) => isShownBelow(root, path),
+  withholds: ({ source = '' }, { summary, structure }) =>
+    !chaptersOf(summary).has(source.slice(structure.root.length)),
   arrange,
-  describe: ({ path }, { root }) => ({ name: chapterName(path.slice(root.length)), title: '' }),
+  renderBody,
 
-  async render(context, body, { hiddenLines, hasMath }) {
-    const { standardMarkdown } = await loadInterpreter(() => import('../../markup/markdown/markup.js'));
-    const showCode = (language: string, code: string): string => {
-      const prefix = Object.hasOwn(hiddenLines, language) && asText(hiddenLines[language]);
-      if (prefix) return code.replace(/.*\n/g, (line) => (line.trimStart().startsWith(prefix) ? '' : line));
-      return language === 'rust' ? hideRustLines(code) : code;
-    };
-    const expanded = quotePlaceholders(await expandIncludes(context, body));
-    // MathJax's delimiters are written with two backslashes, to get one past Markdown.
-    const text = hasMath
-      ? replaceOutsideCode(expanded, /\\\\[()[\]]/, (delimiter) => delimiter.slice(1))
-      : expanded;
-    return renderFlavour(
-      context,
-      standardMarkdown,
-      { ...body, text },
-      { showCode, math: hasMath, keepsWikilinks: true },
-    );
-  },
+  describe: (file, { root, timeZone }) =>
+    describeMarkdownSite(file, root, (source) => {
+      const stem = withoutExtension(source.path.slice(root.length)).replace(/(^|\/)readme$/i, '$1index');
+      return { ...describeCommon(source, timeZone), output: `${stem}.html`, title: '' };
+    }),
 });
+
+const chapterSets = new WeakMap<SummaryEntry[], Set<string | undefined>>();
+
+function chaptersOf(summary: SummaryEntry[]): Set<string | undefined> {
+  const paths = ({ path, children }: SummaryEntry): (string | undefined)[] => [
+    path,
+    ...children.flatMap(paths),
+  ];
+  return getOrAdd(chapterSets, summary, () => new Set(summary.flatMap(paths)));
+}
+
+/** The summary gives each chapter its title. The first chapter is also the home page. */
+function arrange(published: Page[], { config, report }: Arranging<BookConfig>): Arrangement {
+  const { root } = config.structure;
+  const bySource = new Map(published.map((page) => [page.source, page]));
+  const chapters = new Map<string, Page>();
+  const toNode = ({ title, path, number, line, children }: SummaryEntry): NavNode => {
+    const page = bySource.get(root + path);
+    if (page) chapters.set(page.output, { ...page, title });
+    else if (path)
+      report(warning(`the chapter ${path} is not in the site`, { path: `${root}SUMMARY.md`, line }));
+    return { title, page, number, children: children.map(toNode) };
+  };
+  const nav = config.summary.map(toNode);
+  const [first] = chapters.values();
+  if (first && !chapters.has(HOME)) chapters.set(HOME, { ...first, output: HOME });
+  return { pages: [...chapters.values()], redirects: config.redirects, navigation: () => nav };
+}
+
+async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
+  const { hiddenLines, hasMath } = await readConfig(context, 'markup');
+  const showCode = (language: string, code: string): string => {
+    const prefix = asText(readKey(hiddenLines, language));
+    if (prefix) return code.replace(/.*\n/g, (line) => (line.trimStart().startsWith(prefix) ? '' : line));
+    return language === 'rust' ? hideRustLines(code) : code;
+  };
+  const body = await readBody(context, input.source);
+  const expanded = quotePlaceholders(await expandIncludes(context, body));
+  // MathJax's delimiters are written with two backslashes, to get one past Markdown.
+  const text = hasMath
+    ? replaceOutsideCode(expanded, /\\\\[()[\]]/, (delimiter) => delimiter.slice(1))
+    : expanded;
+  return renderMarkdown(
+    standardMarkdown,
+    { ...body, text },
+    {
+      ...createLinks(context, input),
+      report: (each) => context.report(each),
+      env: { showCode, math: hasMath, keepsWikilinks: true },
+    },
+  );
+}

@@ -21,7 +21,8 @@ const asTitle = (text: string): string => text.replace(/\\(\W)|`|\*\*/g, '$1').t
 export function parseSummary({ path, text }: SourceText): SummaryEntry[] {
   const top: SummaryEntry[] = [];
   const open: { indent: number; entry: SummaryEntry }[] = [];
-  let [chapters, hasBegun] = [0, false];
+  let chapters = 0;
+  let hasBegun = false;
   const lines = text.replace(/<!--.*?-->/gs, (comment) => comment.replace(/./g, '')).split('\n');
   for (const [index, content] of lines.entries()) {
     const line = index + 1;

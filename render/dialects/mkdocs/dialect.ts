@@ -2,59 +2,78 @@
 
 import { posix } from 'node:path';
 import ignore from 'ignore';
-import { LRUCache } from 'lru-cache';
-import { loadInterpreter } from '../../contract/loading.js';
-import { quotePlaceholders, renderFlavour, replaceOutsideCode } from '../../markup/markdown/flavour.js';
-import { asText } from '../../text/data/fields.js';
+import { getOrAdd } from '../../../common/once.js';
+import type { RenderContext } from '../../contract/rule.js';
+import { quotePlaceholders, replaceOutsideCode } from '../../markup/markdown/outside-code.js';
+import { pythonMarkdown, toCommonMark } from '../../markup/markdown/python/flavour.js';
+import { renderMarkdown } from '../../markup/markdown/render.js';
+import type { RenderedBody } from '../../markup/markup.js';
+import { readBody } from '../../site/body.js';
+import { configPart } from '../../site/config.js';
+import { defineDialect } from '../../site/dialect.js';
+import { createLinks } from '../../site/links.js';
+import { describeCommon, describeMarkdownSite, findTitle, isShownBelow } from '../../site/metadata.js';
+import { HOME, type Page } from '../../site/page.js';
+import type { BodyInput } from '../../site/reader.js';
 import { GENERATED_PART } from '../../text/html.js';
-import { defineManualDialect } from '../common/manual/dialect.js';
-import { arrange, titleFromName } from './nav.js';
-import type { MkDocsSettings } from './settings.js';
-import { loadSettings, pageName } from './settings.js';
+import { manualLayout } from '../../theme/manual.js';
+import { arrange, titleFromName } from './arrange.js';
+import { loadMkDocsConfig, type MkDocsConfig, pageOutput } from './config.js';
 import { expandSnippets } from './snippets.js';
 
-/** A block of mkdocstrings, mkautodoc or mkdocs-click, with its indented options. */
+/** A block of mkdocstrings, mkautodoc or mkdocs-click, such as `::: package.module`, with its indented options. */
 const GENERATED_BLOCK = /^(?:> )?(?:#+ )?::: +\S+.*(?:\n+[ \t]+\S.*)*|^ {4}::: +\S+.*(?:\n {5,}\S.*)*/;
 
-const excluders = new LRUCache<string, ReturnType<typeof ignore>>({
-  max: 16,
-  memoMethod: (patterns) => ignore({ allowRelativePaths: true }).add(patterns),
-});
+const excluders = new WeakMap<string[], ReturnType<typeof ignore>>();
 
-export const dialect = defineManualDialect<MkDocsSettings>({
+const readConfig = configPart<MkDocsConfig>();
+
+export const dialect = defineDialect<MkDocsConfig, Page>({
+  ...manualLayout(),
   name: 'mkdocs',
   buildFolder: 'site',
-  loadSettings,
+  loadConfig: loadMkDocsConfig,
   arrange,
-  isExcluded: (path, { root, exclude }) =>
-    !path.startsWith(root) || excluders.memo(exclude.join('\n')).ignores(path.slice(root.length)),
+  renderBody,
 
-  describe({ path, values, heading }, { root, hasFolderUrls }) {
-    const name = pageName(path.slice(root.length), hasFolderUrls);
-    const title =
-      asText(values.title) ??
-      heading ??
-      (name === 'index.html' ? 'Home' : titleFromName(posix.parse(path).name));
-    return { name, title, description: asText(values.description) };
+  selects(path, { root, exclude }) {
+    const excluder = getOrAdd(excluders, exclude, () => ignore({ allowRelativePaths: true }).add(exclude));
+    return isShownBelow(root, path) && !excluder.ignores(path.slice(root.length));
   },
 
-  async render(context, body, { snippetFolders, hasPlaceholders, hasMath, hasAutomaticReferences }) {
-    const { pythonMarkdown, toCommonMark } = await loadInterpreter(
-      () => import('../../markup/markdown/python/flavour.js'),
-    );
-    const text = replaceOutsideCode(
-      await expandSnippets(context, body, snippetFolders),
-      GENERATED_BLOCK,
-      (block) => {
-        const [, indent, name] = /^(> | *)[# ]*::: +(\S+)/.exec(block) ?? [];
-        return `${indent}!!! note "\`${name}\`"\n${indent}    <span ${GENERATED_PART}>This part is generated from Python code, which this site does not run.</span>\n`;
-      },
-    );
-    return renderFlavour(
-      context,
-      pythonMarkdown,
-      { ...body, text: toCommonMark(hasPlaceholders ? quotePlaceholders(text) : text) },
-      { math: hasMath, hasAutomaticReferences },
-    );
-  },
+  describe: (file, { root, hasFolderUrls, timeZone }) =>
+    describeMarkdownSite(file, root, async (source) => {
+      const output = pageOutput(source.path.slice(root.length), hasFolderUrls);
+      const named = output === HOME ? 'Home' : titleFromName(posix.parse(source.path).name);
+      return { ...describeCommon(source, timeZone), output, title: (await findTitle(source)) ?? named };
+    }),
 });
+
+async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
+  const { snippetFolders, hasPlaceholders, hasMath, hasAutomaticReferences } = await readConfig(
+    context,
+    'markup',
+  );
+  const body = await readBody(context, input.source);
+  const text = replaceOutsideCode(
+    await expandSnippets(context, body, snippetFolders),
+    GENERATED_BLOCK,
+    toNote,
+  );
+  return renderMarkdown(
+    pythonMarkdown,
+    { ...body, text: toCommonMark(hasPlaceholders ? quotePlaceholders(text) : text) },
+    {
+      ...createLinks(context, input),
+      report: (each) => context.report(each),
+      env: { math: hasMath, hasAutomaticReferences },
+    },
+  );
+}
+
+/** The note that stands in for a block which Python would have generated. */
+function toNote(block: string): string {
+  const [, indent, name] = /^(> | *)[# ]*::: +(\S+)/.exec(block) ?? [];
+  const notice = 'This part is generated from Python code, which this site does not run.';
+  return `${indent}!!! note "\`${name}\`"\n${indent}    <span ${GENERATED_PART}>${notice}</span>\n`;
+}

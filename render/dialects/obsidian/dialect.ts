@@ -1,23 +1,28 @@
 /** An Obsidian vault. */
 
 import { posix } from 'node:path';
-import { warning } from '../../../common/problem.js';
-import { loadInterpreter } from '../../contract/loading.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { renderFlavour } from '../../markup/markdown/flavour.js';
-import { addListings, arrangeByFolder, byTitle } from '../../site/folders.js';
-import { asList, asText, parseFields } from '../../text/data/fields.js';
-import { readText } from '../../text/source-text.js';
-import { addressToOutput, isDraft } from '../common/front-matter-keys.js';
-import { defineManualDialect } from '../common/manual/dialect.js';
-import type { Arrangement, ManualPage, ManualSettings } from '../common/manual/model.js';
-import { withoutExtension } from '../common/manual/model.js';
-import { listTerms } from '../common/manual/terms.js';
-import { excerpt, findMentions, withoutComments } from './note.js';
+import { listFolders } from '../../generators/pagination.js';
+import { groupByTerm } from '../../generators/terms.js';
+import { addressToOutput } from '../../site/addresses.js';
+import { defineDialect } from '../../site/dialect.js';
+import { arrangeByFolder } from '../../site/folders.js';
+import type { Arrangement } from '../../site/library.js';
+import { describeCommon, describeMarkdownSite, isDraft, type SourcePage } from '../../site/metadata.js';
+import { byTitle, HOME, type Page } from '../../site/page.js';
+import type { SiteConfig } from '../../site/settings.js';
+import type { SettingsFile } from '../../site/settings-file.js';
+import { asList, asText } from '../../text/data/data.js';
+import { parseTable } from '../../text/data/parse.js';
+import { readSource } from '../../text/source-text.js';
+import { asFolder, isHidden, withoutExtension } from '../../text/urls.js';
+import { manualLayout } from '../../theme/manual.js';
+import { renderBody } from './body.js';
+import { findMentions } from './note.js';
 
-interface VaultSettings extends ManualSettings {
-  /** The folders of templates, each with its slash. */
-  templates: string[];
+interface VaultConfig extends SiteConfig {
+  /** `templates` are the folders of templates, each with its slash. */
+  structure: { root: ''; templates: string[]; timeZone?: string };
 }
 
 /** Where the core plugin and Templater each keep the name of their folder. */
@@ -25,83 +30,77 @@ const TEMPLATE_SETTINGS = {
   '.obsidian/templates.json': 'folder',
   '.obsidian/plugins/templater-obsidian/data.json': 'templates_folder',
 };
-const PLUGIN_BLOCK = /^[ \t>]*(?:```|~~~)+[ \t]*(dataview(?:js)?|query|tasks|base)\b/m;
 
-async function loadSettings(context: RenderContext): Promise<VaultSettings> {
+export const dialect = defineDialect<VaultConfig, Page>({
+  ...manualLayout(),
+  name: 'obsidian',
+  buildFolder: 'out',
+  loadConfig: loadVaultConfig,
+  // A canvas or a base holds the text of notes, which may be unpublished.
+  selects: (path, { templates }) =>
+    !isHidden(path) &&
+    !/\.(canvas|base)$/i.test(path) &&
+    !templates.some((folder) => path.startsWith(folder)),
+  describe: (file, { timeZone }) =>
+    describeMarkdownSite(file, '', (source) => describeNote(source, timeZone)),
+  arrange,
+  renderBody,
+});
+
+async function loadVaultConfig(context: RenderContext, { settings }: SettingsFile): Promise<VaultConfig> {
   const templates: string[] = [];
   for (const [path, key] of Object.entries(TEMPLATE_SETTINGS)) {
-    const folder = asText(
-      parseFields('yaml', { path, text: (await readText(context, path)) ?? '', line: 1 }, 'the file')[key],
-    );
-    if (folder) templates.push(posix.join('/', folder, '/').slice(1).normalize('NFC'));
+    const values = parseTable('yaml', await readSource(context, path), 'the file');
+    templates.push(asFolder(asText(values[key]) ?? ''));
   }
-  return { root: '', templates: templates.filter(Boolean) };
+  return {
+    settings: {},
+    structure: { root: '', templates: templates.filter(Boolean), timeZone: settings.timeZone },
+  };
 }
 
-function arrange(notes: ManualPage[]): Arrangement {
-  const home =
-    notes.find(({ name }) => name === 'index.html') ??
+function describeNote(source: SourcePage, timeZone?: string): Page {
+  const { path, values, body } = source;
+  const mentions = findMentions(body.text);
+  const own = posix.join(withoutExtension(path).replace(/(^|\/)index$/, ''), HOME);
+  const permalink = asText(values.permalink);
+  const output = (permalink && addressToOutput(permalink)) || own;
+  const tags = asList(values.tags ?? values.tag, /[,\s]+/).map((tag) => tag.replace(/^#/, ''));
+  return {
+    ...describeCommon(source, timeZone),
+    output,
+    title: asText(values.title) ?? posix.parse(path).name,
+    isWithheld: isDraft(source),
+    isBundle: path.endsWith('/index.md'),
+    nicknames: asList(values.aliases ?? values.alias),
+    aliases: output === own ? [] : [own],
+    terms: { tags: [...new Set([...tags, ...mentions.tags])] },
+    linkedNames: mentions.links,
+  };
+}
+
+/** Folders come before notes. Without an `index.md`, a `Home.md` or a README is the home page. */
+function arrange(notes: Page[]): Arrangement {
+  const first =
+    notes.find(({ output }) => output === HOME) ??
     notes.find(({ source = '' }) => /^(home|readme)\.md$/i.test(source));
-  if (home) Object.assign(home, { name: 'index.html', aliases: [home.name, ...(home.aliases ?? [])] });
-  const root = arrangeByFolder(notes, {
+  const home = first && { ...first, output: HOME, aliases: [first.output, ...(first.aliases ?? [])] };
+  const pages = notes.map((note) => (note === first ? (home as Page) : note));
+  const root = arrangeByFolder(pages, {
     pathOf: (page) => (page === home ? '' : (page.source as string)),
     folderTitle: (name) => name,
     compare: (a, b) => Number(!a.children) - Number(!b.children) || byTitle(a, b),
   });
-  const listings = addListings(root, (folder) => `${folder}index.html`);
-  if (home) home.entries = undefined;
-  const tags = listTerms(notes);
+  const folders = listFolders(root, (folder) => folder + HOME).filter(({ first }) => !home || first !== HOME);
+  const { terms, listings, navigation } = groupByTerm(pages);
   return {
-    pages: [...notes, ...listings, ...tags.pages],
-    nav: [{ title: home?.title ?? 'Home', page: root.page }, ...(root.children ?? []), ...tags.nav],
+    pages,
+    terms,
+    listings: [...folders, ...listings],
+    navigation: () => [
+      { title: home?.title ?? 'Home', page: root.page },
+      ...(root.children ?? []),
+      ...navigation,
+    ],
   };
 }
-
-export const dialect = defineManualDialect<VaultSettings>({
-  name: 'obsidian',
-  buildFolder: 'out',
-  loadSettings,
-  arrange,
-  // A canvas or a base holds the text of notes, which may be unpublished.
-  isExcluded: (path, { templates }) =>
-    /\.(canvas|base)$/i.test(path) || templates.some((folder) => path.startsWith(folder)),
-
-  describe({ path, values, body }) {
-    const { links, tags } = findMentions(body.text);
-    const own = withoutExtension(path)
-      .replace(/(^|\/)index$/, '')
-      .concat('/index.html')
-      .replace(/^\//, '');
-    const permalink = asText(values.permalink);
-    const name = (permalink && addressToOutput(permalink)) || own;
-    const allTags = [
-      ...asList(values.tags ?? values.tag, /[,\s]+/).map((tag) => tag.replace(/^#/, '')),
-      ...tags,
-    ];
-    return {
-      name,
-      title: asText(values.title) ?? posix.parse(path).name,
-      description: asText(values.description),
-      isDraft: isDraft(path, values),
-      nicknames: asList(values.aliases ?? values.alias),
-      aliases: name === own ? [] : [own],
-      terms: [...new Set(allTags)].map((tag) => ['tags', tag]),
-      links,
-    };
-  },
-
-  async render(context, body, _settings, fragment) {
-    const { obsidianMarkdown } = await loadInterpreter(() => import('./markdown.js'));
-    const text = withoutComments(body.text);
-    const plugin = PLUGIN_BLOCK.exec(text)?.[1];
-    // It names no line, so that a whole vault's blocks make one diagnostic for each plugin.
-    if (plugin)
-      context.report(warning(`${plugin} blocks need Obsidian, and are shown as code`, { path: '.obsidian' }));
-    return renderFlavour(
-      context,
-      obsidianMarkdown,
-      { ...body, text: fragment ? excerpt(text, fragment) : text },
-      { math: true },
-    );
-  },
-});

@@ -1,21 +1,23 @@
 import marks from 'markdown-it-mark';
 import { once } from '../../../common/once.js';
+import { termFolder } from '../../generators/terms.js';
 import { alerts } from '../../markup/markdown/alerts.js';
 import { highlightedCode } from '../../markup/markdown/code.js';
-import type { Flavour } from '../../markup/markdown/flavour.js';
 import { DOLLAR_DELIMITERS, math } from '../../markup/markdown/math.js';
 import { createParser } from '../../markup/markdown/parser.js';
+import type { Flavour } from '../../markup/markdown/render.js';
 import type { MarkdownIt } from '../../markup/markdown/types.js';
 import { wikilinks } from '../../markup/markdown/wikilinks.js';
 import { headingIds } from '../../text/heading-ids.js';
-import { outputUrl } from '../../text/urls.js';
-import { termName } from '../common/manual/terms.js';
+import { encodePath } from '../../text/urls.js';
 import { TAG } from './note.js';
 
 const BLOCK_ID = /(?:^|\s)\^([A-Za-z\d-]+)$/;
 
 export const obsidianMarkdown: Flavour = {
   headingIds,
+  contentsMarker: '[TOC]',
+  marksDeadLinks: true,
   parser: once(() =>
     createParser()
       .set({ breaks: true })
@@ -45,7 +47,7 @@ function inlineTags(md: MarkdownIt): void {
     const tag = pattern.exec(state.src)?.[0];
     if (!tag || silent || (state as { linkLevel?: number }).linkLevel) return false;
     state.push('html_inline', '', 0).content =
-      `<a rel="tag" href="/${outputUrl(termName('tags', tag.slice(1)))}">${tag}</a>`;
+      `<a rel="tag" href="/${encodePath(termFolder('tags', tag.slice(1)))}">${tag}</a>`;
     state.pos += tag.length;
     return true;
   });

@@ -1,10 +1,14 @@
 /** What can be found in a note's text without rendering it. */
+
 import { slug } from 'github-slugger';
-import { replaceOutsideCode } from '../../markup/markdown/flavour.js';
+import { replaceOutsideCode } from '../../markup/markdown/outside-code.js';
 import { decodePath } from '../../text/urls.js';
 
 /** A tag has at least one character that is no digit. */
 export const TAG = /(?<![^\s>*_=~])#(?=[\p{N}/-]*[\p{L}_])[\p{L}\p{M}\p{N}_/-]+/u;
+
+/** `[[name]]`, `](name`, `="name` after `src` or `href`, or `#tag`. Each kind of link has two marks before its name. */
+const MENTION = /\[\[[^[\]\n]+\]\]|\]\([^()\s]+(?=[)\s])|(?<=src|href)="[^"\n]+|(?<![^\s>*_=~])#[^\s`]+/;
 
 /** A comment that is never closed runs to the end of the note, as it does in Obsidian. */
 export const withoutComments = (text: string): string =>
@@ -14,22 +18,19 @@ export const withoutComments = (text: string): string =>
 
 /** The names that a note links to, and its inline tags. */
 export function findMentions(text: string): { links: string[]; tags: string[] } {
-  const [links, tags] = [new Set<string>(), new Set<string>()];
-  replaceOutsideCode(
-    withoutComments(text),
-    /\[\[[^[\]\n]+\]\]|\]\([^()\s]+(?=[)\s])|(?<=src|href)="[^"\n]+|(?<![^\s>*_=~])#[^\s`]+/,
-    (match) => {
-      if (match.startsWith('#')) tags.add(TAG.exec(match)?.[0].slice(1) ?? '');
-      else
-        links.add(
-          match
-            .slice(2)
-            .replace(/(\\?\||#|\]\]$).*/, '')
-            .trim(),
-        );
-      return '';
-    },
-  );
+  const links = new Set<string>();
+  const tags = new Set<string>();
+  replaceOutsideCode(withoutComments(text), MENTION, (match) => {
+    if (match.startsWith('#')) tags.add(TAG.exec(match)?.[0].slice(1) ?? '');
+    else
+      links.add(
+        match
+          .slice(2)
+          .replace(/(\\?\||#|\]\]$).*/, '')
+          .trim(),
+      );
+    return '';
+  });
   return {
     links: [...links].filter((link) => link && !link.includes('://')).map((link) => decodePath(link) ?? link),
     tags: [...tags].filter(Boolean),

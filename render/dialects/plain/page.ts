@@ -1,43 +1,74 @@
-import type { RenderContext } from '../../contract/rule.js';
-import { defineRule } from '../../contract/rule.js';
+/** Renders a plain site's pages, in the theme's blog layout or in the site's own. */
+
+import { type Route, renderRoute } from '../../contract/dialect.js';
+import { defineRule, type RenderContext } from '../../contract/rule.js';
 import type { BodyOptions, RenderedBody } from '../../markup/markup.js';
 import { markupFor, SCHMALTZ } from '../../markup/registry.js';
 import { expandedFile } from '../../markup/schmaltz/expand.js';
-import { type SettingsFile, settingsFile } from '../../site/settings-file.js';
-import { asText, type Fields, isTrue } from '../../text/data/fields.js';
+import { loadSettings } from '../../site/config.js';
+import { type Library, perLibrary } from '../../site/library.js';
+import { createLinks } from '../../site/links.js';
+import { HOME, type Page, type StaticFile } from '../../site/page.js';
+import type { BodyInput } from '../../site/reader.js';
+import { asBoolean } from '../../text/data/data.js';
 import { type FrontMatter, splitFrontMatter } from '../../text/data/front-matter.js';
 import { readText } from '../../text/source-text.js';
-import { pathToRoot, relativeUrl } from '../../text/urls.js';
-import { pictures } from './files.js';
-import { linkRewriter } from './links.js';
-import { parseMetadata } from './metadata.js';
-import type { PageInput, PageModel } from './page-model.js';
-import { applyLayout, readLayout } from './template.js';
-import { applyTheme } from './theme.js';
-import { wikilinkResolver } from './wikilinks.js';
+import { outputUrl } from '../../text/urls.js';
+import { renderBlogPage } from '../../theme/blog.js';
+import { openFrame } from '../../theme/frame.js';
+import { describeInput, type PageInput } from '../../theme/page-input.js';
+import { isPageSource } from './addresses.js';
+import { neighboursOf } from './arrange.js';
+import { type PlainConfig, readConfig, readLayout } from './config.js';
+import { describePage, type PlainPage } from './describe.js';
+import { applyLayout } from './layout.js';
 
+const PART_LABELS = { previous: 'Newer', next: 'Older' };
+/** A layout's style sheet may narrow pictures and not expect them to have a height. */
 const KEEP_PROPORTIONS = '<style>:where(img[sizes]){height:auto}</style>\n';
 
-export const page = defineRule('plain/page', async (context, input: PageInput) => {
-  const model = await buildPageModel(context, input);
-  const layout = await readLayout(context);
-  if (input.root === undefined) {
-    const html = await pictures.improve(context, model.body.html, input.name);
-    // A layout's style sheet may narrow pictures and not expect them to have a height.
-    model.body = { ...model.body, html: layout && html !== model.body.html ? html + KEEP_PROPORTIONS : html };
-  }
-  return layout ? applyLayout(context, layout, model) : applyTheme(context, model);
-});
+export function route(page: PlainPage, library: Library<PlainConfig>, root?: string): Route {
+  const { settings, hasSidebar = suitsSidebar(library), hasPager } = library.config;
+  const input = describeInput(page, library, PART_LABELS, root);
+  if (!page.source && !page.title) input.page.title = settings.title ?? 'Home';
+  if (!page.source && page.output === HOME) input.page.description = settings.description;
+  if (hasSidebar && root === undefined) input.sidebar = library.navigation().locate(page.output).sidebar;
 
-/** A page's second output, such as subtext's gemtext. */
-export const alternateOutput = defineRule('plain/twin', async (context, source: string) => {
-  const { body } = await readPage(context, source);
-  return (
-    (await (
-      await markupFor(source)
-    ).renderAlternateOutput?.(context, body, bodyOptions(await context.derive(settingsFile, null)))) ?? ''
+  // These links have no titles, so that a new title renders no other post again.
+  const { older, newer } =
+    (hasPager && page.published && !input.entries && neighboursOf(library).get(page)) || {};
+  if (older) input.previous = { title: 'Previous post', url: outputUrl(older.output) };
+  if (newer) input.next = { title: 'Next post', url: outputUrl(newer.output) };
+  return renderRoute(wholePage, input, page.source);
+}
+
+/** A blog has no use for a sidebar, and nor has a site of a page or two. */
+const suitsSidebar = perLibrary(
+  ({ listed }: Library) =>
+    listed.length > 2 && listed.filter(({ published }) => !published).length * 2 > listed.length,
+);
+
+const wholePage = defineRule('plain/page', async (context, input: PageInput) => {
+  const frame = await openFrame(context, input);
+  const { source = '' } = input.page;
+  // Only the head of a schmaltz page is expanded for the library, and it may need the rest.
+  if (SCHMALTZ.test(source))
+    frame.page = { ...(await describeRendered(context, source)), output: input.page.output };
+  const layout = await readLayout(context);
+  if (!layout) return renderBlogPage(context, frame);
+  const html = frame.body.html + (frame.hasSizedPictures ? KEEP_PROPORTIONS : '');
+  return applyLayout(
+    layout,
+    { ...frame, body: { ...frame.body, html } },
+    await readConfig(context, 'macros'),
   );
 });
+
+/** Describes a page as it is rendered, and not as the library has it. */
+export async function describeRendered(context: RenderContext, path: string): Promise<Page> {
+  const { timeZone } = await loadSettings(context);
+  return describePage({ ...(await readPage(context, path)), path, report: () => {} }, timeZone);
+}
 
 export async function readPage(context: RenderContext, source: string): Promise<FrontMatter> {
   const text = SCHMALTZ.test(source)
@@ -46,55 +77,36 @@ export async function readPage(context: RenderContext, source: string): Promise<
   return splitFrontMatter(source, text ?? '');
 }
 
-export const bodyOptions = ({ values }: SettingsFile, own: Fields = {}): BodyOptions => ({
-  includePath: asText(values.st_sopath),
-  math: isTrue(own.math ?? values.math),
-});
+export const renderBody = (context: RenderContext, input: BodyInput): Promise<RenderedBody> =>
+  renderMarkup(context, input.source, createLinks(context, input));
 
-export async function buildPageModel(
+export async function renderMarkup(
   context: RenderContext,
-  input: PageInput,
-  { keepLinks = false, fragment = false } = {},
-): Promise<PageModel> {
-  const { name, source, root } = input;
-  const settings = await context.derive(settingsFile, null);
-  const linkTo = (url: string): string => (root === undefined ? relativeUrl(name, url) : `${root}/${url}`);
-  const frame = { input, settings, linkTo, root: root ?? pathToRoot(name) };
-  if (!source) {
-    const title = input.title ?? settings.title ?? 'Home';
-    const description = input.notice ?? (name === 'index.html' ? settings.description : undefined);
-    const body = { html: '', headings: [], opensWithTitle: false, hasToc: false };
-    return { ...frame, title, description, authors: [], tags: [], values: {}, body };
-  }
-
-  const frontMatter = await readPage(context, source);
-  const metadata = await parseMetadata(frontMatter, settings.timeZone);
-  // A sidebar changes with other pages' titles, so there the body is cached apart from it.
-  const body = input.sidebar
-    ? await context.derive(cachedBody, { name, source, moved: input.moved })
-    : await renderBody(context, frontMatter, { ...input, source }, keepLinks ? undefined : linkTo, fragment);
-  return { ...metadata, ...frame, title: input.title ?? metadata.title, values: frontMatter.values, body };
-}
-
-type BodyPlace = Pick<PageInput, 'name' | 'moved'> & { source: string };
-
-const cachedBody = defineRule('plain/body', async (context, place: BodyPlace) =>
-  renderBody(context, await readPage(context, place.source), place, (url) => relativeUrl(place.name, url)),
-);
-
-/** Without `linkTo`, links stay as they were typed. */
-async function renderBody(
-  context: RenderContext,
-  { values, body }: FrontMatter,
-  place: BodyPlace,
-  linkTo?: (url: string) => string,
-  fragment = false,
+  source: string,
+  options: BodyOptions,
 ): Promise<RenderedBody> {
-  const link = linkTo && linkRewriter(context, place, linkTo);
-  return (await markupFor(place.source)).render(context, body, {
-    ...bodyOptions(await context.derive(settingsFile, null), values),
-    link,
-    wikilink: link && wikilinkResolver(context, place.source, link),
-    fragment,
+  const { values, body } = await readPage(context, source);
+  const { includePath, hasMath } = await readConfig(context, 'markup');
+  return (await markupFor(source)).render(context, body, {
+    ...options,
+    includePath,
+    math: asBoolean(values.math) ?? hasMath,
   });
 }
+
+export function routeFile({ source }: StaticFile): Route | undefined {
+  if (isPageSource(source)) return renderRoute(alternateOutput, source, source);
+  return SCHMALTZ.test(source) ? renderRoute(expanded, source, source) : undefined;
+}
+
+/** A page's second output, such as subtext's gemtext. */
+const alternateOutput = defineRule('plain/twin', async (context, source: string) => {
+  const { body } = await readPage(context, source);
+  const { includePath } = await readConfig(context, 'markup');
+  return (await (await markupFor(source)).renderAlternateOutput?.(context, body, { includePath })) ?? '';
+});
+
+/** A schmaltz file that is not a page, such as `style.css.schmaltz`. */
+const expanded = defineRule('plain/expanded', (context, source: string) =>
+  context.derive(expandedFile, source),
+);

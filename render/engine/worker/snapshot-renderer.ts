@@ -5,7 +5,7 @@ import { SEARCH_FOLDER } from '../../generators/search/format.js';
 import { headerRules, matchHeaders } from '../../site/headers-file.js';
 import { RedirectTable } from '../../site/redirect-table.js';
 import { redirects } from '../../site/redirects-file.js';
-import { getBaseUrl } from '../../site/settings-file.js';
+import { loadSharedBaseUrl } from '../../site/settings-file.js';
 import { pathToRoot } from '../../text/urls.js';
 import { type Support, summarise } from '../basis.js';
 import type { CachedOutput, Inspection, Output, OutputNames, OutputReport, SiteResponse } from '../jobs.js';
@@ -157,7 +157,7 @@ export class SnapshotRenderer {
     const checker = new OutputChecker({
       router,
       sources,
-      baseUrl: await getBaseUrl(this.#context()),
+      baseUrl: await loadSharedBaseUrl(this.#context()),
       maxBytes: limits.pageBytes,
     });
     const checkOutputs: OutputReport[] = [];

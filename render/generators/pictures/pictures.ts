@@ -1,72 +1,58 @@
 /** Gives a page's pictures their sizes and smaller copies, and routes to those copies. */
 
 import { Parser } from 'htmlparser2';
-import { defineQuery, type Route, type RoutingContext, renderRoute } from '../../contract/dialect.js';
+import { renderRoute } from '../../contract/dialect.js';
 import { copyName, parseCopyName } from '../../contract/pictures.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { createVisibilityTest, hidingRules } from '../../site/hidden-pages.js';
-import { settingsFile } from '../../site/settings-file.js';
-import { isFalse } from '../../text/data/fields.js';
+import { defineLibraryQuery } from '../../site/open-library.js';
+import type { SiteGenerator } from '../../site/reader.js';
 import { blankHighlightedCode } from '../../text/html.js';
 import { encodePath, isHidden, parseLocalLink, relativeUrl } from '../../text/urls.js';
 import { type PictureHeader, pictureHeader, RESIZABLE } from './header.js';
 import { resizedPicture } from './resize.js';
 
-export interface Pictures {
-  /** Rewrites the `img` elements in a part of the output `name`. */
-  improve(context: RenderContext, html: string, name: string): Promise<string>;
-  resolve(context: RoutingContext, name: string): Promise<Route | undefined>;
-}
-
 /** The built-in themes' text is at most this wide. */
 const COLUMN_PIXELS = 736;
 
-/** `findFile` is the dialect's route to a static file. Call this at a module's top level. */
-export function definePictures(
-  dialect: string,
-  findFile: (context: RoutingContext, name: string) => Promise<Route | undefined>,
-): Pictures {
-  const sourceByName = defineQuery(
-    `${dialect}/picture-source`,
-    async (context, name: string): Promise<string | null> => {
-      const isOff = isFalse((await context.derive(settingsFile, null)).values.images);
-      const isShown =
-        !isOff &&
-        RESIZABLE.test(name) &&
-        !isHidden(name) &&
-        createVisibilityTest(await context.derive(hidingRules, null))(name);
-      const route = isShown ? await findFile(context, name) : undefined;
-      return route?.kind === 'file' ? route.source : null;
-    },
-  );
+/** The source of the picture at an output, if it is published and may be resized. */
+const pictureSource = defineLibraryQuery('site/picture-source', (library, output: string) => {
+  const file = library.fileAt.get(output);
+  const isShown = file && library.fileBySource.has(file.source) && !isHidden(output);
+  const isOff = library.config.settings.resizesPictures === false;
+  return isShown && !isOff && RESIZABLE.test(file.source) ? file.source : undefined;
+});
 
-  return {
-    async improve(context, html, name) {
-      let [result, done] = ['', 0];
-      for (const [index, { attributes, end }] of (/<img\b/i.test(html) ? findImages(html) : []).entries()) {
-        const link = parseLocalLink(name, attributes.src ?? '');
-        const source = link && RESIZABLE.test(link.path) && (await context.derive(sourceByName, link.path));
-        const header = source && (await context.derive(pictureHeader, source));
-        if (!header) continue;
-        const urlAt = (width: number): string =>
-          relativeUrl(name, encodePath(copyName({ original: link.path, width, hash: header.hash })));
-        result += html.slice(done, end) + newAttributes(attributes, header, urlAt, index === 0);
-        done = end;
-      }
-      return result + html.slice(done);
-    },
+/** Only the copies that a page names exist, so none is listed. */
+export const pictures: SiteGenerator = {
+  outputs: () => new Map(),
 
-    async resolve(context, name) {
-      const copy = parseCopyName(name);
-      const source = copy && (await context.derive(sourceByName, copy.original));
-      // The hash is compared first, so that a made-up address reads nothing.
-      if (!source || !(await context.tree.hash(source))?.startsWith(copy.hash)) return undefined;
-      const { widths = [] } = (await context.derive(pictureHeader, source)) ?? {};
-      return widths.includes(copy.width)
-        ? renderRoute(resizedPicture, { source, width: copy.width }, source)
-        : undefined;
-    },
-  };
+  async resolve(context, name) {
+    const copy = parseCopyName(name);
+    const source = copy && (await context.derive(pictureSource, copy.original));
+    // The hash is compared first, so that a made-up address reads nothing.
+    if (!source || !(await context.tree.hash(source))?.startsWith(copy.hash)) return undefined;
+    const { widths = [] } = (await context.derive(pictureHeader, source)) ?? {};
+    return widths.includes(copy.width)
+      ? renderRoute(resizedPicture, { source, width: copy.width }, source)
+      : undefined;
+  },
+};
+
+/** Rewrites the `img` elements in a part of the page at `output`. */
+export async function improvePictures(context: RenderContext, html: string, output: string): Promise<string> {
+  let result = '';
+  let done = 0;
+  for (const [index, { attributes, end }] of (/<img\b/i.test(html) ? findImages(html) : []).entries()) {
+    const link = parseLocalLink(output, attributes.src ?? '');
+    const source = link && RESIZABLE.test(link.path) && (await context.derive(pictureSource, link.path));
+    const header = source && (await context.derive(pictureHeader, source));
+    if (!header) continue;
+    const urlAt = (width: number): string =>
+      relativeUrl(output, encodePath(copyName({ original: link.path, width, hash: header.hash })));
+    result += html.slice(done, end) + newAttributes(attributes, header, urlAt, index === 0);
+    done = end;
+  }
+  return result + html.slice(done);
 }
 
 /** Each `img`, with the offset at which attributes can be added. A `picture` has its author's own choice of files. */

@@ -3,14 +3,16 @@ import markdownIt from 'markdown-it';
 import { once } from '../../../common/once.js';
 import { headingIds } from '../../text/heading-ids.js';
 import type { Heading } from '../../text/toc.js';
+import { htmlToken } from '../markdown/boxes.js';
 import { highlightedCode } from '../markdown/code.js';
 import { math, TEX_DELIMITERS } from '../markdown/math.js';
 import { createParser } from '../markdown/parser.js';
-import { findHeadings, rewriteTargets } from '../markdown/tokens.js';
-import type { MarkdownIt, Token } from '../markdown/types.js';
+import { type Flavour, renderMarkdown } from '../markdown/render.js';
+import type { MarkdownIt } from '../markdown/types.js';
 import type { BodyOptions } from '../markup.js';
 
-const BORDER = 'section_border';
+/** Divides the sections in the rendered HTML. No section can have one, since its own NULs are replaced. */
+const BORDER = '\0';
 
 const commentParser = once(() => {
   // A comment was not written as HTML, so `List<T>` and `<script>` in it are text.
@@ -26,32 +28,29 @@ const commentParser = once(() => {
 
 /** Blocks are parsed a section at a time, so that an unclosed fence ends with its section. */
 function inSections(parser: MarkdownIt): void {
-  parser.core.ruler.at('block', ({ env, tokens, Token }) => {
+  parser.core.ruler.at('block', ({ env, tokens }) => {
     for (const text of env.sections as string[]) {
       parser.block.parse(`${text.replaceAll('\0', '\ufffd')}\n`, parser, env, tokens);
-      tokens.push(new Token(BORDER, '', 0));
+      tokens.push(htmlToken(BORDER));
     }
   });
 }
 
+const comments: Flavour = {
+  parser: commentParser,
+  headingIds() {
+    const makeId = headingIds();
+    // The theme uses ids such as `section-2`, so a heading may not.
+    return (text) => makeId(text).replace(/^section-(?=\d+$)/, 'section--');
+  },
+};
+
 /** Returns the HTML of each section, then one more item for the footnotes. */
 export async function renderProse(
   sections: string[],
-  options: Pick<BodyOptions, 'link' | 'math'>,
+  { link, math }: Pick<BodyOptions, 'link' | 'math'>,
 ): Promise<{ html: string[]; headings: Heading[] }> {
-  const md = commentParser();
-  const env = { sections, math: options.math };
-  const tokens = md.parse('', env);
-  const slug = headingIds();
-  // The theme uses ids such as `section-2`, so a heading may not.
-  const headings = findHeadings(tokens, (text) => slug(text).replace(/^section-(?=\d+$)/, 'section--'));
-  for (const { at, id } of headings) tokens[at]?.attrSet('id', id);
-  if (options.link) await rewriteTargets(tokens, options.link);
-
-  const parts: Token[][] = [[]];
-  for (const token of tokens) {
-    if (token.type === BORDER) parts.push([]);
-    else parts.at(-1)?.push(token);
-  }
-  return { headings, html: parts.map((part) => md.renderer.render(part, md.options, env)) };
+  const source = { path: '', text: '', line: 1 };
+  const { html, headings } = await renderMarkdown(comments, source, { link, env: { sections, math } });
+  return { html: html.split(BORDER), headings };
 }

@@ -36,7 +36,7 @@ export async function finishBody(written: string, { link, fragment }: BodyOption
     first?.level === 1 && htmlToText(written.slice(0, first.afterName - '<h1'.length)) === '';
   const outline = { headings: found, opensWithTitle };
   const contents = hasToc ? renderToc(outline) : '';
-  if (link) html = await rewriteLinks(html, link);
+  if (link) html = await rewriteLinks(html, (href) => link(href));
   return { ...outline, hasToc, html: html.replace(CONTENTS, () => contents) };
 }
 

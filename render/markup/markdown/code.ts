@@ -4,7 +4,7 @@ import { highlightLines } from '../../text/highlight-lines.js';
 import type { MarkdownIt } from './types.js';
 
 /**
- * Highlights fenced code, except in a summary. An info string such as `rust,ignore` means Rust. `title`, `hl_lines`
+ * Highlights fenced code. An info string such as `rust,ignore` means Rust. `title`, `hl_lines`
  * and `linenums` may follow the language, and `env.showCode` may change what a block shows.
  */
 export function highlightedCode(md: MarkdownIt): void {
@@ -16,7 +16,7 @@ export function highlightedCode(md: MarkdownIt): void {
         : undefined;
     const language = /^[\s{.]*([^\s,{}:=]*)(?=[\s,{}:]|$)/.exec(info)?.[1] ?? '';
     const content = env?.showCode?.(language, tokens[index]?.content) ?? tokens[index]?.content ?? '';
-    const grammar = env?.isTextOnly ? undefined : findGrammar(language);
+    const grammar = findGrammar(language);
     const [title, marked, firstLine] = ['title', 'hl_lines', 'linenums'].map(option);
 
     const code =

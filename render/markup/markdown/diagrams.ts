@@ -1,6 +1,5 @@
-import { warning } from '../../../common/problem.js';
+import { type Diagnostic, warning } from '../../../common/problem.js';
 import { loadInterpreter } from '../../contract/loading.js';
-import type { RenderContext } from '../../contract/rule.js';
 import { escapeHtml } from '../../text/escape.js';
 import { htmlToText } from '../../text/html.js';
 import type { SourceText } from '../../text/source-text.js';
@@ -8,9 +7,9 @@ import type { Token } from './types.js';
 
 /** Replaces Mermaid fences with SVG. One that cannot be drawn stays code, with a warning. */
 export async function drawDiagrams(
-  context: RenderContext,
-  { path, line }: SourceText,
   tokens: Token[],
+  { path, line }: SourceText,
+  report: (diagnostic: Diagnostic) => void,
 ): Promise<void> {
   for (const token of tokens) {
     if (token.type !== 'fence' || !/^[\s{.]*mermaid\b/.test(token.info)) continue;
@@ -34,9 +33,7 @@ export async function drawDiagrams(
       const cause = String((error as Error).message)
         .split('\n', 1)[0]
         ?.slice(0, 200);
-      context.report(
-        warning(`the diagram is shown as code: ${cause}`, { path, line: line + (token.map?.[0] ?? 0) }),
-      );
+      report(warning(`the diagram is shown as code: ${cause}`, { path, line: line + (token.map?.[0] ?? 0) }));
     }
   }
 }

@@ -1,7 +1,7 @@
 /** Reads and rewrites markdown-it's token stream. */
 
 import type { HtmlComment } from '../../text/html.js';
-import { findComments, rewriteLinks } from '../../text/html.js';
+import { findComments } from '../../text/html.js';
 import type { SourceText } from '../../text/source-text.js';
 import type { Heading } from '../../text/toc.js';
 import type { MarkdownIt, Token } from './types.js';
@@ -16,29 +16,25 @@ export function plainText({ children }: Token): string {
   return words.join('').trim();
 }
 
-/** Each heading, with the index of its opening token. `slug` makes an id from its words as typed, or from its source. */
-export function findHeadings(
+/** Gives each heading an id, unless its author has, and returns the headings. */
+export function assignHeadingIds(
   tokens: Token[],
-  slug: (text: string, raw: string) => string,
-): (Heading & { at: number })[] {
-  const headings: (Heading & { at: number })[] = [];
+  headingIds: (taken: string[]) => (text: string, source: string) => string,
+): Heading[] {
+  const makeId = headingIds(
+    tokens.filter(({ attrs }) => attrs).flatMap((token) => token.attrGet('id') ?? []),
+  );
+  const headings: Heading[] = [];
   tokens.forEach((token, at) => {
     if (token.type !== 'heading_open') return;
     const inline = tokens[at + 1] as Token;
     const text = plainText(inline);
-    headings.push({
-      level: Number(token.tag[1]),
-      id: token.attrGet('id') ?? slug(inline.meta?.typed ?? text, inline.content),
-      text,
-      at,
-    });
+    const id = token.attrGet('id') ?? makeId(inline.meta?.typed ?? text, inline.content);
+    token.attrSet('id', id);
+    headings.push({ level: Number(token.tag[1]), id, text });
   });
   return headings;
 }
-
-/** The ids that the author has given. */
-export const findOwnIds = (tokens: Token[]): string[] =>
-  tokens.filter(({ attrs }) => attrs).flatMap((token) => token.attrGet('id') ?? []);
 
 export function opensWithTitle(tokens: Token[]): boolean {
   const first = tokens.find(
@@ -57,32 +53,6 @@ export function replaceParagraphs(tokens: Token[], replace: (text: string) => st
     open.hidden = true;
     (tokens[at + 2] as Token).hidden = true;
   });
-}
-
-/** Rewrites the addresses of links and images, those in raw HTML too. */
-export async function rewriteTargets(
-  tokens: Token[],
-  link: (href: string) => Promise<string>,
-): Promise<void> {
-  for (const token of linkingTokens(tokens, [])) {
-    if (token.type === 'link_open' || token.type === 'image') {
-      const name = token.type === 'image' ? 'src' : 'href';
-      token.attrSet(name, await link(String(token.attrGet(name))));
-    } else {
-      token.content = await rewriteLinks(token.content, link);
-    }
-  }
-}
-
-function linkingTokens(tokens: Token[], found: Token[]): Token[] {
-  for (const token of tokens) {
-    const { type, children, content } = token;
-    const isHtml = type === 'html_block' || type === 'html_inline';
-    if (type === 'link_open' || type === 'image' || (isHtml && /href|src|poster|data/i.test(content)))
-      found.push(token);
-    else if (children) linkingTokens(children, found);
-  }
-  return found;
 }
 
 /** The text of the first Markdown `h1`. It is mostly near the top, so that is tried first. */

@@ -2,11 +2,15 @@ import type { Diagnostic } from '../../../common/problem.js';
 import { Problem } from '../../../common/problem.js';
 import { lineCounter } from '../lines.js';
 import type { SourceText } from '../source-text.js';
-import { type Fields, parseFields } from './fields.js';
+import { lowerCaseKeys, type Table } from './data.js';
 import { KEY } from './lenient-yaml.js';
+import { parseTable } from './parse.js';
 
 export interface FrontMatter {
-  values: Fields;
+  /** The front matter as it was written. */
+  params: Table;
+  /** The same with its keys in lower case, since most tools take a key in any case. */
+  values: Table;
   /** The text between the fences. */
   head: SourceText;
   body: SourceText;
@@ -20,12 +24,7 @@ export function splitFrontMatter(path: string, text: string): FrontMatter {
   const from = start + (opening?.length ?? 0);
   // Three dashes, a blank line and then prose are a rule across the page.
   const isRule = fence === '---' && /^[ \t]*\n(?!\s*[\w-]+[ \t]*:)/.test(text.slice(from, from + 256));
-  const none = {
-    values: {},
-    head: { path, text: '', line: 1 },
-    body: { path, text, line: 1 },
-    diagnostics: [],
-  };
+  const none = withoutFrontMatter(path, text);
   if (!fence || isRule) return none;
 
   const closing = fence === '---' ? /^(?:---|\.\.\.)[ \t]*$\n?/gm : /^\+\+\+[ \t]*$\n?/gm;
@@ -38,15 +37,20 @@ export function splitFrontMatter(path: string, text: string): FrontMatter {
 
   const head = { path, text: text.slice(from, end.index), line: line + 1 };
   const diagnostics: Diagnostic[] = [];
-  return {
-    values: parseFields(fence === '---' ? 'yaml' : 'toml', head, 'the front matter', (each) =>
-      diagnostics.push(each),
-    ),
-    diagnostics,
-    head,
-    body: { path, text: text.slice(closing.lastIndex), line: lineAt(closing.lastIndex) },
-  };
+  const params = parseTable(fence === '---' ? 'yaml' : 'toml', head, 'the front matter', (each) =>
+    diagnostics.push(each),
+  );
+  const body = { path, text: text.slice(closing.lastIndex), line: lineAt(closing.lastIndex) };
+  return { params, values: lowerCaseKeys(params), diagnostics, head, body };
 }
+
+export const withoutFrontMatter = (path: string, text: string): FrontMatter => ({
+  params: {},
+  values: {},
+  head: { path, text: '', line: 1 },
+  body: { path, text, line: 1 },
+  diagnostics: [],
+});
 
 /** Whether what follows three dashes has no keys. Further down, only a lower-case key counts: `Note:` is prose. */
 function isProse(text: string): boolean {

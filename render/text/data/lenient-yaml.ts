@@ -22,7 +22,7 @@ export function parseLenientYaml(
   lines: string[],
   line: number,
   reporter: LenientReporter,
-): Record<string, unknown> {
+): Map<string, unknown> {
   const values = new Map<string, unknown>();
   for (const entry of splitEntries(dedent(lines), line, /^(?![\s\]}]|-(\s|$))/)) {
     const [opening, spaced, tight] =
@@ -35,7 +35,7 @@ export function parseLenientYaml(
       parseValue(`"${key}"`, (entry.lines[0] as string).slice(opening.length), entry, reporter),
     );
   }
-  return Object.fromEntries(values);
+  return values;
 }
 
 /** Splits lines into entries at each line that `start` matches. Comments before the first entry are dropped. */
@@ -57,7 +57,7 @@ function parseValue(what: string, first: string, { lines, line }: Entry, reporte
   if (lines.some((text) => /^ *\t/.test(text)))
     reporter.warn(`${what} is indented with tabs, which were read as spaces`, line);
   const { value, error } = parseYaml([`key: ${first}`, ...below].join('\n'));
-  if (!error) return (value as { key: unknown }).key;
+  if (!error) return (value as Map<string, unknown>).get('key');
 
   const rest = below.filter((text) => !/^\s*(#|$)/.test(text));
   if (first.trim() === '' && /^\s*-\s/.test(rest[0] ?? ''))

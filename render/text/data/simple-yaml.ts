@@ -1,3 +1,6 @@
+import type { Data } from './data.js';
+import { readScalar, readValue } from './scalars.js';
+
 /** Text that YAML reads as itself: it begins with a letter or a digit, and has nothing that could end it early. */
 const WORDS = String.raw`[\p{L}\p{N}](?:[\p{L}\p{N} .,;!?'"()/&+_=%@*’–—-]|:(?=[\p{L}\p{N}/]))*`;
 const ITEM = String.raw`[\p{L}\p{N}][\p{L}\p{N} ._+-]*`;
@@ -10,16 +13,16 @@ const MAX_LENGTH = 4096;
 
 /**
  * Reads front matter that is only lines of `key: words`, `key: "words"` and `key: [a, b]`, and returns undefined for
- * any other. On a service that has just started, the first of 1,000 pages is ready 30% sooner than with `yaml` alone.
+ * any other. A publish reads every page's front matter, and the YAML library is slow until V8 has compiled it.
  */
-export function parseSimpleYaml(text: string): Record<string, string | string[]> | undefined {
+export function parseSimpleYaml(text: string): Map<string, Data> | undefined {
   if (text.length > MAX_LENGTH) return undefined;
-  const values: Record<string, string | string[]> = {};
-  for (const line of text.split('\n')) {
-    if (line === '') continue;
+  const values = new Map<string, Data>();
+  for (const line of text.split('\n').filter(Boolean)) {
     const [, key, words, quoted, list] = LINE.exec(line) ?? [];
-    if (!key || key in values || words?.trimEnd() === 'null') return undefined;
-    values[key] = words?.trimEnd() ?? quoted ?? (list as string).split(',').map((item) => item.trim());
+    if (!key || values.has(key)) return undefined;
+    const items = list?.split(',').map((item) => readScalar(item.trim()));
+    values.set(key, words ? readValue(key, words.trimEnd()) : (items ?? quoted));
   }
   return values;
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Diagnostic } from '../../../../common/problem.js';
 import type { MetadataIndex } from '../../../contract/metadata-index.js';
-import { createVisibilityTest } from '../../../site/hidden-pages.js';
+import { createVisibilityTest } from '../../../site/hiding-rules.js';
 import type { Redirect } from '../../../site/redirects-file.js';
 import { type Dates, parseDateComments } from '../../../text/data/date-comments.js';
 import { decodeText } from '../../../text/encoding.js';

@@ -3,7 +3,7 @@
 import { warning } from '../../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
 import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hidden-pages.js';
+import { hidingRules } from '../../../site/hiding-rules.js';
 import { isSettingsFile } from '../../../site/settings-file.js';
 import { parentFolder } from '../../../text/urls.js';
 import { staticFile } from '../static-files.js';

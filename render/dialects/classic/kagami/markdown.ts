@@ -1,13 +1,8 @@
 /** kagami's Markdown, whose markup people's style sheets and inbound links depend on. */
-import Token from 'markdown-it/lib/token.mjs';
 import { once } from '../../../../common/once.js';
 import { createParser } from '../../../markup/markdown/parser.js';
-import {
-  findHeadings,
-  findMarkdownComments,
-  firstHeading,
-  replaceParagraphs,
-} from '../../../markup/markdown/tokens.js';
+import { renderMarkdown } from '../../../markup/markdown/render.js';
+import { findMarkdownComments, firstHeading, replaceParagraphs } from '../../../markup/markdown/tokens.js';
 import type { HtmlComment } from '../../../text/html.js';
 import type { SourceText } from '../../../text/source-text.js';
 import { renderHeadingList } from '../../../text/toc.js';
@@ -26,6 +21,14 @@ const parser = once(() => {
     const isLiteral = parsed.ok && /&period;md/i.test(text.slice(start, parsed.pos));
     return isLiteral ? { ...parsed, str: parsed.str.replace(/\.(md)(?=[#?]|$)/i, '%2E$1') } : parsed;
   };
+
+  // A heading's id is on a span at its end, and a macro on a line of its own is no paragraph.
+  md.renderer.rules.heading_open = (tokens, at) => `<${tokens[at]?.tag}>`;
+  md.renderer.rules.heading_close = (tokens, at) =>
+    `<span id="${tokens[at - 2]?.attrGet('id')}"></span></${tokens[at]?.tag}>\n`;
+  md.core.ruler.push('macro_lines', ({ tokens }) =>
+    replaceParagraphs(tokens, (text) => (/^\{\w+\}$/.test(text) ? `${text}\n` : undefined)),
+  );
   return md;
 });
 
@@ -34,30 +37,19 @@ export const findTitle = (text: string): string | undefined => firstHeading(pars
 export const findPageComments = (source: SourceText): HtmlComment[] => findMarkdownComments(parser(), source);
 
 /** The page's HTML with its macros still in it, and its table of contents. */
-export function renderMarkdown(text: string): { html: string; contents: string } {
-  const [md, env] = [parser(), {}];
-  const tokens = md.parse(text, env);
-  const anchor = anchors();
-  const headings = findHeadings(tokens, (_, raw) => anchor(raw));
-  for (const { at, id } of headings) {
-    const span = Object.assign(new Token('html_inline', '', 0), {
-      content: `<span id="${id}"></span>`,
-    });
-    tokens[at + 1]?.children?.push(span);
-  }
-  replaceParagraphs(tokens, (paragraph) => (/^\{\w+\}$/.test(paragraph) ? `${paragraph}\n` : undefined));
-
+export async function renderBody(source: SourceText): Promise<{ html: string; contents: string }> {
+  const { html, headings } = await renderMarkdown({ parser, headingIds }, source);
   const listed = headings.map((heading) => ({ ...heading, text: heading.text.replace(MACRO, '').trim() }));
   return {
-    html: md.renderer.render(tokens, md.options, env),
+    html,
     contents: `<div class="toc">\n<p>Table of Contents</p>\n${renderHeadingList(listed)}</div>`,
   };
 }
 
 /** Makes kagami's heading ids, which keep letter case, colons and full stops. A repeat gets a number. */
-function anchors(): (raw: string) => string {
+function headingIds(): (text: string, raw: string) => string {
   const counts = new Map<string, number>();
-  return (raw) => {
+  return (_text, raw) => {
     const base =
       raw.replace(/<[^<>]*>|\{\w+\}|[^\p{L}\p{M}\p{N}_:. -]/gu, '').replaceAll(' ', '-') || 'section';
     let id = base;

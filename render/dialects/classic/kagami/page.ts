@@ -7,7 +7,7 @@ import { pathToRoot } from '../../../text/urls.js';
 import { type DatedPage, outputName, parseMetadata } from './catalog.js';
 import { rewriteLink } from './links.js';
 import { renderIndex } from './listing.js';
-import { renderMarkdown } from './markdown.js';
+import { renderBody } from './markdown.js';
 import { formatDate, macro, SOURCE_ROOT, timeZone } from './settings.js';
 import { expandMacros, HEAD, readTemplate, TAIL } from './template.js';
 
@@ -44,7 +44,7 @@ export async function openPage(
   const metadata = parseMetadata(source, text, await context.derive(timeZone, null), (diagnostic) =>
     context.report(diagnostic),
   );
-  const { html, contents } = renderMarkdown(shorten(text));
+  const { html, contents } = await renderBody({ path: source, text: shorten(text), line: 1 });
 
   async function lookUp(name: string): Promise<string> {
     if (name === 'TITLE') return escapeHtml(metadata.title);

@@ -6,7 +6,7 @@ import { loadInterpreter } from '../../../contract/loading.js';
 import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import type { Shell, ShellState } from '../../../sandbox/shell/shell.js';
-import { settingsFile } from '../../../site/settings-file.js';
+import { loadSharedSettings } from '../../../site/settings-file.js';
 import { parseTz, strftime } from '../../../text/data/strftime.js';
 
 export const MACROS_FILE = '.kagami/macros';
@@ -39,7 +39,7 @@ export const macro = defineRule('kagami/macro', async (context, name: string) =>
 
 export const timeZone = defineRule('kagami/time-zone', async (context, _: null) => {
   const tz = await context.derive(macro, 'TZ');
-  const zone = tz ? parseTz(tz) : (await context.derive(settingsFile, null)).timeZone;
+  const zone = tz ? parseTz(tz) : ((await loadSharedSettings(context)).timeZone ?? 'UTC');
   if (!zone)
     context.report(warning(`TZ is "${tz}", which is not a time zone; UTC is used`, { path: MACROS_FILE }));
   return zone ?? 'UTC';

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../../common/problem.js';
 import type { MetadataIndex } from '../../../contract/metadata-index.js';
 import { addressConflict } from '../../../site/failures.js';
-import { createVisibilityTest } from '../../../site/hidden-pages.js';
+import { createVisibilityTest } from '../../../site/hiding-rules.js';
 import type { Redirect } from '../../../site/redirects-file.js';
 import { parseDateComments } from '../../../text/data/date-comments.js';
 import { decodeText } from '../../../text/encoding.js';

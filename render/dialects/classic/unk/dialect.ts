@@ -1,8 +1,9 @@
 /** UNK: each file of `I/` through the here-document `TM`, beside the static files of `S/`. */
+
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
 import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hidden-pages.js';
-import { getBaseUrl, settingsFile } from '../../../site/settings-file.js';
+import { hidingRules } from '../../../site/hiding-rules.js';
+import { loadSharedBaseUrl, loadSharedSettings } from '../../../site/settings-file.js';
 import { staticFile } from '../static-files.js';
 import { type Catalog, catalogIndex } from './catalog.js';
 import { feed } from './feed.js';
@@ -40,12 +41,12 @@ export const dialect: Dialect = {
 
 async function loadCatalog(context: RoutingContext): Promise<Catalog> {
   return context.index(catalogIndex, {
-    timeZone: (await context.derive(settingsFile, null)).timeZone,
+    timeZone: (await loadSharedSettings(context)).timeZone ?? 'UTC',
     hiding: await context.derive(hidingRules, null),
   });
 }
 
 async function feedRoute(context: RoutingContext): Promise<Route | undefined> {
   const { dated } = await loadCatalog(context);
-  return dated.length > 0 && (await getBaseUrl(context)) ? renderRoute(feed, dated) : undefined;
+  return dated.length > 0 && (await loadSharedBaseUrl(context)) ? renderRoute(feed, dated) : undefined;
 }

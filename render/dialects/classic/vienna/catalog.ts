@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../../../common/problem.js';
 import { warning } from '../../../../common/problem.js';
 import type { MetadataIndex } from '../../../contract/metadata-index.js';
 import { splitMetadata } from '../../../markup/phtml/metadata.js';
-import { createVisibilityTest } from '../../../site/hidden-pages.js';
+import { createVisibilityTest } from '../../../site/hiding-rules.js';
 import type { Redirect } from '../../../site/redirects-file.js';
 import { parseDate } from '../../../text/data/dates.js';
 import { decodeText } from '../../../text/encoding.js';

@@ -3,8 +3,8 @@
 import { warning } from '../../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
 import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hidden-pages.js';
-import { isSettingsFile, settingsFile } from '../../../site/settings-file.js';
+import { hidingRules } from '../../../site/hiding-rules.js';
+import { isSettingsFile, loadSharedSettings } from '../../../site/settings-file.js';
 import { staticFile } from '../static-files.js';
 import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js';
 import { feed } from './feed.js';
@@ -67,7 +67,7 @@ function isStatic(path: string, settings: ViennaSettings): boolean {
 }
 
 async function loadCatalog(context: RoutingContext, settings: ViennaSettings): Promise<Catalog> {
-  const { timeZone } = await context.derive(settingsFile, null);
+  const { timeZone = 'UTC' } = await loadSharedSettings(context);
   return context.index(catalogIndex, {
     timeZone,
     templates: templatePaths(settings),

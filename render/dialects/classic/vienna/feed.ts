@@ -2,9 +2,9 @@ import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import type { FeedItem } from '../../../generators/feeds/feed.js';
 import { feedChannel, truncateSummary } from '../../../generators/feeds/feed.js';
+import { loadFeedItems } from '../../../generators/feeds/items.js';
 import { writeRss, writeRssItem } from '../../../generators/feeds/rss.js';
-import { orEmptyOnUserError } from '../../../site/failures.js';
-import { settingsFile } from '../../../site/settings-file.js';
+import { loadSharedSettings } from '../../../site/settings-file.js';
 import { htmlToText } from '../../../text/html.js';
 import type { PageMetadata } from './catalog.js';
 import { pageUrl } from './catalog.js';
@@ -26,18 +26,19 @@ export const feed = defineRule('vienna/feed', async (context, all: PageMetadata[
 
   const xml = await applyTemplate(context, settings, settings.paths.FEED_TEMPLATE, items);
   if (xml !== undefined) return xml.trimStart();
-  const channel = { ...feedChannel(await context.derive(settingsFile, null), base, 'feed.xml'), items: [] };
+  const channel = { ...feedChannel(await loadSharedSettings(context), base, 'feed.xml'), items: [] };
   return writeRss(channel, { xml: items.trimEnd(), newest: newestFirst[0]?.created });
 });
 
-async function feedItems(context: RenderContext, pages: PageMetadata[], base: string): Promise<FeedItem[]> {
-  const items: FeedItem[] = [];
-  for (const { source, title, created, description } of pages) {
-    if (created === undefined) continue;
-    const text = description || (await orEmptyOnUserError(context, context.derive(summary, source)));
-    items.push({ title, url: pageUrl(source, base), published: created, summary: text });
-  }
-  return items;
+function feedItems(context: RenderContext, pages: PageMetadata[], base: string): Promise<FeedItem[]> {
+  const dated = pages.filter(({ created }) => created !== undefined);
+  const entries = dated.map(({ source, title, created, description }) => ({
+    title,
+    url: pageUrl(source, base),
+    published: created as number,
+    summary: async () => description || context.derive(summary, source),
+  }));
+  return loadFeedItems(context, entries);
 }
 
 const summary = defineRule('vienna/summary', async (context, source: string) => {

@@ -3,7 +3,7 @@
 import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import { quote } from '../../../sandbox/shell/quote.js';
-import { settingsFile } from '../../../site/settings-file.js';
+import { loadSharedSettings } from '../../../site/settings-file.js';
 import { escapeHtml } from '../../../text/escape.js';
 import { type PageMetadata, pageUrl } from './catalog.js';
 import { overrides, type ViennaSettings, viennaSettings } from './settings.js';
@@ -19,10 +19,7 @@ export const indexPage = defineRule('vienna/index', async (context, all: PageMet
         .map(({ source, title }) => `<li><a href="${pageUrl(source)}">${escapeHtml(title)}</a></li>\n`)
         .join('');
   const html = await applyTemplate(context, settings, settings.paths.INDEX_TEMPLATE, items);
-  return (
-    html ??
-    defaultTemplate((await context.derive(settingsFile, null)).title ?? 'Index', `<ul>\n${items}</ul>`)
-  );
+  return html ?? defaultTemplate((await loadSharedSettings(context)).title ?? 'Index', `<ul>\n${items}</ul>`);
 });
 
 /**

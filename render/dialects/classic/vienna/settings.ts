@@ -1,11 +1,12 @@
 /** `.vienna.sh` and the plugins: sourced once, for the variables and functions that they leave. */
+
 import { posix } from 'node:path';
 import { loadInterpreter } from '../../../contract/loading.js';
 import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import { DEFAULT_OPTIONS } from '../../../markup/phtml/convert.js';
 import type { ShellState } from '../../../sandbox/shell/shell.js';
-import { settingsFile } from '../../../site/settings-file.js';
+import { loadSharedSettings } from '../../../site/settings-file.js';
 import { isWebUrl } from '../../../text/urls.js';
 
 export const CONFIG_FILE = '.vienna.sh';
@@ -30,7 +31,7 @@ const inSite = (path: string): string => posix.relative('/site', posix.resolve('
 export const viennaSettings = defineRule(
   'vienna/config',
   async (context, _: null): Promise<ViennaSettings> => {
-    const fallback = context.baseUrl((await context.derive(settingsFile, null)).baseUrl);
+    const fallback = context.baseUrl((await loadSharedSettings(context)).baseUrl);
     const DOMAIN = fallback?.slice(0, -1) ?? PLACEHOLDER_DOMAIN;
     const variables = { ...PATHS, DOMAIN, PHTML_OPTIONS: DEFAULT_OPTIONS, VIENNA_CONFIG: CONFIG_FILE };
 

@@ -6,15 +6,15 @@ import { whenLoaded } from '../../../templates/loading.js';
 import { escapeHtml, escapeText } from '../../../text/escape.js';
 import { htmlToText } from '../../../text/html.js';
 import { markdownify } from '../filters.js';
-import { dig } from '../stored.js';
-import type { SiteView } from '../view.js';
+import { digValue } from '../values.js';
+import type { JekyllView } from '../view.js';
 
 export const seoTag =
-  (view: SiteView): HostTag =>
+  (view: JekyllView): HostTag =>
   (markup, scope) =>
     whenLoaded(() => {
       const read = (path: string): Value =>
-        dig(scope.lookUp(path.split('.', 1)[0] as string), path.replace(/^\w+\./, ''));
+        digValue(scope.lookUp(path.split('.', 1)[0] as string), path.replace(/^\w+\./, ''));
       const text = (...paths: string[]): string | undefined => {
         const value = paths.reduce<Value>((found, path) => found || read(path), undefined);
         return (value && htmlToText(markdownify(view, toText(value)))) || undefined;

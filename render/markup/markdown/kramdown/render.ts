@@ -4,8 +4,9 @@ import markdownIt from 'markdown-it';
 import abbreviations from 'markdown-it-abbr';
 import definitionLists from 'markdown-it-deflist';
 import { once } from '../../../../common/once.js';
+import type { Links } from '../../markup.js';
+import { renderMarkdown } from '../render.js';
 import { deepNesting } from '../rules.js';
-import { rewriteTargets } from '../tokens.js';
 import { attributeLists } from './attributes.js';
 import { blocks } from './blocks.js';
 import { rougeCode } from './code.js';
@@ -23,6 +24,8 @@ const parser = once(() => {
   // kramdown writes an address as it was typed.
   md.normalizeLink = (url) => url;
   md.normalizeLinkText = (url) => url.replace(/^mailto:/, '');
+  md.renderer.rules.softbreak = (_tokens, _index, _options, env) =>
+    env.options.hardWrap ? '<br />\n' : '\n';
   return md
     .use(html)
     .use(tables)
@@ -42,15 +45,14 @@ const parser = once(() => {
 export async function renderKramdown(
   text: string,
   options: KramdownOptions,
-  link?: (href: string) => Promise<string>,
+  link?: Links['link'],
 ): Promise<string> {
-  const [md, env] = [parser(), { options: { ...options } }];
-  const tokens = md.parse(text, env);
-  const targets =
-    link &&
-    tokens.flatMap(
-      ({ children }) => children?.filter(({ type }) => type === 'link_open' || type === 'image') ?? [],
-    );
-  if (link && targets) await rewriteTargets(targets, link);
-  return md.set({ breaks: options.hardWrap }).renderer.render(tokens, md.options, env) || '\n';
+  // The options are copied, since a page may change them for itself.
+  const env = { options: { ...options } };
+  const { html } = await renderMarkdown(
+    { parser, keepsHtmlLinks: true },
+    { path: '', text, line: 1 },
+    { env, link },
+  );
+  return html || '\n';
 }

@@ -7,10 +7,10 @@ import { once } from '../../../../common/once.js';
 import { alerts } from '../alerts.js';
 import { highlightedCode } from '../code.js';
 import { containers } from '../containers.js';
-import type { Flavour } from '../flavour.js';
-import { replaceOutsideCode } from '../flavour.js';
 import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from '../math.js';
+import { replaceOutsideCode } from '../outside-code.js';
 import { createParser } from '../parser.js';
+import type { Flavour } from '../render.js';
 import type { MarkdownIt } from '../types.js';
 import { attributeLists } from './attribute-lists.js';
 import { indentedBlocks } from './blocks.js';
@@ -18,6 +18,7 @@ import { indentedBlocks } from './blocks.js';
 const KEYS = /\+\+([\w"-]+(?:\+[\w"-]+)*)\+\+/y;
 
 export const pythonMarkdown: Flavour = {
+  contentsMarker: '[TOC]',
   parser: once(() =>
     createParser()
       .set({ typographer: false })
