@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { SourceChange } from '../hosting/sites/site-reader.js';
+import type { ChangeJson } from '../api/json-types.js';
 import { call } from './client.js';
 import { Editor, readSource } from './editor.js';
 import { Card, Paged, useLoaded } from './parts.js';
@@ -11,7 +11,7 @@ export function Changes({ site, revision }: { site: string; revision: string }):
   return (
     <Card title={`What ${revision} changed`}>
       {base && (
-        <Paged<SourceChange> path={path} limit={100} empty="Its files are the same.">
+        <Paged<ChangeJson> path={path} limit={100} empty="Its files are the same.">
           {(change, index) => (
             <Change {...change} site={site} from={base.from} to={revision} startsOpen={index < 3} />
           )}
@@ -28,7 +28,7 @@ function Change({
   from,
   to,
   startsOpen,
-}: SourceChange & { site: string; from: string | null; to: string; startsOpen: boolean }): VNode {
+}: ChangeJson & { site: string; from: string | null; to: string; startsOpen: boolean }): VNode {
   const [isOpen, setOpen] = useState(startsOpen);
   const texts = useLoaded(
     async () =>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RevisionJson } from '../api/routes/revisions.js';
+import type { RevisionJson } from '../api/json-types.js';
 import { upload } from './client.js';
 import { Checkbox, Field } from './parts.js';
 import { showError, showStatus } from './status.js';

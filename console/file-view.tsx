@@ -2,8 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { RevisionJson } from '../api/routes/revisions.js';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { RevisionJson, SiteJson } from '../api/json-types.js';
 import { call, encodePath, hasStatus } from './client.js';
 import { Editor, readSource } from './editor.js';
 import { Trail } from './folder.js';

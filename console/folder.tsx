@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { Field, Form, fileLink, formatBytes, loadPages, useLoaded } from './parts.js';
 
 /** The folders above a path, as links. */

@@ -1,9 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { PreviewJson } from '../api/routes/browsing.js';
-import type { DeliveryJson } from '../api/routes/deliveries.js';
-import type { RevisionJson } from '../api/routes/revisions.js';
-import type { Diagnostic } from '../common/problem.js';
+import type { DeliveryJson, DiagnosticJson, PreviewJson, RevisionJson } from '../api/json-types.js';
 import { readLines, request } from './client.js';
 import { DropZone } from './drop-zone.js';
 import { Button, Card, Diagnostics, OutLink, Paged, When } from './parts.js';
@@ -17,7 +14,7 @@ const POLL_MS = 1000;
 export function Overview({ site, refresh }: SiteProperties): VNode {
   const { name, git, live } = site;
   const path = `/sites/${name}`;
-  const [findings, setFindings] = useState<Diagnostic[]>();
+  const [findings, setFindings] = useState<DiagnosticJson[]>();
 
   // Pushes arrive while the page is open.
   useEffect(() => {
@@ -52,7 +49,7 @@ export function Overview({ site, refresh }: SiteProperties): VNode {
 
   async function check(): Promise<void> {
     showStatus('Checking every page…', 0);
-    const lines = readLines<{ done: number; total: number; diagnostics?: Diagnostic[]; detail?: string }>(
+    const lines = readLines<{ done: number; total: number; diagnostics?: DiagnosticJson[]; detail?: string }>(
       await request('GET', `${path}/check?progress=true`),
     );
     for await (const { done, total, diagnostics, detail } of lines) {

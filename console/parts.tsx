@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Diagnostic } from '../common/problem.js';
+import type { DiagnosticJson } from '../api/json-types.js';
 import { call, encodePath, type ListPage } from './client.js';
 import { showError, showStatus } from './status.js';
 
@@ -242,7 +242,7 @@ export const Diagnostics = ({
 }: {
   site: string;
   revision?: string;
-  items: Diagnostic[];
+  items: DiagnosticJson[];
 }): VNode => (
   <ul class="diagnostics">
     {items.map(({ severity, path, line, message }) => (

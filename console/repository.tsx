@@ -1,7 +1,7 @@
 /** Connecting a site to a repository. */
 
 import type { VNode } from 'preact';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { call, request } from './client.js';
 import { Checkbox, Copyable, Field } from './parts.js';
 

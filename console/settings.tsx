@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { call, request } from './client.js';
 import { Button, Card, Checkbox, Copyable, Field, Form, Paged, useLoaded, When } from './parts.js';
 import { loadOpenApi } from './reference.js';

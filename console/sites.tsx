@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { hasStatus, request } from './client.js';
 import { DropZone, nameFor } from './drop-zone.js';
 import { Card, Field, Form, formatBytes, Heading, OutLink, Paged, useLoaded } from './parts.js';

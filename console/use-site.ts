@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { call } from './client.js';
 import { useLoaded } from './parts.js';
 

@@ -1,15 +1,19 @@
+/** Reads the blobs of a store on another machine, through the local copies that there are. */
+
 import { setImmediate } from 'node:timers/promises';
 import { inChunks } from '../common/chunks.js';
 import type { BlobContent, BlobRow, BlobRows } from './blob-rows.js';
-import type { sqliteBlobTable } from './sqlite/blobs.js';
-/** Reads the blobs of a store on another machine, through the local copies that there are. */
 
 /** Gets rows from the store, and keeps copies. With `onlyCopy`, it resolves to nothing. */
 export type FetchBlobs = (hashes: string[], onlyCopy: boolean) => Promise<BlobRow[]>;
 
+interface LocalCopies extends BlobRows {
+  has(hash: string): boolean;
+}
+
 const BATCH = 128;
 
-export function cachedBlobRows(copies: ReturnType<typeof sqliteBlobTable>, fetchBlobs: FetchBlobs): BlobRows {
+export function cachedBlobRows(copies: LocalCopies, fetchBlobs: FetchBlobs): BlobRows {
   let batch: { hashes: string[]; rows: Promise<BlobRow[]> } | undefined;
 
   /** Reads that begin in one turn of the event loop share a query. */

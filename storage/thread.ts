@@ -7,7 +7,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { lowerPriority } from '../common/priority.js';
 import { expose } from '../common/rpc.js';
 import type { Backend } from './backend.js';
-import { openBackend } from './sql/backend.js';
+import { openBackend } from './open-backend.js';
 import { lockFolder } from './sqlite/database.js';
 import { cacheFile, openOrReplace, openResultCache, sourcesFile } from './sqlite/files.js';
 import { openSqliteStore } from './sqlite/store.js';

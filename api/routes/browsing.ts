@@ -17,6 +17,7 @@ const change = z
   .object({ path: z.string(), change: z.enum(['added', 'changed', 'removed']) })
   .register(components, { id: 'Change' });
 
+export type ChangeJson = z.infer<typeof change>;
 export type PreviewJson = z.infer<typeof preview>;
 
 const previews = operation({

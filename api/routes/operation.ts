@@ -1,10 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import type { Limits } from '../../common/limits.js';
-import { Problem } from '../../common/problem.js';
 import type { Precondition } from '../../storage/backend.js';
-
 import type { Access, HttpContext } from '../auth/authorize.js';
+import { parse, parseJson } from '../http/parse.js';
 import { readBody } from '../http/upload.js';
 import { siteName } from './schemas.js';
 
@@ -84,24 +83,7 @@ export async function runRoute(
   });
 }
 
-export function parse<Value>(schema: z.ZodType<Value>, input: unknown, what: string): Value {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  const causes = result.error.issues.map(({ path, message }) => `${path.join('.') || what}: ${message}`);
-  throw new Problem(what === 'body' ? 'invalid' : 'bad-request', causes.slice(0, 10).join('; '));
-}
-
 /** Ignores Content-Type, so that a bare `curl -d` works. An empty body counts as `{}`. */
 async function readJson(c: HttpContext, limits: Limits): Promise<unknown> {
   return parseJson(new TextDecoder().decode(await buffer(readBody(c.env.incoming, limits, 'jsonBytes'))));
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text.trim() || '{}');
-  } catch (error) {
-    // The parser's message quotes the body, which may hold a secret.
-    const position = /at position \d+/.exec((error as Error).message)?.[0];
-    throw new Problem('bad-request', `the body is not valid JSON${position ? ` ${position}` : ''}`);
-  }
 }

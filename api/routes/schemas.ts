@@ -45,6 +45,8 @@ export const diagnostic = z
   })
   .register(components, { id: 'Diagnostic' });
 
+export type DiagnosticJson = z.infer<typeof diagnostic>;
+
 export const problem = z
   .object({
     type: z.string(),

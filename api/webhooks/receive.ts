@@ -4,8 +4,8 @@ import { Problem } from '../../common/problem.js';
 import type { FetchRequest } from '../../hosting/git/delivery-queue.js';
 import { wantsPreview } from '../../hosting/sites/branches.js';
 import type { Site } from '../../storage/records.js';
+import { parse, parseJson } from '../http/parse.js';
 import { readBody } from '../http/upload.js';
-import { parse, parseJson } from '../routes/operation.js';
 import { FORGES } from './forges.js';
 
 const MAX_HEADER = 200;

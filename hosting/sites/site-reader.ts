@@ -13,12 +13,17 @@ import type { ListPage, ListRequest } from '../../storage/backend.js';
 import type { BlobRef, ByteRange } from '../../storage/blobs.js';
 import type { StorageReader } from '../../storage/reader.js';
 import type { Revision } from '../../storage/records.js';
-import type { GarbageCollector } from '../publishing/garbage-collector.js';
 import type { SiteRegistry } from './site-registry.js';
+
+/** The part of the garbage collector that keeps a tree's blobs while they are read. */
+interface TreePins {
+  pin(tree: string): () => void;
+  withPin<T>(tree: string, read: () => Promise<T>): Promise<T>;
+}
 
 export interface SiteReaderOptions {
   registry: SiteRegistry;
-  garbageCollector: GarbageCollector;
+  garbageCollector: TreePins;
   storage: StorageReader;
   engine: Engine;
   jobs: JobClient;

@@ -1,21 +1,21 @@
-/** The backend, over either database. */
+/** Assembles the backend from the SQL queries, over either database. */
 
-import type { Backend } from '../backend.js';
-import type { FetchBlobs } from '../blob-cache.js';
-import { RowBlobReader, RowBlobWriter } from '../blob-rows.js';
-import { importSources } from '../import/import.js';
-import { sqliteBlobTable } from '../sqlite/blobs.js';
-import { openDatabase } from '../sqlite/database.js';
-import { scratchFile } from '../sqlite/files.js';
-import { Trees } from '../tree/trees.js';
-import { sqlDeliveries } from './deliveries.js';
-import { sqlKnownObjects } from './git-blobs.js';
-import { sqlRevisions } from './revisions.js';
-import { Secrets } from './secrets.js';
-import { sqlSites } from './sites.js';
-import type { SqlStore } from './store.js';
-import { sqlSweeper } from './sweeper.js';
-import { sqlTokens } from './tokens.js';
+import type { Backend } from './backend.js';
+import type { FetchBlobs } from './blob-cache.js';
+import { RowBlobReader, RowBlobWriter } from './blob-rows.js';
+import { importSources } from './import/import.js';
+import { sqlDeliveries } from './sql/deliveries.js';
+import { sqlKnownObjects } from './sql/git-blobs.js';
+import { sqlRevisions } from './sql/revisions.js';
+import { Secrets } from './sql/secrets.js';
+import { sqlSites } from './sql/sites.js';
+import type { SqlStore } from './sql/store.js';
+import { sqlSweeper } from './sql/sweeper.js';
+import { sqlTokens } from './sql/tokens.js';
+import { sqliteBlobTable } from './sqlite/blobs.js';
+import { openDatabase } from './sqlite/database.js';
+import { scratchFile } from './sqlite/files.js';
+import { Trees } from './tree/trees.js';
 
 export interface BackendOptions {
   store: SqlStore & { fetchBlobs?: FetchBlobs };
