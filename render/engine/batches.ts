@@ -1,26 +1,25 @@
 import { Problem } from '../../common/problem.js';
 import type { FailedOutput } from './jobs.js';
 
-const [MIN_BATCH, MAX_BATCH] = [8, 64];
+const MIN_BATCH = 8;
+const MAX_BATCH = 64;
 
 export interface BatchOptions<Item> {
   names: string[];
   workers: number;
-
   /** Returns the items for a prefix of `names`: at least one. */
   run(names: string[]): Promise<Item[]>;
   /** Whether this name recently hit a limit. Such a name runs alone, so that it cannot fail its batch. */
-  overruns(name: string): boolean;
+  hasOverrun(name: string): boolean;
 }
 
 /** Yields an item for each name, in order. Batches run in parallel, a little ahead of the consumer. */
 export async function* inBatches<Item>(options: BatchOptions<Item>): AsyncGenerator<Item | FailedOutput> {
   const { names, workers } = options;
-
   const ahead: { names: string[]; items: Promise<(Item | FailedOutput)[]> }[] = [];
   const start = (names: string[]): (typeof ahead)[number] => {
     const items = runBatch(names, options);
-    items.catch(() => {}); // It is awaited in its turn, unless the reader has left.
+    items.catch(() => {}); // A failure is thrown when the batch is awaited, unless the consumer has stopped.
     return { names, items };
   };
 
@@ -45,7 +44,7 @@ async function runBatch<Item>(
   options: BatchOptions<Item>,
 ): Promise<(Item | FailedOutput)[]> {
   try {
-    if (names.length === 1 || !names.some(options.overruns)) return await options.run(names);
+    if (names.length === 1 || !names.some(options.hasOverrun)) return await options.run(names);
   } catch (error) {
     if (!(error instanceof Problem) || error.code !== 'render-limit') throw error;
     if (names.length === 1) return [{ kind: 'failed', name: names[0] as string, problem: error.toData() }];

@@ -5,12 +5,12 @@ import type { OutputReport } from './jobs.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface CheckOptions {
-  /** False leaves out links and pictures, so that only what has changed takes any time. */
+  /** False leaves out links and pictures, so that a cached page need not be read. */
   withLinks?: boolean;
   onProgress?(done: number, total: number): void;
 }
 
-/** Renders everything, and returns all diagnostics in file order. `known` has those from the import. */
+/** Renders everything, and returns all diagnostics in file order. `known` has the diagnostics of the import. */
 export async function checkSite(
   jobs: JobClient,
   snapshot: Snapshot,
@@ -21,18 +21,18 @@ export async function checkSite(
   const ids = new Map<string, Set<string>>();
   const anchors: OutputReport['anchors'][] = [];
   const pictures = new Set<string>();
-  let [done, total] = [0, 0];
+  let done = 0;
+  let total = 0;
 
   async function checkAll(names: string[]): Promise<void> {
     total += names.length;
     for await (const report of jobs.checkOutputs(snapshot, names, withLinks)) {
       onProgress?.(++done, total);
-      found.push(
-        report.kind === 'failed'
-          ? [Problem.fromData(report.problem).toDiagnostic(report.name)]
-          : report.diagnostics,
-      );
-      if (report.kind === 'failed') continue;
+      if (report.kind === 'failed') {
+        found.push([Problem.fromData(report.problem).toDiagnostic(report.name)]);
+        continue;
+      }
+      found.push(report.diagnostics);
       if (report.ids) ids.set(report.name, new Set(report.ids));
       for (const name of report.pictures ?? []) pictures.add(name);
       anchors.push(report.anchors);
@@ -42,16 +42,15 @@ export async function checkSite(
   try {
     const { names, diagnostics } = await jobs.names(snapshot);
     found.push(diagnostics);
-    // The search index can have no fault that its pages do not.
+    // The search index is skipped, because each of its faults is also a fault of a page.
     await checkAll(names.filter((name) => !name.startsWith(SEARCH_FOLDER)));
     await checkAll([...pictures]);
   } catch (error) {
     if (!(error instanceof Problem && error.isUserError)) throw error;
     found.push([error.toDiagnostic()]);
   }
-  found.push(
-    anchors.flat().flatMap(({ name, id, error }) => (ids.get(name)?.has(id) === false ? error : [])),
-  );
+  const brokenAnchors = anchors.flat().filter(({ name, id }) => ids.get(name)?.has(id) === false);
+  found.push(brokenAnchors.map(({ error }) => error));
   return uniqueDiagnostics(found.flat()).sort(
     (a, b) => Number(a.path > b.path) - Number(a.path < b.path) || (a.line ?? 0) - (b.line ?? 0),
   );

@@ -20,12 +20,12 @@ export interface EngineOptions {
 
 export interface Lookup {
   response: CachedResponse;
-  /** True if this very request made a page render. */
+  /** True if this request caused a render, and did not only wait for another request's. */
   isMiss: boolean;
 }
 
 const MAX_CACHED_FILE = 8 * MiB;
-/** Listing a site's addresses takes a pass over it, so that waits until made-up ones have taken workers this often. */
+/** Listing a site's addresses is a pass over the whole site, so it waits until workers have answered this many 404s. */
 const CATCH_ALLS_BEFORE_LISTING = 16;
 
 /** Answers URL paths on the main thread: from the response cache, or else with one job per path. */
@@ -35,8 +35,8 @@ export class Engine {
   readonly #options: EngineOptions;
   readonly #cache: ResponseCache;
   readonly #flights = new SingleFlight<Lookup>();
-  /** By slot, for the snapshot that was last read there. */
-  readonly #states = new LRUCache<string, { id: string; state: SnapshotState }>({ max: 1000 });
+  /** For each slot, the state of the snapshot that was last read there. */
+  readonly #states = new LRUCache<string, SnapshotState>({ max: 1000 });
 
   constructor(options: EngineOptions) {
     this.#options = options;
@@ -45,9 +45,9 @@ export class Engine {
 
   /** The cached response to a URL path. It touches no database and no worker. */
   cached(snapshot: Snapshot, path: RequestPath): CachedResponse | undefined {
-    const response = this.#cache.get(slotKey(snapshot, canonicalPath(path.decoded)));
+    const response = this.#cache.get(pathKey(snapshot, path));
     if (response?.snapshot.id === snapshot.id) return response;
-    if (response && this.#state(snapshot).keeps(response)) return Object.assign(response, { snapshot });
+    if (response && this.#state(snapshot).canReuse(response)) return Object.assign(response, { snapshot });
     const key = this.#catchAllKey(snapshot, path);
     const shared = key === undefined ? undefined : this.#cache.get(key);
     return shared?.snapshot.id === snapshot.id ? shared : undefined;
@@ -55,9 +55,8 @@ export class Engine {
 
   /** Gets the response to a URL path from a worker, and caches it. */
   async load(snapshot: Snapshot, path: RequestPath): Promise<Lookup> {
-    const flight =
-      snapshot.id + (this.#catchAllKey(snapshot, path) ?? slotKey(snapshot, canonicalPath(path.decoded)));
-    const { value, isLeader } = await this.#flights.run(flight, () => this.#renew(snapshot, path));
+    const flight = snapshot.id + (this.#catchAllKey(snapshot, path) ?? pathKey(snapshot, path));
+    const { value, isLeader } = await this.#flights.run(flight, () => this.#reuseOrFetch(snapshot, path));
     if (isLeader) return value;
     const { response } = value;
     // A wildcard redirect passes on the path as it was spelled, so it cannot be shared.
@@ -66,21 +65,22 @@ export class Engine {
       : { response, isMiss: false };
   }
 
-  async #renew(snapshot: Snapshot, path: RequestPath): Promise<Lookup> {
+  async #reuseOrFetch(snapshot: Snapshot, path: RequestPath): Promise<Lookup> {
     if (snapshot.scratch) return this.#fetch(snapshot, path);
-    const [key, state] = [slotKey(snapshot, canonicalPath(path.decoded)), this.#state(snapshot)];
+    const key = pathKey(snapshot, path);
+    const state = this.#state(snapshot);
     const earlier = this.#cache.get(key);
-    if (earlier?.basis) {
+    if (earlier?.dependencies) {
       await state.compareWith(earlier.snapshot, this.#options.trees);
-      await state.learnIndexes(earlier, () => this.#options.jobs.indexes(snapshot));
+      await state.loadIndexDigests(earlier, () => this.#options.jobs.indexes(snapshot));
     }
-    if (earlier && state.keeps(earlier))
+    if (earlier && state.canReuse(earlier))
       return { response: Object.assign(earlier, { snapshot }), isMiss: false };
 
     const lookup = await this.#fetch(snapshot, path, earlier);
-    const { output, basis, isCatchAll } = lookup.response;
-    for (const digest of basis?.indexes ?? []) state.indexes.add(digest);
-    if (isCatchAll && ++state.catchAlls === CATCH_ALLS_BEFORE_LISTING)
+    const { output, dependencies, isCatchAll } = lookup.response;
+    for (const digest of dependencies?.indexes ?? []) state.indexes.add(digest);
+    if (isCatchAll && ++state.catchAllCount === CATCH_ALLS_BEFORE_LISTING)
       void this.#listAddresses(snapshot, state);
     const isOverLimit = output?.kind === 'failed' && output.problem.code === 'render-limit';
     const sharedKey = output?.kind === 'failed' ? undefined : this.#catchAllKey(snapshot, path);
@@ -90,7 +90,7 @@ export class Engine {
     return lookup;
   }
 
-  /** If the bytes are those of `earlier`, the response keeps them and their compressed forms. */
+  /** Asks a worker. If the bytes are unchanged, the response reuses the body and compressed forms of `earlier`. */
   async #fetch(snapshot: Snapshot, path: RequestPath, earlier?: CachedResponse): Promise<Lookup> {
     const { jobs, trees, log } = this.#options;
     const started = performance.now();
@@ -102,18 +102,18 @@ export class Engine {
       prepared: new Map(),
     };
     const ms = performance.now() - started;
-    const about = { site: snapshot.site, path: path.decoded, ms: Math.round(ms) };
+    const logFields = { site: snapshot.site, path: path.decoded, ms: Math.round(ms) };
     const { output } = response;
     if (earlier && knownHash && knownHash === contentHash(output))
       Object.assign(response, { body: earlier.body, compressed: earlier.compressed });
     if (output?.kind === 'failed') {
-      log.error({ ...about, cause: formatDiagnostic(output.problem) }, 'render failed');
+      log.error({ ...logFields, cause: formatDiagnostic(output.problem) }, 'render failed');
     } else if (output?.kind === 'rendered') {
       response.body ??= unshared(output.body);
       output.body = response.body;
       if (output.fresh) {
         this.onRender?.(ms);
-        log.info({ ...about, warnings: output.diagnostics.map(formatDiagnostic) }, 'rendered');
+        log.info({ ...logFields, warnings: output.diagnostics.map(formatDiagnostic) }, 'rendered');
       }
     } else if (output?.kind === 'file' && output.blob.size <= MAX_CACHED_FILE && !snapshot.scratch) {
       response.body ??= await trees.blobs.read(output.blob.hash);
@@ -125,7 +125,7 @@ export class Engine {
     try {
       state.missing = new MissingPaths(await this.#options.jobs.addresses(snapshot));
     } catch {
-      state.catchAlls = 0;
+      state.catchAllCount = 0;
     }
   }
 
@@ -137,14 +137,16 @@ export class Engine {
   #state(snapshot: Snapshot): SnapshotState {
     const { id, slot = id } = snapshot;
     const known = this.#states.get(slot);
-    if (known?.id === id) return known.state;
+    if (known?.snapshot.id === id) return known;
     const state = new SnapshotState(snapshot);
-    this.#states.set(slot, { id, state });
+    this.#states.set(slot, state);
     return state;
   }
 }
 
 const slotKey = ({ id, slot = id }: Snapshot, rest: string): string => slot + rest;
+const pathKey = (snapshot: Snapshot, { decoded }: RequestPath): string =>
+  slotKey(snapshot, canonicalPath(decoded));
 
 const contentHash = (output: Output | undefined): string | undefined =>
   output?.kind === 'rendered' ? output.hash : output?.kind === 'file' ? output.blob.hash : undefined;

@@ -11,7 +11,7 @@ import type { Output } from './jobs.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface ExportOptions {
-  /** Leaves out the pages that fail, and lists them in `.lazypress-errors`. Otherwise one fails the export. */
+  /** Leaves out the pages that fail, and lists them in `.lazypress-errors`. Otherwise a failed page fails the export. */
   skipErrors?: boolean;
   onDiagnostics?(diagnostics: Diagnostic[]): void;
 }
@@ -25,15 +25,15 @@ export async function* renderedFiles(
   { skipErrors, onDiagnostics }: ExportOptions = {},
 ): AsyncGenerator<ArchiveEntry> {
   const errors: Diagnostic[] = [];
-  const note = (diagnostics: Diagnostic[]): void => {
+  const report = (diagnostics: Diagnostic[]): void => {
     for (const each of diagnostics) if (each.severity === 'error') errors.push(each);
     if (errors[0] && !skipErrors) throw new Problem('invalid', errors[0].message, errors[0]);
     onDiagnostics?.(diagnostics);
   };
   // Errors that are known without rendering fail the export before its first byte.
-  note(await jobs.diagnose(snapshot));
+  report(await jobs.diagnose(snapshot));
   const { names, diagnostics } = await jobs.names(snapshot);
-  note(diagnostics);
+  report(diagnostics);
 
   const blobs = storage.openBlobs(snapshot.scratch);
   try {
@@ -42,7 +42,7 @@ export async function* renderedFiles(
       if (output.kind === 'failed') {
         const problem = Problem.fromData({ ...output.problem, path: output.problem.path ?? name });
         if (!skipErrors) throw problem;
-        note([problem.toDiagnostic()]);
+        report([problem.toDiagnostic()]);
         continue;
       }
       if (output.kind === 'rendered') onDiagnostics?.(output.diagnostics);
@@ -65,23 +65,18 @@ async function* withPictures(jobs: JobClient, snapshot: Snapshot, names: string[
       for (const url of findCopyUrls(output.body)) urls.add(url);
     yield output;
   }
-  // An author may have typed such an address, which then leads nowhere.
-  if (urls.size > 0)
-    yield* jobs.outputs(
-      snapshot,
-      await jobs.existing(snapshot, [...urls].flatMap((url) => decodePath(url) ?? []).sort()),
-    );
+  if (urls.size === 0) return;
+  const pictures = [...urls].flatMap((url) => decodePath(url) ?? []).sort();
+  // An author may have typed the address of a resized picture that does not exist.
+  yield* jobs.outputs(snapshot, await jobs.existing(snapshot, pictures));
 }
 
 export async function* sourceFiles(trees: Trees, root: string): AsyncGenerator<ArchiveEntry> {
   for await (const [name, entry] of trees.walk(root)) {
     if (name.startsWith(FETCHED_FOLDER)) continue;
     if (entry.kind === 'file') {
-      yield {
-        name,
-        executable: entry.executable,
-        content: { size: entry.size, chunks: trees.blobs.stream(entry) },
-      };
+      const content = { size: entry.size, chunks: trees.blobs.stream(entry) };
+      yield { name, executable: entry.executable, content };
     } else if ((await trees.list(entry.hash)).length === 0) {
       yield { name };
     }

@@ -1,31 +1,30 @@
 import { LRUCache } from 'lru-cache';
 import { sha256 } from '../../common/hash.js';
-import type { Diagnostic, ProblemData } from '../../common/problem.js';
-import { Problem } from '../../common/problem.js';
+import { type Diagnostic, Problem, type ProblemData } from '../../common/problem.js';
 import type { StorageReader } from '../../storage/reader.js';
 import type { BuildTarget, RemoteTheme } from '../contract/dialect.js';
 import { inBatches } from './batches.js';
-import type {
-  CachedOutput,
-  FailedOutput,
-  Inspection,
-  JobInput,
-  JobName,
-  JobValue,
-  Output,
-  OutputNames,
-  OutputReport,
-  SiteResponse,
+import {
+  type CachedOutput,
+  type FailedOutput,
+  type Inspection,
+  type JobInput,
+  type JobName,
+  type JobValue,
+  type Output,
+  type OutputNames,
+  type OutputReport,
+  OVERRUN_MEMORY_MS,
+  type SiteResponse,
 } from './jobs.js';
-import { OVERRUN_MEMORY_MS } from './jobs.js';
-import type { AddressBook } from './missing-paths.js';
+import type { SiteAddresses } from './missing-paths.js';
 import type { Pool } from './pool/pool.js';
-import type { RequestPath, Snapshot } from './snapshot.js';
-import { responseKey } from './snapshot.js';
+import { type RequestPath, responseKey, type Snapshot } from './snapshot.js';
 
 const ONE_SHOT_QUEUE = '';
-/** So few outputs are usually ready in this time. On two cores, a small build is a seventh sooner with one worker. */
-const [FEW_OUTPUTS, FEW_OUTPUTS_MS] = [100, 500];
+/** One worker usually finishes an export this small within the delay, so starting a second would only slow it. */
+const SMALL_EXPORT_OUTPUTS = 100;
+const SMALL_EXPORT_START_DELAY_MS = 500;
 
 /** The main thread's interface to the workers: one method for each job. */
 export class JobClient {
@@ -63,7 +62,7 @@ export class JobClient {
     }
   }
 
-  /** The diagnostics of `inspect`, with a broken settings file as one more. */
+  /** Like `inspect`, but returns only diagnostics, and reports a broken settings file as one of them. */
   async diagnose(snapshot: Snapshot): Promise<Diagnostic[]> {
     try {
       return (await this.inspect(snapshot)).diagnostics;
@@ -97,8 +96,9 @@ export class JobClient {
 
   /** The output for each name, in order. */
   async *outputs(snapshot: Snapshot, names: string[]): AsyncGenerator<Output> {
-    const patienceMs = names.length <= FEW_OUTPUTS ? FEW_OUTPUTS_MS : 0;
-    const run = (names: string[], key?: string) => this.#run('outputs', { snapshot, names }, key, patienceMs);
+    const startDelayMs = names.length <= SMALL_EXPORT_OUTPUTS ? SMALL_EXPORT_START_DELAY_MS : 0;
+    const run = (names: string[], key?: string): Promise<JobValue<'outputs'>> =>
+      this.#run('outputs', { snapshot, names }, key, startDelayMs);
     for await (const output of this.#forEachOutput(snapshot, names, run))
       yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
   }
@@ -118,7 +118,7 @@ export class JobClient {
     return this.#run('findOutput', { snapshot, source });
   }
 
-  addresses(snapshot: Snapshot): Promise<AddressBook> {
+  addresses(snapshot: Snapshot): Promise<SiteAddresses> {
     return this.#run('addresses', { snapshot }, `${snapshot.id} addresses`);
   }
 
@@ -160,22 +160,22 @@ export class JobClient {
       names: all,
       workers: this.#pool.workersPerSite,
       run: (names) => run(names, names.length === 1 ? keyFor(names[0]) : undefined),
-      overruns: (name) => this.#overruns.size > 0 && this.#overruns.has(keyFor(name)),
+      hasOverrun: (name) => this.#overruns.size > 0 && this.#overruns.has(keyFor(name)),
     });
   }
 
-  /** With a `key`, a job that hit a limit fails at once in the same way for a while. */
-  async #run<Name extends Exclude<JobName, 'document' | 'rest'>>(
+  /** Runs a job. If a job with the same `key` recently hit a limit, it throws that error without running. */
+  async #run<Name extends Exclude<JobName, 'document' | 'releaseMemory'>>(
     name: Name,
     input: JobInput<Name>,
     key?: string,
-    patienceMs?: number,
+    startDelayMs?: number,
   ): Promise<JobValue<Name>> {
     const overrun = key && this.#overruns.get(key);
     if (overrun) throw Problem.fromData(overrun);
     const { site = ONE_SHOT_QUEUE, isPublishing } = input.snapshot;
     try {
-      return await this.#pool.run(site, name, input, { isPublishing, patienceMs });
+      return await this.#pool.run(site, name, input, { isPublishing, startDelayMs });
     } catch (error) {
       if (key && error instanceof Problem) this.#noteOverrun(key, error.toData());
       throw error;

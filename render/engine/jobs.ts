@@ -8,8 +8,8 @@ import type { BlobRef } from '../../storage/blobs.js';
 import type { StorageOptions } from '../../storage/reader.js';
 import type { BuildTarget, RemoteTheme } from '../contract/dialect.js';
 import type { HeaderChange } from '../site/headers-file.js';
-import type { Basis } from './basis.js';
-import type { AddressBook } from './missing-paths.js';
+import type { Dependencies } from './dependencies.js';
+import type { SiteAddresses } from './missing-paths.js';
 import type { RequestPath, Snapshot } from './snapshot.js';
 
 /** How long a job that hit a limit fails without running again. */
@@ -60,7 +60,7 @@ export interface OutputReport {
   diagnostics: Diagnostic[];
   /** The element ids of an HTML output. */
   ids?: string[];
-  /** The smallest copy of each picture that it shows. Making that tells whether the picture is damaged. */
+  /** The smallest copy of each picture in the output. Rendering a copy shows whether the picture is damaged. */
   pictures?: string[];
   /** The output's links to fragments, each with the error to report if the target has no such id. */
   anchors: { name: string; id: string; error: Diagnostic }[];
@@ -72,9 +72,9 @@ export interface SiteResponse {
   output?: Output;
   /** True for 404s and wildcard redirects, which random URLs must not fill the cache with. */
   isCatchAll?: boolean;
-  /** What `_headers` changes. */
+  /** The changes that `_headers` makes to the response's headers. */
   headers?: HeaderChange[];
-  basis?: Basis;
+  dependencies?: Dependencies;
 }
 
 /** The outputs of an export, and warnings about those that had to be left out. */
@@ -83,31 +83,29 @@ export interface OutputNames {
   diagnostics: Diagnostic[];
 }
 
+type BatchJob = { snapshot: Snapshot; names: string[] };
+
 export interface Jobs {
-  /** Gives back the memory that earlier jobs took. */
-  rest(job: null): Promise<void>;
+  /** Frees the memory that earlier jobs took. */
+  releaseMemory(job: null): Promise<void>;
   /** Finds the dialect. It fails if the site's settings file cannot be read. */
   detect(job: { snapshot: Snapshot }): Promise<string>;
   inspect(job: { snapshot: Snapshot }): Promise<Inspection>;
   findTheme(job: { snapshot: Snapshot }): Promise<RemoteTheme | undefined>;
   /** A rendered output whose hash is `knownHash` comes without its bytes. */
   respond(job: { snapshot: Snapshot; path: RequestPath; knownHash?: string }): Promise<SiteResponse>;
-  addresses(job: { snapshot: Snapshot }): Promise<AddressBook>;
+  addresses(job: { snapshot: Snapshot }): Promise<SiteAddresses>;
   /** The digests of the metadata indexes that routing uses. */
   indexes(job: { snapshot: Snapshot }): Promise<string[]>;
   names(job: { snapshot: Snapshot }): Promise<OutputNames>;
-  /** Those of the names that the site has. */
-  existing(job: { snapshot: Snapshot; names: string[] }): Promise<string[]>;
+  /** Filters `names` down to the rendered outputs that the site has. */
+  existing(job: BatchJob): Promise<string[]>;
   /** The outputs for `names`, in order. It stops early if their bodies add up to too many bytes. */
-  outputs(job: { snapshot: Snapshot; names: string[] }): Promise<(Output | CachedOutput)[]>;
+  outputs(job: BatchJob): Promise<(Output | CachedOutput)[]>;
   output(job: { snapshot: Snapshot; name: string }): Promise<Output>;
   /** The name of the output that a source is shown in. */
   findOutput(job: { snapshot: Snapshot; source: string }): Promise<string | undefined>;
-  checkOutputs(job: {
-    snapshot: Snapshot;
-    names: string[];
-    withLinks: boolean;
-  }): Promise<(OutputReport | FailedOutput)[]>;
+  checkOutputs(job: BatchJob & { withLinks: boolean }): Promise<(OutputReport | FailedOutput)[]>;
   buildTarget(job: { snapshot: Snapshot }): Promise<BuildTarget>;
   document(job: {
     name: string;

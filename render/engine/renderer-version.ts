@@ -20,8 +20,9 @@ const RENDERING = [
   'dialects',
   'engine/worker',
 ];
-/** Workers import this code only to fetch bytes by their hash, so it cannot change an output. */
-const IGNORED = /^storage[/\\](sqlite[/\\]|(reader|blob-rows|blob-cache)\.js)/;
+/** Matches code such as `storage/reader.js`, which only fetches bytes by their hash and so cannot change an output. */
+const UNHASHED_FILES = /^storage[/\\](sqlite[/\\]|(reader|blob-rows|blob-cache)\.js)/;
+/** Captures the specifier in `from './a.js'`, `import('sass')` and `require.resolve('b/c')`. */
 const IMPORT = /\b(?:from|import|require|resolve) ?\(?['`]([.@\w][\w@./-]*)/g;
 
 /**
@@ -41,7 +42,7 @@ export function rendererVersion(root = CODE_ROOT, code = describeCode(root)): st
   return hash.digest('hex');
 }
 
-/** The version of this installation. Its code was described when it was built, which saves 50 ms of each start. */
+/** The version of this installation. The build has hashed its code already, so that starting is quicker. */
 export const installedVersion = once(() =>
   rendererVersion(CODE_ROOT, JSON.parse(readFileSync(join(CODE_ROOT, CODE_DESCRIPTION), 'utf8'))),
 );
@@ -57,7 +58,7 @@ export function describeCode(root = CODE_ROOT): { hash: string; imported: string
   // Iterating over a Set also visits what is added on the way.
   for (const file of files) {
     const name = relative(root, file);
-    if (IGNORED.test(name)) continue;
+    if (UNHASHED_FILES.test(name)) continue;
     const text = readFileSync(file, 'utf8');
     hash.update(`${name}\0${text}\0`);
     for (const [, specifier = ''] of file.endsWith('.js') ? text.matchAll(IMPORT) : []) {

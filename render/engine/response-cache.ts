@@ -10,7 +10,7 @@ export type Encoding = 'br' | 'gzip';
 export interface CachedResponse extends SiteResponse {
   /** Absent for a static file that is too large to cache, which streams from the store. */
   body?: Buffer;
-  /** The last snapshot for which it is known to be right. */
+  /** The last snapshot for which the response is known to be right. */
   snapshot: Snapshot;
   mediaType?: string;
   compressed: Partial<Record<Encoding, Buffer | Promise<Buffer>>>;

@@ -6,7 +6,7 @@ export interface Snapshot {
   id: string;
   /** The site that owns the cached results and the job queue. Absent for a one-shot render. */
   site?: string;
-  /** Where it is shown: the live site, or a branch's preview. Cached responses pass from one snapshot there to the next. */
+  /** Names the live site or branch preview that shows the snapshot. Snapshots in one slot can share cached responses. */
   slot?: string;
   /** The id of a one-shot render's scratch store. Its results are not cached. */
   scratch?: string;

@@ -17,8 +17,8 @@ export interface PoolOptions {
 
 interface WaitingJob {
   request: JobRequest;
-  /** True while it would rather wait for one of its site's workers than have another started. */
-  isPatient: boolean;
+  /** False while the job waits for one of its site's busy workers, which is cheaper than starting another. */
+  mayStartWorker: boolean;
   finish(reply: JobReply): void;
 }
 
@@ -27,10 +27,10 @@ interface SiteQueue {
   waiting: WaitingJob[];
 }
 
-/** After this long with no job, all workers but one end, and that one gives back its memory. */
-const REST_MS = 8000;
-/** How long a job waits behind its own site's before it has a worker started, which costs as much as 30 pages. */
-const PATIENCE_MS = 100;
+/** After this long with no job, all workers but one are ended, and that one frees its memory. */
+const IDLE_MS = 8000;
+/** How long a job waits behind its site's running jobs before another worker is started for it. */
+const START_DELAY_MS = 100;
 const STOPPING = new Problem('busy', 'the service is stopping');
 
 /** Runs jobs on workers. Each site has its own queue, and the site with the fewest running jobs goes next. */
@@ -39,7 +39,7 @@ export class Pool {
   readonly runs = new Map<string, number>();
   hasReadClock = false;
   readonly #options: PoolOptions;
-  #restTimer: NodeJS.Timeout | undefined;
+  #idleTimer: NodeJS.Timeout | undefined;
   readonly #queues = new Map<string, SiteQueue>();
   readonly #all = new Set<WorkerProcess>();
   readonly #idle: WorkerProcess[] = [];
@@ -50,7 +50,7 @@ export class Pool {
   constructor(options: PoolOptions) {
     this.#options = options;
     this.#start();
-    this.#restTimer = setTimeout(() => this.#rest(), REST_MS).unref();
+    this.#idleTimer = setTimeout(() => this.#shrink(), IDLE_MS).unref();
   }
 
   get waiting(): number {
@@ -65,7 +65,7 @@ export class Pool {
     site: string,
     name: Name,
     input: JobInput<Name>,
-    { isPublishing = false, patienceMs = PATIENCE_MS } = {},
+    { isPublishing = false, startDelayMs = START_DELAY_MS } = {},
   ): Promise<JobValue<Name>> {
     if (this.#closed) throw STOPPING;
     const queue = this.#queues.get(site) ?? { running: 0, waiting: [] };
@@ -74,17 +74,18 @@ export class Pool {
       throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
     }
     const reply = await new Promise<JobReply>((finish) => {
-      const job = { request: { name, input }, isPatient: queue.running > 0, finish };
-      if (job.isPatient) setTimeout(() => this.#endPatience(job), patienceMs).unref();
+      const job = { request: { name, input }, mayStartWorker: queue.running === 0, finish };
+      if (!job.mayStartWorker) setTimeout(() => this.#endStartDelay(job), startDelayMs).unref();
       // Publishing jumps the queue, since the new revision may fix whatever filled it.
-      queue.waiting[isPublishing ? 'unshift' : 'push'](job);
+      if (isPublishing) queue.waiting.unshift(job);
+      else queue.waiting.push(job);
       this.#waiting++;
       this.#queues.set(site, queue);
       this.#dispatch();
     });
     for (const rule of reply.runs ?? []) this.runs.set(rule, (this.runs.get(rule) ?? 0) + 1);
     this.hasReadClock ||= reply.hasReadClock === true;
-    this.#restTimer?.refresh();
+    this.#idleTimer?.refresh();
     if (reply.cacheError) log.warn({ site, cause: reply.cacheError }, 'results could not be cached');
     if ('problem' in reply) throw Problem.fromData(reply.problem);
     return reply.value as JobValue<Name>;
@@ -92,7 +93,7 @@ export class Pool {
 
   async close(): Promise<void> {
     this.#closed = true;
-    clearTimeout(this.#restTimer);
+    clearTimeout(this.#idleTimer);
     for (const queue of this.#queues.values()) {
       for (const job of queue.waiting.splice(0)) job.finish({ problem: STOPPING.toData() });
     }
@@ -100,19 +101,19 @@ export class Pool {
     await Promise.all([...this.#all].map((worker) => worker.ended));
   }
 
-  #rest(): void {
+  #shrink(): void {
     const kept = this.#queues.size === 0 && this.#takeWorker();
     if (!kept) return;
     for (const worker of this.#idle.splice(0)) worker.kill();
     releaseMemory();
-    void kept.run({ name: 'rest', input: null }).then(() => {
+    void kept.run({ name: 'releaseMemory', input: null }).then(() => {
       this.#idle.push(kept);
       this.#dispatch();
     });
   }
 
-  #endPatience(job: WaitingJob): void {
-    job.isPatient = false;
+  #endStartDelay(job: WaitingJob): void {
+    job.mayStartWorker = true;
     this.#dispatch();
   }
 
@@ -142,12 +143,12 @@ export class Pool {
     return undefined;
   }
 
-  /** Starts a worker for each job that could run now. A job is not tied to it, since another may be free sooner. */
+  /** Starts a worker for each job that could run now. A job takes whichever worker is free first, new or not. */
   #startMore(): void {
     const { workers } = this.#options;
     let runnable = 0;
     for (const { running, waiting } of this.#queues.values()) {
-      if (running === 0 || waiting.some(({ isPatient }) => !isPatient))
+      if (running === 0 || waiting.some((job) => job.mayStartWorker))
         runnable += Math.min(waiting.length, workers - running);
     }
     while (this.#starting < runnable && this.#all.size <= workers) this.#start();
@@ -159,7 +160,7 @@ export class Pool {
     void worker.started.then(() => {
       this.#starting--;
       const next = this.#nextQueue();
-      // A worker that died as it started fails a job with the cause. Otherwise workers would be started for ever.
+      // Even a worker that died as it started is given a job, and fails it. Otherwise workers would be started for ever.
       if (next) void this.#work(worker, ...next);
       else this.#idle.push(worker);
     });
@@ -174,8 +175,7 @@ export class Pool {
     this.#queues.set(site, queue);
 
     const reply = await first.run(request);
-    // Earlier jobs may have filled the worker's memory, so an out-of-memory job is retried once on a new
-    // worker.
+    // Earlier jobs may have filled the worker's memory, so an out-of-memory job is retried once on a new worker.
     const worker = first.shouldRetryAfterOom && !this.#closed ? this.#spawn() : first;
     finish(worker === first ? reply : await worker.run(request));
 

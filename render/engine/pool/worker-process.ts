@@ -7,15 +7,17 @@ import type { FetchBlobs } from '../../../storage/blob-cache.js';
 import type { BlobReply, BlobRequest, JobReply, JobRequest, Overrun, WorkerConfig } from '../jobs.js';
 
 const KEPT_OUTPUT = 8192;
+/** Matches V8's fatal errors, such as `JavaScript heap out of memory`. */
+const OUT_OF_MEMORY = /out of memory|invalid (size|array length)/i;
 
 export const workerFlags = (maxBytes: number): string[] => [
   `--max-old-space-size=${Math.ceil(maxBytes / MiB)}`,
   '--disallow-code-generation-from-strings',
   // An export keeps every core busy, so V8's garbage collector threads would only take time from other workers.
   '--single-threaded-gc',
-  // Compiling takes a third of a new worker's time. With less of it, a first export of real pages is a tenth sooner.
+  // A new worker spends much of its time compiling, and inlining costs it more than it gains.
   '--no-turbo-inlining',
-  // Half of V8's default saves 15 MiB in each worker, and no time is lost.
+  // A young generation of half V8's default size saves memory in each worker.
   '--max-semi-space-size=8',
 ];
 
@@ -106,9 +108,7 @@ export class WorkerProcess {
   #overrun(): Overrun | undefined {
     const lastLine = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
     if (lastLine.startsWith('{"limit"')) return JSON.parse(lastLine) as Overrun;
-    return /out of memory|invalid (size|array length)/i.test(this.#stderr)
-      ? { limit: 'renderBytes', path: '' }
-      : undefined;
+    return OUT_OF_MEMORY.test(this.#stderr) ? { limit: 'renderBytes', path: '' } : undefined;
   }
 
   #exitProblem(ending: string): Problem {

@@ -26,9 +26,9 @@ export class BufferedCache {
     this.#cache.endReads();
   }
 
-  /** `isAwaited` writes it now, since other workers may need it before this job ends. */
-  async add(result: CachedResult, isAwaited = false): Promise<void> {
-    if (this.#pending.push(result) >= 2000 || isAwaited) await this.#write();
+  /** Buffers a result. `writeNow` is for a result that other workers may need before this job ends. */
+  async add(result: CachedResult, writeNow = false): Promise<void> {
+    if (this.#pending.push(result) >= 2000 || writeNow) await this.#write();
   }
 
   /** Writes the buffered results. Resolves to the error message if any write since the last flush failed. */

@@ -12,7 +12,7 @@ import type { OutputRule } from '../../contract/dialect.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
 import { findRule, type Rule } from '../../contract/rule.js';
 import { declareUtf8 } from '../../text/declared-encoding.js';
-import type { Support } from '../basis.js';
+import type { DependencyTree } from '../dependencies.js';
 import type { Snapshot } from '../snapshot.js';
 import type { BufferedCache } from './buffered-cache.js';
 import type { Indexer, IndexResult } from './indexer.js';
@@ -28,11 +28,11 @@ export interface RuleResult {
   diagnostics: Diagnostic[];
   /** True if the rule ran, and false for a cached result. */
   fresh: boolean;
-  support: Support;
+  dependencies: DependencyTree;
 }
 
 /** The hash of a dependency's current value, with its diagnostics. */
-type Fingerprint = Pick<RuleResult, 'hash' | 'diagnostics' | 'support'>;
+type Fingerprint = Pick<RuleResult, 'hash' | 'diagnostics' | 'dependencies'>;
 type Found = ResultSummary & Fingerprint;
 
 interface Derived<Value> extends Fingerprint {
@@ -40,7 +40,7 @@ interface Derived<Value> extends Fingerprint {
 }
 
 const LABEL_LENGTH = 64;
-const NOTHING: Support = [];
+const NO_DEPENDENCIES: DependencyTree = [];
 
 export interface RuleTimer {
   /** Called each time that a rule has really run, even if it failed. */
@@ -72,7 +72,7 @@ export class Evaluator {
   dialect = '';
   /**
    * A prefix of every task id: results are shared between a site's revisions, and never between sites.
-   * It has the limits that can change a result without failing it.
+   * It includes the limits that can change a result without failing it.
    */
   readonly #scope: string;
   readonly timer: RuleTimer;
@@ -94,9 +94,8 @@ export class Evaluator {
     this.sources = sources;
     this.limits = limits;
     this.results = results;
-    this.#scope = sha256(
-      `${version}\0${limits.pageBytes} ${limits.includeDepth} ${limits.imagePixels}\0${snapshot.site ?? snapshot.id}`,
-    );
+    const limitValues = `${limits.pageBytes} ${limits.includeDepth} ${limits.imagePixels}`;
+    this.#scope = sha256(`${version}\0${limitValues}\0${snapshot.site ?? snapshot.id}`);
   }
 
   render<Input>(rule: OutputRule<Input>, input: Input): Promise<RuleResult> {
@@ -118,19 +117,17 @@ export class Evaluator {
     return this.#scope.slice(0, 8) + text.slice(0, LABEL_LENGTH) + sha256(this.#scope + this.dialect + text);
   }
 
-  derive<Input, Value>(rule: Rule<Input, Value>, input: Input, name: Read): Promise<Derived<Value>> {
+  derive<Input, Value>(rule: Rule<Input, Value>, input: Input, read: Read): Promise<Derived<Value>> {
     const memo = this.#memoFor(rule);
-    let derived = memo.get(name);
-    if (!derived) {
-      derived = (rule.isQuery ? this.#ask(rule, input) : this.#compute(rule, input)).catch(
-        (error: unknown) => {
-          if (!Problem.from(error).isUserError) memo.delete(name);
-          throw error;
-        },
-      );
-      memo.remember(name, derived);
-    }
-    return derived as Promise<Derived<Value>>;
+    const known = memo.get(read);
+    if (known) return known as Promise<Derived<Value>>;
+    const running = rule.isQuery ? this.#runQuery(rule, input) : this.#compute(rule, input);
+    const derived = running.catch((error: unknown) => {
+      if (!Problem.from(error).isUserError) memo.delete(read);
+      throw error;
+    });
+    memo.remember(read, derived);
+    return derived;
   }
 
   async index<Options, Metadata, Result>(
@@ -145,18 +142,18 @@ export class Evaluator {
   /** The cache key for these reads in this snapshot, and the diagnostics of the rules among them. */
   async computeCacheKey(
     reads: Iterable<Read>,
-  ): Promise<{ key: string; inherited: Diagnostic[]; support: Support }> {
-    const supports: Support[] = [];
+  ): Promise<{ key: string; inherited: Diagnostic[]; dependencies: DependencyTree }> {
+    const dependencyTrees: DependencyTree[] = [];
     let text = '';
     let inherited: Diagnostic[] = [];
     for (const read of reads) {
-      const { hash, diagnostics, support } =
+      const { hash, diagnostics, dependencies } =
         this.#fingerprints.get(read) ?? this.#fingerprints.remember(read, await this.#fingerprint(read));
-      if (support !== NOTHING) supports.push(support);
+      if (dependencies !== NO_DEPENDENCIES) dependencyTrees.push(dependencies);
       text += `\0${read}\0${hash}`;
       if (diagnostics.length > 0) inherited = inherited.concat(diagnostics);
     }
-    return { key: sha256(text), inherited, support: supports };
+    return { key: sha256(text), inherited, dependencies: dependencyTrees };
   }
 
   #memoFor({ isGathering }: Rule<never, unknown>): Memo<Promise<Derived<unknown>>> {
@@ -164,17 +161,17 @@ export class Evaluator {
   }
 
   async #compute<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
-    const { body, hash, diagnostics, support } = await this.#evaluate(rule, input, (value) =>
+    const { body, hash, diagnostics, dependencies } = await this.#evaluate(rule, input, (value) =>
       JSON.stringify({ value }),
     );
     this.#memoFor(rule).charge(body.length);
-    return { value: JSON.parse(body.toString()).value, hash, diagnostics, support };
+    return { value: JSON.parse(body.toString()).value, hash, diagnostics, dependencies };
   }
 
-  async #ask<Input, Value>(query: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
+  async #runQuery<Input, Value>(query: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
     const context = new TrackedRoutingContext(this);
     const value = await query.run(context, input);
-    return { value, hash: hashJson(value), diagnostics: [], support: await context.support() };
+    return { value, hash: hashJson(value), diagnostics: [], dependencies: await context.dependencies() };
   }
 
   async #evaluate<Input, Value>(
@@ -185,27 +182,27 @@ export class Evaluator {
     const task = this.taskId(rule.name, input);
     const found = await this.#find(task, rule);
     const body = found && (await this.results?.body(found.id));
-    return body
-      ? { body, hash: found.hash, diagnostics: found.diagnostics, support: found.support, fresh: false }
-      : this.#run(task, rule, input, encode);
+    if (!body) return this.#run(task, rule, input, encode);
+    const { hash, diagnostics, dependencies } = found;
+    return { body, hash, diagnostics, dependencies, fresh: false };
   }
 
   async #find(task: string, { isGathering }: Rule<never, unknown>): Promise<Found | undefined> {
-    if (!isGathering) return this.#search(task);
-    const found = this.#gatheredResults.get(task) ?? (await this.#search(task));
+    if (!isGathering) return this.#searchCache(task);
+    const found = this.#gatheredResults.get(task) ?? (await this.#searchCache(task));
     if (found) this.#gatheredResults.set(task, found);
     this.timer.restart();
     return found;
   }
 
-  async #search(task: string): Promise<Found | undefined> {
+  async #searchCache(task: string): Promise<Found | undefined> {
     for (const newest of (await this.results?.summaries(task)) ?? []) {
-      const { key, inherited, support } = await this.computeCacheKey(
-        newest.reads ? newest.reads.split('\n') : [],
-      );
+      const reads = newest.reads ? newest.reads.split('\n') : [];
+      const { key, inherited, dependencies } = await this.computeCacheKey(reads);
       const found = key === newest.key ? newest : await this.results?.summary(task, key);
-      if (found)
-        return Object.assign(found, { support, diagnostics: mergeDiagnostics(inherited, found.diagnostics) });
+      if (!found) continue;
+      const diagnostics = mergeDiagnostics(inherited, found.diagnostics);
+      return Object.assign(found, { dependencies, diagnostics });
     }
     return undefined;
   }
@@ -235,74 +232,65 @@ export class Evaluator {
       });
     const body = typeof encoded === 'string' ? Buffer.from(encoded) : encoded;
     enforceLimit(this.limits, 'outputBytes', body.length);
-    const [hash, diagnostics] = [sha256(body), uniqueDiagnostics(context.diagnostics)];
-    const { key, inherited, support } = await this.computeCacheKey(context.reads);
-    if (context.isCacheable)
-      await this.results?.add(
-        {
-          site: this.snapshot.site ?? '',
-          task,
-          key,
-          reads: [...context.reads].join('\n'),
-          body,
-          hash,
-          diagnostics,
-        },
-        rule.isGathering,
-      );
+    const hash = sha256(body);
+    const diagnostics = uniqueDiagnostics(context.diagnostics);
+    const { key, inherited, dependencies } = await this.computeCacheKey(context.reads);
+    if (context.isCacheable) {
+      const site = this.snapshot.site ?? '';
+      const reads = [...context.reads].join('\n');
+      await this.results?.add({ site, task, key, reads, body, hash, diagnostics }, rule.isGathering);
+    }
     return {
       body,
       hash,
       diagnostics: mergeDiagnostics(inherited, diagnostics),
-      support: context.isCacheable ? support : 'anything',
+      dependencies: context.isCacheable ? dependencies : 'unknown',
       fresh: true,
     };
   }
 
   async #fingerprint(read: Read): Promise<Fingerprint> {
     const cut = read.indexOf(' ');
-    const [kind, subject] = [read.slice(0, cut), JSON.parse(read.slice(cut + 1))];
+    const kind = read.slice(0, cut);
+    const subject = JSON.parse(read.slice(cut + 1));
     if (kind === 'passed') {
-      const hasPassed = askClock(this, subject);
-      const support = hasPassed ? { from: subject, until: Infinity } : { from: -Infinity, until: subject };
-      return { hash: String(hasPassed), diagnostics: [], support };
+      return askClock(this, subject)
+        ? toFingerprint('true', { from: subject, until: Infinity })
+        : toFingerprint('false', { from: -Infinity, until: subject });
     }
     if (kind === 'setting' && subject === 'clock') {
       const { clock } = this.snapshot;
       this.timer.onClock();
-      return { hash: String(clock), diagnostics: [], support: { from: clock, until: clock + 1 } };
+      return toFingerprint(String(clock), { from: clock, until: clock + 1 });
     }
-    if (kind === 'setting')
-      return {
-        hash: JSON.stringify(this.snapshot[subject as Setting] ?? ''),
-        diagnostics: [],
-        support: NOTHING,
-      };
-    if (!kind.startsWith('='))
-      return {
-        hash: await this.sources.fingerprint(kind as TreeRead, subject),
-        diagnostics: [],
-        support: kind === 'read' || kind === 'size' ? { file: subject } : NOTHING,
-      };
+    if (kind === 'setting') return toFingerprint(JSON.stringify(this.snapshot[subject as Setting] ?? ''));
+    if (!kind.startsWith('=')) {
+      const hash = await this.sources.fingerprint(kind as TreeRead, subject);
+      return toFingerprint(hash, kind === 'read' || kind === 'size' ? { file: subject } : NO_DEPENDENCIES);
+    }
 
     const rule = findRule(kind.slice(1));
     // This worker has not loaded the rule's module yet, so the result that used the rule counts as changed.
-    if (!rule) return { hash: 'not loaded', diagnostics: [], support: 'anything' };
+    if (!rule) return toFingerprint('not loaded', 'unknown');
     try {
       // Only the hash is needed, so a cached rule's body is not read.
       const found =
         rule.isQuery || this.#memoFor(rule).has(read)
           ? undefined
           : await this.#find(this.taskId(rule.name, subject), rule);
-      const { hash, diagnostics, support } = found ?? (await this.derive(rule, subject, read));
-      return { hash, diagnostics, support };
+      const { hash, diagnostics, dependencies } = found ?? (await this.derive(rule, subject, read));
+      return { hash, diagnostics, dependencies };
     } catch (error) {
       // A failure counts as a value here, because the rule that asked may have caught it.
       const problem = Problem.from(error);
       if (!problem.isUserError) throw problem;
-      return { hash: problem.detail, diagnostics: [], support: 'anything' };
+      return toFingerprint(problem.detail, 'unknown');
     }
   }
+}
+
+function toFingerprint(hash: string, dependencies = NO_DEPENDENCIES): Fingerprint {
+  return { hash, diagnostics: [], dependencies };
 }
 
 const mergeDiagnostics = (inherited: Diagnostic[], own: Diagnostic[]): Diagnostic[] =>

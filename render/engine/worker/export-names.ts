@@ -1,18 +1,15 @@
-import type { Diagnostic } from '../../../common/problem.js';
-import { warning } from '../../../common/problem.js';
-import type { Redirect } from '../../site/redirects-file.js';
-import { isPattern, isRedirection } from '../../site/redirects-file.js';
+import { type Diagnostic, warning } from '../../../common/problem.js';
+import { isPattern, isRedirection, type Redirect } from '../../site/redirects-file.js';
 import { parentFolders } from '../../text/urls.js';
 import type { OutputNames } from '../jobs.js';
-import type { Router } from './router.js';
-import { isServable } from './router.js';
+import { isServable, type Router } from './router.js';
 import type { Watchdog } from './watchdog.js';
 
 const isHtml = (name: string): boolean => /\.html?$/i.test(name);
 
-/** The outputs of an export, in order: what the service answers with content, and the redirects that a page can stand for. */
+/** Lists an export's outputs in order: all that the service answers with content, and a page for each redirect. */
 export async function listExportNames(
-  own: AsyncIterable<string>,
+  dialectNames: AsyncIterable<string>,
   router: Router,
   watchdog: Watchdog,
 ): Promise<OutputNames> {
@@ -22,7 +19,7 @@ export async function listExportNames(
     return found !== undefined && found.status < 400 && (found.route?.kind !== 'redirect' || isHtml(name));
   };
   const hasForced = router.redirects.rules.some(({ isForced }) => isForced);
-  for await (const name of own) {
+  for await (const name of dialectNames) {
     watchdog.begin();
     if (isServable(name) && (!hasForced || (await isExported(name)))) names.add(name);
   }
@@ -39,13 +36,8 @@ export async function listExportNames(
   }
 
   for (const name of router.redirects.rules.flatMap((rule) => redirectPageName(rule) ?? [])) {
-    if (
-      isServable(name) &&
-      !findFileAbove(name) &&
-      (await router.findByName(name))?.rule &&
-      (await isExported(name))
-    )
-      names.add(name);
+    if (!isServable(name) || findFileAbove(name)) continue;
+    if ((await router.findByName(name))?.rule && (await isExported(name))) names.add(name);
   }
   return { names: [...names].sort(), diagnostics };
 }

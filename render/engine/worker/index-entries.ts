@@ -14,7 +14,7 @@ interface IndexEntry {
 export class IndexEntries {
   /** The size of the metadata as JSON. */
   readonly bytes: number;
-  /** The same for the same metadata, in whatever order it came to be. */
+  /** The XOR of the entries' hashes, so equal metadata has an equal digest whatever edits led to it. */
   readonly digest: bigint;
   readonly #all: IndexEntry[];
 
@@ -42,14 +42,7 @@ export class IndexEntries {
 
     for (const { path, file } of changes.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
       const json = file && (await extract(path, file));
-      const found = json
-        ? {
-            path,
-            metadata: JSON.parse(json),
-            bytes: json.length,
-            digest: BigInt(`0x${sha256(`${path}\0${json}`).slice(0, 32)}`),
-          }
-        : undefined;
+      const found = json ? toEntry(path, json) : undefined;
       const at = bisect(this.#all, (each) => each.path < path);
       const old = this.#all[at]?.path === path ? this.#all[at] : undefined;
       if (old && isDeepStrictEqual(found, old)) continue;
@@ -63,4 +56,9 @@ export class IndexEntries {
     keepUpTo(this.#all.length);
     return new IndexEntries(all, bytes, digest);
   }
+}
+
+function toEntry(path: string, json: string): IndexEntry {
+  const hash = sha256(`${path}\0${json}`).slice(0, 32);
+  return { path, metadata: JSON.parse(json), bytes: json.length, digest: BigInt(`0x${hash}`) };
 }

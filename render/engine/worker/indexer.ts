@@ -6,7 +6,7 @@
 import { LRUCache } from 'lru-cache';
 import { once } from '../../../common/once.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
-import type { Support } from '../basis.js';
+import type { DependencyTree } from '../dependencies.js';
 import type { BufferedCache } from './buffered-cache.js';
 import { IndexEntries } from './index-entries.js';
 import type { ContextHost } from './tracked-context.js';
@@ -20,14 +20,14 @@ interface IndexHost extends Pick<ContextHost, 'snapshot' | 'sources' | 'limits'>
 
 export interface IndexResult<Result> {
   result: Result;
-  support: Support;
+  dependencies: DependencyTree;
 }
 
 interface BuiltIndex {
   tree: string;
   entries: IndexEntries;
   result: unknown;
-  /** The files whose metadata was shaped by a limit. */
+  /** The files whose extraction hit a limit, and which are therefore extracted again for the next tree. */
   uncached: string[];
 }
 
@@ -58,7 +58,8 @@ export class Indexer {
     let last = this.#last.get(name);
     // If the last tree has been garbage-collected, the index is rebuilt from scratch.
     let changes = last && (await trees.changes(last.tree, root).catch(() => undefined));
-    if (!changes) [last, changes] = [undefined, await trees.changes(undefined, root)];
+    if (!changes) last = undefined;
+    changes ??= await trees.changes(undefined, root);
 
     for (const path of last?.uncached ?? []) {
       const file = await trees.entry(root, path);
@@ -68,12 +69,9 @@ export class Indexer {
 
     const uncached: string[] = [];
     const matching = changes.filter(({ path }) => index.matches(path, options));
-    const prefetch = once(
-      () =>
-        trees.blobs.prefetch?.(
-          matching.flatMap(({ file }) => (file && file.size < PREFETCHED_BYTES ? file.hash : [])),
-        ) ?? Promise.resolve(),
-    );
+    const listSmallBlobs = (): string[] =>
+      matching.flatMap(({ file }) => (file && file.size < PREFETCHED_BYTES ? file.hash : []));
+    const prefetch = once(async () => trees.blobs.prefetch?.(listSmallBlobs()));
     const entries = await (last?.entries ?? new IndexEntries()).withChanges(
       matching,
       async (path, { hash, size }) => {
@@ -102,7 +100,8 @@ export class Indexer {
     const result =
       entries === last?.entries ? last.result : index.collect(entries.values() as Metadata[], options);
     this.#last.set(name, { tree: root, entries, result, uncached });
-    return { result: result as Result, support: { index: name.slice(-16) + entries.digest.toString(36) } };
+    const digest = name.slice(-16) + entries.digest.toString(36);
+    return { result: result as Result, dependencies: { index: digest } };
   }
 }
 
@@ -118,13 +117,6 @@ async function writeCached(
   key: string,
   json: string,
 ): Promise<void> {
-  await results?.add({
-    site: snapshot.site ?? '',
-    task,
-    key,
-    reads: '',
-    hash: '',
-    diagnostics: [],
-    body: Buffer.from(json),
-  });
+  const site = snapshot.site ?? '';
+  await results?.add({ site, task, key, reads: '', hash: '', diagnostics: [], body: Buffer.from(json) });
 }

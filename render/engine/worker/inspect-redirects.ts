@@ -1,12 +1,10 @@
 import { warning } from '../../../common/problem.js';
 import type { RoutingContext } from '../../contract/dialect.js';
-import type { Redirect } from '../../site/redirects-file.js';
-import { isRedirection, REDIRECTS_FILE } from '../../site/redirects-file.js';
+import { isRedirection, REDIRECTS_FILE, type Redirect } from '../../site/redirects-file.js';
 import { encodePath } from '../../text/urls.js';
-import type { Router } from './router.js';
-import { localTarget } from './router.js';
+import { localTarget, type Router } from './router.js';
 
-/** Browsers give up after 20. */
+/** Browsers give up after this many redirects. */
 const MAX_HOPS = 20;
 
 /** Warns of rules that lead nowhere or in a circle. */
@@ -33,9 +31,8 @@ export async function inspectRedirects(context: RoutingContext, router: Router):
 /** The rules that send a reader round for ever, starting from an address that `start` matches. */
 async function findLoop(router: Router, start: Redirect): Promise<Redirect[]> {
   const followed: (Redirect | undefined)[] = [];
-  let path = localTarget(
-    `/${encodePath(start.from.map((segment) => segment.replace(/^:.*|\*$/, 'x')).join('/'))}`,
-  );
+  const example = start.from.map((segment) => segment.replace(/^:.*|\*$/, 'x')).join('/');
+  let path = localTarget(`/${encodePath(example)}`);
   while (path && followed.length < MAX_HOPS * 2) {
     const { route, rule } = (await router.find(path)) ?? {};
     followed.push(rule);

@@ -40,7 +40,7 @@ process.on('disconnect', () => process.exit());
 
 const options = JSON.parse(process.argv[2] as string) as WorkerConfig;
 const { limits, version } = options;
-/** The first worker starts while the service is still making its databases, so they are opened for the first job. */
+/** The first worker starts while the service is still making its databases, so the first job opens them. */
 const storage = once(() => new StorageReader(options.storage, fetchBlobs));
 let results: BufferedCache | undefined;
 const watchdog = new Watchdog(limits);
@@ -68,29 +68,27 @@ const timer: RuleTimer = {
 };
 
 function open(snapshot: Snapshot): SnapshotRenderer {
-  const over = (trees: Trees, results?: BufferedCache): SnapshotRenderer => {
+  const createRenderer = (trees: Trees, results?: BufferedCache): SnapshotRenderer => {
     const sources = new StoredTree(trees, snapshot.tree);
-    return new SnapshotRenderer(
-      new Evaluator({ snapshot, sources, limits, version, results, timer, indexer }),
-      watchdog,
-    );
+    const evaluator = new Evaluator({ snapshot, sources, limits, version, results, timer, indexer });
+    return new SnapshotRenderer(evaluator, watchdog);
   };
   if (snapshot.scratch) {
     const blobs = storage().openBlobs(snapshot.scratch);
     scratch = blobs;
-    return over(new Trees(blobs));
+    return createRenderer(new Trees(blobs));
   }
   results ??= new BufferedCache(storage().results);
-  const opened = renderers.get(snapshot.id) ?? over(storage().trees, results);
+  const opened = renderers.get(snapshot.id) ?? createRenderer(storage().trees, results);
   renderers.set(snapshot.id, opened, { noUpdateTTL: true });
-  // A site needs two, for its live revision and for a preview or a publish. Older ones would only hold memory.
+  // A site keeps two renderers: for its live revision, and for a preview or a publish. More would only hold memory.
   const older = [...renderers.entries()].filter(([, { site }]) => site === snapshot.site).slice(2);
   for (const [id] of older) renderers.delete(id);
   return opened;
 }
 
 const jobs: Jobs = {
-  async rest() {
+  async releaseMemory() {
     renderers.clear();
     releaseMemory();
   },

@@ -1,4 +1,6 @@
-/** A table that is emptied when it is full. That is cheaper than an LRU, and a pass over a large site defeats both. */
+const ENTRY_BYTES = 512;
+
+/** A cache that is emptied when it is full. An LRU would cost more, and miss as often in a pass over a large site. */
 export class Memo<Value> extends Map<string, Value> {
   readonly #maxBytes: number;
   #bytes = 0;
@@ -22,5 +24,3 @@ export class Memo<Value> extends Map<string, Value> {
     this.clear();
   }
 }
-
-const ENTRY_BYTES = 512;

@@ -1,5 +1,6 @@
-/** Checks one output's links. Anchors need every output's ids, so `checkSite` finishes those. */
+/** Checks one output's links. Anchors need every output's ids, so `checkSite` checks them afterwards. */
 
+import { getOrAdd } from '../../../common/once.js';
 import { type Diagnostic, Problem } from '../../../common/problem.js';
 import { parseCopyName } from '../../contract/pictures.js';
 import { decodeText, isBinary } from '../../text/encoding.js';
@@ -8,13 +9,16 @@ import { lineCounter } from '../../text/lines.js';
 import { decodePath, encodePath } from '../../text/urls.js';
 import type { CachedOutput, Output, OutputReport } from '../jobs.js';
 import type { RequestPath } from '../snapshot.js';
-import type { Router } from './router.js';
-import { localTarget } from './router.js';
+import { localTarget, type Router } from './router.js';
 import type { StoredTree } from './stored-tree.js';
 
 const MAX_HOPS = 10;
 /** The base for resolving links when the site has no base URL. */
 const PLACEHOLDER_URL = 'http://site.invalid/';
+/** Matches `{{` and `{%`, plain or percent-encoded. A link with them is a template, and not yet an address. */
+const TEMPLATE_TAG = /\{[{%]|%7B%(7B|25)/i;
+/** Matches what names no element in a fragment: `top`, a script's `!/route` or `/route`, and `:~:text=a`. */
+const NON_ELEMENT_FRAGMENT = /^(top$|[!/].*)|:~:.*/i;
 
 export interface OutputCheckerOptions {
   router: Router;
@@ -47,8 +51,7 @@ export class OutputChecker {
     const html = output.kind === 'rendered' ? output.body.toString() : raw;
     for (const [href, tag] of new Map(findLinks(html).map((link) => [link.href, link.tag]))) {
       const target = this.#parseLink(name, href);
-      // Braces mean a template, which is no address yet.
-      if (!target || /\{[{%]|%7B%(7B|25)/i.test(href)) continue;
+      if (!target || TEMPLATE_TAG.test(href)) continue;
       const error = (message: string): Diagnostic => ({
         severity: 'error',
         path: source,
@@ -78,8 +81,7 @@ export class OutputChecker {
     const isBelowBase = url?.pathname.startsWith(base.pathname);
     if (url?.origin !== base.origin || (!isBelowBase && /^(\w+:)?\/\//.test(href))) return undefined;
     const path = isBelowBase ? url.pathname.slice(base.pathname.length - 1) : url.pathname;
-    // These fragments mean something to the browser or to a script, and name no element.
-    const id = url.hash.slice(1).replace(/^(top$|[!/].*)|:~:.*/i, '');
+    const id = url.hash.slice(1).replace(NON_ELEMENT_FRAGMENT, '');
     return { path: decodePath(path) ?? path, id: decodePath(id) ?? id };
   }
 
@@ -92,10 +94,7 @@ export class OutputChecker {
       const next = localTarget(found.route.to);
       return next ? follow(next, hops + 1) : '';
     };
-    const destination =
-      this.#destinations.get(start) ?? follow({ decoded: start, raw: encodePath(start) }, 0);
-    this.#destinations.set(start, destination);
-    return destination;
+    return getOrAdd(this.#destinations, start, () => follow({ decoded: start, raw: encodePath(start) }, 0));
   }
 
   async #readSource(path: string): Promise<string> {

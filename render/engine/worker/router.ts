@@ -1,11 +1,9 @@
 import type { Dialect, Route, RoutingContext } from '../../contract/dialect.js';
 import { HEADERS_FILE } from '../../site/headers-file.js';
 import type { RedirectMatch, RedirectTable } from '../../site/redirect-table.js';
-import type { Redirect } from '../../site/redirects-file.js';
-import { isPattern, isRedirection, REDIRECTS_FILE } from '../../site/redirects-file.js';
+import { isPattern, isRedirection, REDIRECTS_FILE, type Redirect } from '../../site/redirects-file.js';
 import { decodePath, encodePath, isHidden, outputUrl } from '../../text/urls.js';
-import type { RequestPath } from '../snapshot.js';
-import { canonicalPath } from '../snapshot.js';
+import { canonicalPath, type RequestPath } from '../snapshot.js';
 import type { Watchdog } from './watchdog.js';
 
 export interface RouteMatch {
@@ -48,14 +46,14 @@ export class Router {
 
   async find({ decoded, raw }: RequestPath): Promise<RouteMatch | undefined> {
     const path = canonicalPath(decoded);
-    const own = await this.#content(path);
-    const shown = own ?? (await this.#withExtension(path));
+    const exact = await this.#findContent(path);
+    const shown = exact ?? (await this.#findWithExtension(path));
     const hiding = shown && this.redirects.findHiding(shown.name);
     for (const match of hiding ? [hiding] : this.redirects.match(raw)) {
       const { rule } = match;
       // A rule for the very address `/about` wins over `about.html`, but a wildcard does not.
-      if (!rule.isForced && (isPattern(rule) ? shown : own)) continue;
-      const found = await this.#apply(match, path, Boolean(own));
+      if (!rule.isForced && (isPattern(rule) ? shown : exact)) continue;
+      const found = await this.#apply(match, path, Boolean(exact));
       if (found)
         return { ...found, rule, status: rule.status, isCatchAll: isPattern(rule) || path.includes('//') };
     }
@@ -66,18 +64,18 @@ export class Router {
     return this.find({ decoded: `/${name}`, raw: `/${encodePath(name)}` });
   }
 
-  /** What a rule's target shows, whatever other rules say about it. */
+  /** Finds the content at a redirect rule's target, without applying other rules to it. */
   async findTarget(path: string): Promise<RouteMatch | undefined> {
     const found =
-      (await this.#first([path.slice(1), ...indexNames(path)])) ?? (await this.#withExtension(path));
+      (await this.#findFirst([path.slice(1), ...indexNames(path)])) ?? (await this.#findWithExtension(path));
     const page = found ? undefined : await this.#dialect.findPage?.(this.#context, path.slice(1));
-    return page ? this.#first([page]) : found;
+    return page ? this.#findFirst([page]) : found;
   }
 
   async #apply(
     { rule, to }: RedirectMatch,
     path: string,
-    hasOwn: boolean,
+    hasContent: boolean,
   ): Promise<Pick<RouteMatch, 'name' | 'route'> | undefined> {
     const target = localTarget(to)?.decoded;
     if (!isRedirection(rule.status)) {
@@ -89,7 +87,8 @@ export class Router {
     }
     // A rule never redirects an address to itself. Where there is a page, the router's own redirect adds the slash.
     const same = target && canonicalPath(target);
-    if (same === path || (hasOwn && same?.replace(/\/$/, '') === path.replace(/\/$/, ''))) return undefined;
+    if (same === path || (hasContent && same?.replace(/\/$/, '') === path.replace(/\/$/, '')))
+      return undefined;
     return {
       name: path.slice(1),
       route: { kind: 'redirect', to: target ? await this.#toAddress(to, target) : to, status: rule.status },
@@ -98,27 +97,28 @@ export class Router {
 
   /** Makes a target that names a page's source, such as `/b.md`, into that page's address. */
   async #toAddress(to: string, path: string): Promise<string> {
-    const isAnswered = (await this.#content(path)) ?? (await this.#withExtension(path));
+    const isAnswered = (await this.#findContent(path)) ?? (await this.#findWithExtension(path));
     const isRedirected = this.redirects.match(encodePath(path)).some(({ rule }) => !isPattern(rule));
     const page =
       isAnswered || isRedirected ? undefined : await this.#dialect.findPage?.(this.#context, path.slice(1));
     return page ? to.replace(/^[^?#]*/, () => `/${outputUrl(page)}`) : to;
   }
 
-  async #content(path: string): Promise<RouteMatch | undefined> {
-    if (path.endsWith('/')) return this.#first(indexNames(path));
-    const file = await this.#first([path.slice(1)]);
-    const below = file ? undefined : await this.#first(indexNames(path));
+  async #findContent(path: string): Promise<RouteMatch | undefined> {
+    if (path.endsWith('/')) return this.#findFirst(indexNames(path));
+    const file = await this.#findFirst([path.slice(1)]);
+    const below = file ? undefined : await this.#findFirst(indexNames(path));
     if (!below || below.route?.kind === 'redirect') return file ?? below;
     return { ...below, route: { kind: 'redirect', to: `${encodePath(path)}/`, status: 301 } };
   }
 
   /** `/about` is `about.html`, as on GitHub Pages and Netlify. */
-  async #withExtension(path: string): Promise<RouteMatch | undefined> {
-    return path.endsWith('/') ? undefined : this.#first([`${path.slice(1)}.html`, `${path.slice(1)}.htm`]);
+  async #findWithExtension(path: string): Promise<RouteMatch | undefined> {
+    if (path.endsWith('/')) return undefined;
+    return this.#findFirst([`${path.slice(1)}.html`, `${path.slice(1)}.htm`]);
   }
 
-  async #first(names: string[]): Promise<RouteMatch | undefined> {
+  async #findFirst(names: string[]): Promise<RouteMatch | undefined> {
     for (const name of names.filter(isServable)) {
       this.#watchdog.begin();
       const route = await this.#dialect.resolve(this.#context, name);

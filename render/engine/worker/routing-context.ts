@@ -1,8 +1,7 @@
-import type { Diagnostic } from '../../../common/problem.js';
-import { uniqueDiagnostics } from '../../../common/problem.js';
+import { type Diagnostic, uniqueDiagnostics } from '../../../common/problem.js';
 import type { RoutingContext } from '../../contract/dialect.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
-import type { Support } from '../basis.js';
+import type { DependencyTree } from '../dependencies.js';
 import type { IndexResult } from './indexer.js';
 import { type ContextHost, type Read, TrackedContext } from './tracked-context.js';
 
@@ -11,13 +10,13 @@ interface RoutingHost extends ContextHost {
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<IndexResult<Result>>;
-  computeCacheKey(reads: Iterable<Read>): Promise<{ inherited: Diagnostic[]; support: Support }>;
+  computeCacheKey(reads: Iterable<Read>): Promise<{ inherited: Diagnostic[]; dependencies: DependencyTree }>;
 }
 
 /** The `RoutingContext` that the engine gives to dialects. */
 export class TrackedRoutingContext extends TrackedContext implements RoutingContext {
   readonly #evaluator: RoutingHost;
-  readonly #indexes = new Set<Support>();
+  readonly #indexes = new Set<DependencyTree>();
 
   constructor(evaluator: RoutingHost) {
     super(evaluator);
@@ -28,16 +27,16 @@ export class TrackedRoutingContext extends TrackedContext implements RoutingCont
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<Result> {
-    const { result, support } = await this.#evaluator.index(index, options);
-    this.#indexes.add(support);
+    const { result, dependencies } = await this.#evaluator.index(index, options);
+    this.#indexes.add(dependencies);
     return result;
   }
 
-  /** What the answers that it has given rest on. */
-  async support(): Promise<Support> {
-    return this.isCacheable
-      ? [(await this.#evaluator.computeCacheKey(this.reads)).support, ...this.#indexes]
-      : 'anything';
+  /** The dependencies of everything that has been read through this context. */
+  async dependencies(): Promise<DependencyTree> {
+    if (!this.isCacheable) return 'unknown';
+    const { dependencies } = await this.#evaluator.computeCacheKey(this.reads);
+    return [dependencies, ...this.#indexes];
   }
 
   async *files(folder = ''): AsyncGenerator<string> {

@@ -7,11 +7,10 @@ import { RedirectTable } from '../../site/redirect-table.js';
 import { redirects } from '../../site/redirects-file.js';
 import { getBaseUrl } from '../../site/settings-file.js';
 import { pathToRoot } from '../../text/urls.js';
-import { type Support, summarise } from '../basis.js';
+import { type DependencyTree, flattenDependencies } from '../dependencies.js';
 import type { CachedOutput, Inspection, Output, OutputNames, OutputReport, SiteResponse } from '../jobs.js';
-import { type AddressBook, stemHash } from '../missing-paths.js';
-import type { RequestPath } from '../snapshot.js';
-import { canonicalPath } from '../snapshot.js';
+import { type SiteAddresses, stemHash } from '../missing-paths.js';
+import { canonicalPath, type RequestPath } from '../snapshot.js';
 import type { Evaluator, RuleResult } from './evaluator.js';
 import { listExportNames } from './export-names.js';
 import { inspectRedirects } from './inspect-redirects.js';
@@ -23,17 +22,14 @@ import type { Watchdog } from './watchdog.js';
 /** Does a worker's jobs for one snapshot, by turning routes into outputs. */
 export class SnapshotRenderer {
   readonly #evaluator: Evaluator;
-
   readonly #watchdog: Watchdog;
-
   #dialect: Dialect | undefined;
   /** What was read to find the dialect. */
-  #detection: Support = [];
+  #detection: DependencyTree = [];
   #redirects: RedirectTable | undefined;
 
   constructor(evaluator: Evaluator, watchdog: Watchdog) {
     this.#evaluator = evaluator;
-
     this.#watchdog = watchdog;
   }
 
@@ -74,34 +70,31 @@ export class SnapshotRenderer {
     const context = this.#context();
     const found = await (await this.#router(context)).find(path);
     const headers = matchHeaders(await context.derive(headerRules, null), canonicalPath(path.decoded));
-    if (!found?.route)
-      return {
-        ...(await this.#notFound(path.decoded.slice(1))),
-        status: found?.status ?? 404,
-        isCatchAll: true,
-        headers,
-      };
-    const { name, route, status, isCatchAll } = found;
-    const support = [this.#detection, await context.support()];
-    const output = await this.#produce(name, route, support);
-    return {
-      ...{ output, isCatchAll, headers, basis: summarise(support) },
-      status: output.kind === 'redirect' ? output.status : output.kind === 'failed' ? 500 : status,
-    };
+    if (!found?.route) {
+      const output = await this.#notFoundPage(path.decoded.slice(1));
+      return { status: found?.status ?? 404, output, isCatchAll: true, headers };
+    }
+    const { name, route, isCatchAll } = found;
+    const dependencies = [this.#detection, await context.dependencies()];
+    const output = await this.#produce(name, route, dependencies);
+    const status = output.kind === 'redirect' ? output.status : output.kind === 'failed' ? 500 : found.status;
+    return { status, output, isCatchAll, headers, dependencies: flattenDependencies(dependencies) };
   }
 
   async indexes(): Promise<string[]> {
     const context = this.#context();
     await (await this.#router(context)).find({ decoded: '/', raw: '/' });
-    return summarise(await context.support())?.indexes ?? [];
+    return flattenDependencies(await context.dependencies())?.indexes ?? [];
   }
 
-  async addresses(): Promise<AddressBook> {
-    const [dialect, context, stems] = [await this.#loadDialect(), this.#context(), [] as number[]];
+  async addresses(): Promise<SiteAddresses> {
+    const dialect = await this.#loadDialect();
+    const context = this.#context();
+    const stems: number[] = [];
     for await (const name of dialect.names(context)) stems.push(stemHash(name));
     return {
       stems: Uint32Array.from(stems).sort(),
-      openFolders: ['_lazypress/', ...((await dialect.unlistedFolders?.(context)) ?? [])],
+      unlistedFolders: ['_lazypress/', ...((await dialect.unlistedFolders?.(context)) ?? [])],
       redirects: await context.derive(redirects, null),
       headers: await context.derive(headerRules, null),
       maxDepth: this.#evaluator.limits.pathDepth,
@@ -109,11 +102,8 @@ export class SnapshotRenderer {
   }
 
   async names(): Promise<OutputNames> {
-    return listExportNames(
-      (await this.#loadDialect()).names(this.#context()),
-      await this.#router(),
-      this.#watchdog,
-    );
+    const dialect = await this.#loadDialect();
+    return listExportNames(dialect.names(this.#context()), await this.#router(), this.#watchdog);
   }
 
   async findOutput(source: string): Promise<string | undefined> {
@@ -125,7 +115,8 @@ export class SnapshotRenderer {
   }
 
   async existing(names: string[]): Promise<string[]> {
-    const [router, found] = [await this.#router(), []] as [Router, string[]];
+    const router = await this.#router();
+    const found: string[] = [];
     for (const name of names) if ((await router.findByName(name))?.route?.kind === 'render') found.push(name);
     return found;
   }
@@ -160,29 +151,26 @@ export class SnapshotRenderer {
       baseUrl: await getBaseUrl(this.#context()),
       maxBytes: limits.pageBytes,
     });
-    const checkOutputs: OutputReport[] = [];
+    const reports: OutputReport[] = [];
     for (const name of names) {
       const route = await this.#findRoute(name);
       const output = withLinks ? await this.#produce(name, route) : await this.locate(name);
-      checkOutputs.push(
-        await checker.report(output, route.kind === 'redirect' ? name : route.source, withLinks),
-      );
+      const source = route.kind === 'redirect' ? name : route.source;
+      reports.push(await checker.report(output, source, withLinks));
     }
-    return checkOutputs;
+    return reports;
   }
 
-  async #notFound(name: string): Promise<SiteResponse> {
+  async #notFoundPage(name: string): Promise<Output | undefined> {
     // A 404 page depends only on the path's depth, so random URLs cannot grow the cache.
     const root = pathToRoot(name.split('/', this.#evaluator.limits.pathDepth).join('/'));
     try {
       const route = await (await this.#loadDialect()).notFound(this.#context(), root);
       const output = route && (await this.#produce('404.html', route));
-      return output?.kind === 'file' || output?.kind === 'rendered'
-        ? { status: 404, output }
-        : { status: 404 };
+      return output?.kind === 'file' || output?.kind === 'rendered' ? output : undefined;
     } catch (error) {
       if (!Problem.from(error).isUserError) throw error;
-      return { status: 404 };
+      return undefined;
     }
   }
 
@@ -199,27 +187,23 @@ export class SnapshotRenderer {
     return new Router(await this.#loadDialect(), context, this.#redirects, this.#watchdog);
   }
 
-  /** It adds what the output rests on to `support`. */
-  async #produce(name: string, route: Route, support: Support[] = []): Promise<Output> {
+  /** Makes a route's output, and adds what the output depends on to `dependencies`. */
+  async #produce(name: string, route: Route, dependencies: DependencyTree[] = []): Promise<Output> {
     if (route.kind === 'redirect') return { ...route, name };
     if (route.kind === 'file') {
-      support.push({ file: route.source });
+      dependencies.push({ file: route.source });
       const entry = await this.#evaluator.sources.entry(route.source);
       if (entry?.kind !== 'file') throw new Error(`${route.source} is routed to, but is not a file`);
-      return {
-        kind: 'file',
-        name,
-        blob: { hash: entry.hash, size: entry.size },
-        isSourceText: route.isSourceText,
-      };
+      const blob = { hash: entry.hash, size: entry.size };
+      return { kind: 'file', name, blob, isSourceText: route.isSourceText };
     }
     this.#watchdog.begin(route.source ?? name);
     try {
       const result = await this.#evaluator.render(route.rule, route.input);
-      support.push(result.support);
+      dependencies.push(result.dependencies);
       return renderedOutput(name, result);
     } catch (error) {
-      support.push('anything');
+      dependencies.push('unknown');
       return failure(name, error, route.source);
     }
   }
@@ -228,7 +212,7 @@ export class SnapshotRenderer {
     if (this.#dialect) return this.#dialect;
     const context = this.#context();
     const name = await this.detect(context);
-    this.#detection = await context.support();
+    this.#detection = await context.dependencies();
     this.#dialect = await loadDialect(name);
     this.#evaluator.dialect = name;
     return this.#dialect;
@@ -239,14 +223,9 @@ export class SnapshotRenderer {
   }
 }
 
-const renderedOutput = (name: string, { hash, body, fresh, diagnostics }: RuleResult): Output => ({
-  kind: 'rendered',
-  name,
-  hash,
-  body,
-  fresh,
-  diagnostics,
-});
+function renderedOutput(name: string, { hash, body, fresh, diagnostics }: RuleResult): Output {
+  return { kind: 'rendered', name, hash, body, fresh, diagnostics };
+}
 
 /** Turns an error in the sources into a failed output, and rethrows an error of the service. */
 function failure(name: string, error: unknown, source = name): Output {

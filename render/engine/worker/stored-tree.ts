@@ -30,7 +30,8 @@ export class StoredTree implements Pick<SourceTree, TreeRead> {
   }
 
   async read(path: string, length = Number.POSITIVE_INFINITY): Promise<Buffer | undefined> {
-    const [entry, { blobs }] = [await this.entry(path), this.trees];
+    const { blobs } = this.trees;
+    const entry = await this.entry(path);
     if (entry?.kind !== 'file') return undefined;
     return entry.size <= length
       ? blobs.read(entry.hash)
@@ -45,7 +46,8 @@ export class StoredTree implements Pick<SourceTree, TreeRead> {
 
   async find(path: string): Promise<string | undefined> {
     const cut = path.lastIndexOf('/') + 1;
-    const [prefix, wanted] = [path.slice(0, cut), path.slice(cut)];
+    const prefix = path.slice(0, cut);
+    const wanted = path.slice(cut);
     const folder = await this.entry(prefix.slice(0, -1));
     if (folder?.kind !== 'folder') return undefined;
     const matches = (await this.trees.leafFor(folder.hash, wanted))

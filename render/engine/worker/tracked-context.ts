@@ -26,7 +26,7 @@ export interface ContextHost {
 const encodeRead = (kind: TreeRead | 'setting' | 'passed' | `=${string}`, subject: unknown): Read =>
   `${kind} ${JSON.stringify(subject)}`;
 
-/** Whether a time has passed. Only a "no" can change as time goes on, so only that is reported to the timer. */
+/** Whether a time has passed. Only a false result can change later, so only that is reported as a use of the clock. */
 export function askClock({ snapshot, timer }: ContextHost, time: number): boolean {
   const hasPassed = time <= snapshot.clock;
   if (!hasPassed) timer.onClock();
@@ -38,7 +38,7 @@ export class TrackedContext implements RenderContext {
   readonly diagnostics: Diagnostic[] = [];
   readonly reads = new Set<Read>();
   isCacheable = true;
-  /** An error of the store. It fails the run even if a script has caught it, since it is no fact about the sources. */
+  /** An error of the store. It fails the run even if a script has caught it, because it says nothing about the sources. */
   failure: unknown;
   readonly limits: Limits;
   readonly tree: SourceTree;

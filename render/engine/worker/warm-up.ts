@@ -3,7 +3,7 @@ import { readAsset } from '../../../common/assets.js';
 
 /** A worker that was started for a job gets it within this time, and skips the warm-up. */
 const WAIT_MS = 50;
-/** With 100 rounds and not 10, a service that has just started exports 1,000 pages about a fifth sooner. */
+/** V8 optimises a function only after many calls, so a few rounds would not be enough. */
 const ROUNDS = 100;
 const PAGE = Buffer.from(readAsset(import.meta.url, 'warm-up.md').repeat(10));
 

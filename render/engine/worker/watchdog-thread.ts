@@ -11,12 +11,13 @@ const GRACE_MS = 500;
 const { shared, limits } = workerData as { shared: SharedArrayBuffer; limits: Limits };
 const header = new Float64Array(shared, 0, 3);
 const parent = process.ppid;
-/** What Node and the loaded code take is not charged to a render. */
+/** The memory that Node and the loaded code take does not count against a render's limit. */
 const maxResident = process.memoryUsage.rss() + limits.renderBytes;
 
 setInterval(() => {
   if (process.ppid !== parent) process.kill(process.pid, 'SIGKILL');
-  const [cpuDeadline, wallDeadline] = [header[CPU_DEADLINE] as number, header[WALL_DEADLINE] as number];
+  const cpuDeadline = header[CPU_DEADLINE] as number;
+  const wallDeadline = header[WALL_DEADLINE] as number;
   if (wallDeadline === Number.POSITIVE_INFINITY) return;
   if (cpuMs() > cpuDeadline + GRACE_MS) end('renderMs');
   if (wallMs() > wallDeadline) end('wait');

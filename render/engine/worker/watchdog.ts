@@ -3,7 +3,9 @@ import { bundleFile } from '../../../common/assets.js';
 import type { Limits } from '../../../common/limits.js';
 
 /** The layout of the memory shared with the watchdog's thread: three numbers, then the path of the current task. */
-export const [CPU_DEADLINE, WALL_DEADLINE, PATH_LENGTH] = [0, 1, 2];
+export const CPU_DEADLINE = 0;
+export const WALL_DEADLINE = 1;
+export const PATH_LENGTH = 2;
 export const HEADER_BYTES = 24;
 
 /** The wall clock only catches a worker that is stuck waiting, so it allows this many times the limit. */
@@ -45,12 +47,15 @@ export class Watchdog {
 
   restart(): void {
     // Reading the processor's time is a system call, and an export begins several tasks a millisecond.
-    if (wallMs() - this.#startedAt > PRECISION_MS) [this.#startedAt, this.#cpuAtStart] = [wallMs(), cpuMs()];
+    if (wallMs() - this.#startedAt > PRECISION_MS) {
+      this.#startedAt = wallMs();
+      this.#cpuAtStart = cpuMs();
+    }
     this.#header[CPU_DEADLINE] = this.#cpuAtStart + this.#limits.renderMs;
     this.#header[WALL_DEADLINE] = this.#startedAt + this.#limits.renderMs * WALL_FACTOR;
   }
 
-  /** Interpreters ask this very often, so the cheaper wall clock goes first. */
+  /** Whether the render's time is up. Interpreters ask very often, so the cheaper wall clock is read first. */
   isOverdue(): boolean {
     return (
       wallMs() > this.#startedAt + this.#limits.renderMs && cpuMs() > (this.#header[CPU_DEADLINE] as number)
