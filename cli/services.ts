@@ -9,7 +9,7 @@ import { OneShotRenderer } from '../hosting/publishing/one-shot-renderer.js';
 import { Publisher } from '../hosting/publishing/publisher.js';
 import { ThemeFetcher } from '../hosting/publishing/theme-fetcher.js';
 import { Replica } from '../hosting/replica.js';
-import { SiteManager } from '../hosting/site-manager.js';
+import { SiteLifecycle } from '../hosting/site-lifecycle.js';
 import { Addresses } from '../hosting/sites/addresses.js';
 import { SiteReader } from '../hosting/sites/site-reader.js';
 import { SiteRegistry } from '../hosting/sites/site-registry.js';
@@ -91,11 +91,11 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     reader: new SiteReader(shared),
     oneShots: new OneShotRenderer(shared),
     tokens: new DeployTokens(backend.tokens, registry),
-    sites: new SiteManager({ ...shared, forget }),
+    sites: new SiteLifecycle({ ...shared, forget }),
     catchUp: async () => replica && registry.catchUp(),
     // Without its database, a replica still serves what it has, so it stays in the load balancer.
     checkReady: async () =>
-      replica ? { database: replica.isInReach ? 'up' : 'down' } : backend.ping().then(() => ({})),
+      replica ? { database: replica.isDatabaseUp ? 'up' : 'down' } : backend.ping().then(() => ({})),
     trustedProxies: options.trustedProxies,
     async close() {
       replica?.close();

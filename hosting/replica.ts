@@ -21,7 +21,7 @@ const RETRY_MS = 250;
 export class Replica {
   readonly #options: ReplicaOptions;
   #isClosed = false;
-  #isInReach = true;
+  #isDatabaseUp = true;
 
   constructor(options: ReplicaOptions) {
     this.#options = options;
@@ -29,8 +29,8 @@ export class Replica {
   }
 
   /** Whether the database answered when it was last asked. */
-  get isInReach(): boolean {
-    return this.#isInReach;
+  get isDatabaseUp(): boolean {
+    return this.#isDatabaseUp;
   }
 
   close(): void {
@@ -49,12 +49,12 @@ export class Replica {
         }
         const { hasReconnected } = await cluster.waitForChange();
         await registry.catchUp({ mustReload: hasReconnected });
-        if (!this.#isInReach) log.info('the database is in reach again');
-        this.#isInReach = true;
+        if (!this.#isDatabaseUp) log.info('the database is in reach again');
+        this.#isDatabaseUp = true;
       } catch (error) {
-        if (this.#isInReach && !this.#isClosed)
+        if (this.#isDatabaseUp && !this.#isClosed)
           log.error({ cause: Problem.from(error).detail }, 'the database is out of reach');
-        this.#isInReach = false;
+        this.#isDatabaseUp = false;
         await sleep(RETRY_MS, undefined, { ref: false });
       }
     }

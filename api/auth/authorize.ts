@@ -7,7 +7,7 @@ import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
 import type { FindAddress } from '../http/client-address.js';
 import { Throttle } from '../http/throttle.js';
 
-/** Compares in constant time. Hashing first hides the secret's length too. */
+/** Compares two secrets in constant time. Hashing first hides the secret's length too. */
 export const isSameSecret = (a: string, b: string): boolean =>
   timingSafeEqual(Buffer.from(sha256(a)), Buffer.from(sha256(b)));
 
@@ -16,13 +16,16 @@ export type HttpContext = Context<{ Bindings: HttpBindings }>;
 /** Who may call a route. `site` is the admin, or a deploy token of the site in the path. */
 export type Access = 'admin' | 'site' | 'anyone';
 
+/** Stands in for a site's name when the token is the admin's. */
 const EVERY_SITE = '*';
+/** Captures the token in `Bearer lp_abc`. */
+const BEARER_TOKEN = /^Bearer +(.+)$/i;
 
+/** Checks the token of an API request, and slows down a client that keeps sending wrong ones. */
 export class Authorizer {
   readonly #throttle = new Throttle();
   readonly #adminToken: string;
   readonly #deployTokens: DeployTokens;
-
   readonly #findAddress: FindAddress;
 
   constructor(adminToken: string, deployTokens: DeployTokens, findAddress: FindAddress) {
@@ -31,10 +34,13 @@ export class Authorizer {
     this.#deployTokens = deployTokens;
   }
 
-  /** Throws unless the request's token has the given access. Returns a deploy token's hash, for checking again at the commit. */
+  /**
+   * Throws unless the request's token has the given access. For a deploy token it returns the token's hash, so that
+   * a publish can check at its commit that the token has not been revoked meanwhile.
+   */
   async authorize(c: HttpContext, access: Access): Promise<string | undefined> {
     if (access === 'anyone') return undefined;
-    const token = /^Bearer +(.+)$/i.exec(c.req.header('authorization') ?? '')?.[1];
+    const token = BEARER_TOKEN.exec(c.req.header('authorization') ?? '')?.[1];
     if (!token)
       throw new Problem('unauthorized', 'this route needs the header "Authorization: Bearer <token>"');
     const hash = sha256(token);

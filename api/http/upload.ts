@@ -30,7 +30,8 @@ const STEADY_BYTES = 16 * 1024;
 
 /** Gives up on a client that stops or trickles. Only time spent waiting for it counts. */
 async function* withStallTimeout(chunks: AsyncIterator<Buffer>, limits: Limits): AsyncGenerator<Buffer> {
-  let [bytes, waited] = [0, 0];
+  let bytes = 0;
+  let waited = 0;
   try {
     for (;;) {
       const started = performance.now();

@@ -3,7 +3,7 @@ import type { DeliveryQueue } from '../../hosting/git/delivery-queue.js';
 import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
 import type { OneShotRenderer } from '../../hosting/publishing/one-shot-renderer.js';
 import type { Publisher } from '../../hosting/publishing/publisher.js';
-import type { SiteManager } from '../../hosting/site-manager.js';
+import type { SiteLifecycle } from '../../hosting/site-lifecycle.js';
 import type { Addresses } from '../../hosting/sites/addresses.js';
 import type { SiteReader } from '../../hosting/sites/site-reader.js';
 import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
@@ -24,7 +24,7 @@ import { tokenRoutes } from './tokens.js';
 export interface RouteServices {
   addresses: Addresses;
   registry: SiteRegistry;
-  sites: SiteManager;
+  sites: SiteLifecycle;
   publisher: Publisher;
   reader: SiteReader;
   oneShots: OneShotRenderer;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { SiteManager } from '../../hosting/site-manager.js';
+import type { SiteLifecycle } from '../../hosting/site-lifecycle.js';
 import type { Addresses } from '../../hosting/sites/addresses.js';
 import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
 import type { Site } from '../../storage/records.js';
@@ -124,7 +124,7 @@ const remove = operation({
 
 interface Dependencies {
   registry: SiteRegistry;
-  sites: SiteManager;
+  sites: SiteLifecycle;
   addresses: Addresses;
 }
 

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { sha256 } from '../../common/hash.js';
 import { Problem } from '../../common/problem.js';
-import { isPassword } from '../../hosting/identity/passwords.js';
+import { verifyPassword } from '../../hosting/identity/passwords.js';
 import { SingleFlight } from '../../render/engine/single-flight.js';
 import type { Site } from '../../storage/records.js';
 import type { FindAddress } from '../http/client-address.js';
@@ -51,7 +51,7 @@ export class PasswordGate {
       else this.#waiting.delete(address);
     };
     count(1);
-    const check = this.#last.then(() => isPassword(password, hash)).finally(() => count(-1));
+    const check = this.#last.then(() => verifyPassword(password, hash)).finally(() => count(-1));
     this.#last = check.catch(() => {});
     if (await check) this.#proven.set(key, true);
     return this.#proven.get(key);

@@ -7,21 +7,25 @@ export interface CommitStatus {
   site: string;
   commit: string;
   branch?: string;
-  /** Why it was not published, if it was not. */
+  /** Why the commit was not published. Absent if it was. */
   failure?: string;
   url: string;
 }
 
 const TIMEOUT_MS = 5000;
-/** GitHub's limit. */
+/** GitHub refuses a longer description. */
 const MAX_DESCRIPTION = 140;
-const HOSTS: [RegExp, string][] = [
+/** Splits `/git/owner/name` into the forge's own prefix, `/git`, and the repository, `owner/name`. */
+const REPOSITORY_PATH = /^(.*)\/([^/]+\/[^/]+)$/;
+/** Matches either half of a character such as an emoji. */
+const SURROGATES = /[\ud800-\udfff]/g;
+const FORGES_BY_HOST: [RegExp, string][] = [
   [/github/, 'github'],
   [/gitlab/, 'gitlab'],
   [/codeberg|forgejo|gitea/, 'gitea'],
 ];
 
-/** `forge` is the one whose webhooks the site gets. Without any, it is guessed from the host's name. */
+/** Posts a status. `forge` is the kind that sends the site's webhooks; if none has come, the host's name decides. */
 export async function reportStatus(
   git: GitSettings,
   forge: string | undefined,
@@ -29,16 +33,12 @@ export async function reportStatus(
 ): Promise<void> {
   if (!git.token) throw new Error('git.token is not set');
   const { origin, hostname, pathname } = new URL(repositoryPage(git.url));
-  const kind = forge ?? HOSTS.find(([pattern]) => pattern.test(hostname))?.[1];
-  const [, prefix, repository] = /^(.*)\/([^/]+\/[^/]+)$/.exec(pathname) ?? [
-    undefined,
-    '',
-    pathname.slice(1),
-  ];
+  const kind = forge ?? FORGES_BY_HOST.find(([pattern]) => pattern.test(hostname))?.[1];
+  const [, prefix = '', repository = pathname.slice(1)] = REPOSITORY_PATH.exec(pathname) ?? [];
   const token = git.token.slice(git.token.indexOf(':') + 1);
   const shared = {
     target_url: url,
-    description: (failure ?? 'Published').slice(0, MAX_DESCRIPTION).replace(/[\ud800-\udfff]/g, ''),
+    description: (failure ?? 'Published').slice(0, MAX_DESCRIPTION).replace(SURROGATES, ''),
   };
   const body = { ...shared, state: failure ? 'failure' : 'success', context: `lazypress/${site}` };
   const github = hostname === 'github.com' ? 'https://api.github.com' : `${origin}/api/v3`;
@@ -52,7 +52,7 @@ export async function reportStatus(
         'User-Agent': 'lazypress',
       },
       body: JSON.stringify(json),
-      // A redirect could lead the token elsewhere.
+      // Following a redirect could send the token to another host.
       redirect: 'manual',
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });

@@ -1,8 +1,7 @@
 import { Problem } from '../../common/problem.js';
 import type { ListPage, ListRequest } from '../../storage/backend.js';
 import { Mirror } from '../../storage/git/mirror.js';
-import type { Delivery } from '../../storage/records.js';
-import { newId } from '../../storage/records.js';
+import { type Delivery, newId } from '../../storage/records.js';
 import { DeliveryRun, type DeliveryRunOptions } from './delivery-run.js';
 
 /** A request to fetch a site's repository. It has no URL: only the site's settings say where to fetch from. */
@@ -12,7 +11,7 @@ export interface FetchRequest extends Pick<Delivery, 'source' | 'forgeId' | 'bra
 }
 
 const MAX_FETCHES = 4;
-/** If a replica dies, another takes over its deliveries after this. */
+/** If a replica dies, another takes over its deliveries after this long. */
 const LEASE_MS = 10_000;
 const STORE_RETRY_MS = 2000;
 const STOPPED = new Problem('busy', 'the fetch was stopped');
@@ -55,7 +54,7 @@ export class DeliveryQueue {
     return storage.backend.deliveries.list(registry.get(site).name, request);
   }
 
-  /** For a site that has been deleted: ends its fetch, and removes its mirror. */
+  /** Stops the fetch of a site that has been deleted, and removes its mirror. */
   async forget(site: string): Promise<void> {
     const running = this.#running.get(site);
     running?.stop.abort(STOPPED);
@@ -106,7 +105,8 @@ export class DeliveryQueue {
 
   async #runDeliveries(site: string, stop: AbortSignal): Promise<void> {
     const { storage, log } = this.#options;
-    const [{ deliveries }, lease] = [storage.backend, newId()];
+    const { deliveries } = storage.backend;
+    const lease = newId();
     const claimed = await deliveries.claim(site, lease, Date.now() + LEASE_MS);
     if (claimed.length === 0) return;
     const renewal = setInterval(

@@ -24,7 +24,7 @@ export interface DeliveryRunOptions {
 
 const RETRY_MS = [1, 4, 16, 60, 240, 960, 3600].map((seconds) => seconds * 1000);
 
-/** What became of one branch. */
+/** The outcome of fetching and publishing one branch. */
 type BranchResult = Problem | Pick<DeliveryOutcome, 'status' | 'reason' | 'revision'>;
 
 const ignored = (reason: string): BranchResult => ({ status: 'ignored', reason, revision: null });
@@ -39,8 +39,8 @@ export class DeliveryRun {
   readonly #stop: AbortSignal;
   readonly #mirror: Mirror;
   readonly #results = new Map<string | undefined, BranchResult>();
-  /** The branch that goes live. Undefined until it is known, and if the remote does not say. */
-  #followed: string | undefined;
+  /** The branch that goes live. It is undefined until a fetch reveals it, or if the remote has no default branch. */
+  #liveBranch: string | undefined;
 
   constructor(
     options: DeliveryRunOptions,
@@ -62,14 +62,14 @@ export class DeliveryRun {
     if (this.#stop.aborted) return [];
     return this.#deliveries.map((delivery) => {
       const { id, branches, attempts } = delivery;
-      const own = (this.#isForLive(delivery) ? [this.#followed] : branches).flatMap(
+      const results = (this.#isForLive(delivery) ? [this.#liveBranch] : branches).flatMap(
         (branch) => this.#results.get(branch) ?? [],
       );
       const result =
         failure ??
-        own.find((each) => each instanceof Problem) ??
-        own[0] ??
-        ignored(`the site follows ${this.#followed}`);
+        results.find((each) => each instanceof Problem) ??
+        results[0] ??
+        ignored(`the site follows ${this.#liveBranch}`);
       if (!(result instanceof Problem)) return { id, ...result, dueAt: null };
       const delay = result.isUserError ? undefined : RETRY_MS[attempts - 1];
       const revision = result instanceof HeldRevision ? result.extensions.revision : null;
@@ -84,7 +84,7 @@ export class DeliveryRun {
   }
 
   #isForLive({ branches }: Delivery): boolean {
-    return branches.length === 0 || this.#followed === undefined || branches.includes(this.#followed);
+    return branches.length === 0 || this.#liveBranch === undefined || branches.includes(this.#liveBranch);
   }
 
   async #deliver(): Promise<void> {
@@ -94,10 +94,10 @@ export class DeliveryRun {
     if (!git) throw new Problem('invalid', 'the site has no git settings');
     const remote =
       git.previews.length > 0 ? await this.#mirror.listBranches(git, limits, this.#stop) : undefined;
-    this.#followed = git.branch ?? remote?.head;
+    this.#liveBranch = git.branch ?? remote?.head;
     if (!remote || this.#deliveries.some((delivery) => this.#isForLive(delivery))) {
       const tip = await this.#mirror.fetch(git, limits, this.#stop);
-      this.#followed = tip.branch;
+      this.#liveBranch = tip.branch;
       if (this.#deliveries.some((delivery) => this.#isForLive(delivery)))
         await this.#publish(git, tip, false);
     }
@@ -106,11 +106,11 @@ export class DeliveryRun {
 
   async #updatePreviews(git: GitSettings, commits: Map<string, string>): Promise<void> {
     const { registry, publisher, limits, maxPreviews } = this.#options;
-    const list = (): BranchPreview[] => registry.get(this.#site).previews;
+    const listPreviews = (): BranchPreview[] => registry.get(this.#site).previews;
     const wanted = [...commits.keys()].filter(
-      (branch) => isBranchName(branch) && wantsPreview({ ...git, branch: this.#followed ?? null }, branch),
+      (branch) => isBranchName(branch) && wantsPreview({ ...git, branch: this.#liveBranch ?? null }, branch),
     );
-    const gone = list()
+    const gone = listPreviews()
       .map(({ branch }) => branch)
       .filter((branch) => !wanted.includes(branch));
     await publisher.removePreviews(this.#site, gone);
@@ -120,17 +120,17 @@ export class DeliveryRun {
         this.#results.set(branch, ignored('a branch was deleted, and its preview with it'));
 
     for (const branch of wanted) {
-      const shown = list().find((each) => each.branch === branch)?.revision;
-      // A sync fills the free places, and only a push takes that of another branch.
+      const shown = listPreviews().find((each) => each.branch === branch)?.revision;
+      // A sync adds previews only up to the limit. Only a push may displace another branch's preview.
       const isDue =
         this.#deliveries.some(isSync) &&
-        (shown ? shown.commit !== commits.get(branch) : list().length < maxPreviews);
+        (shown ? shown.commit !== commits.get(branch) : listPreviews().length < maxPreviews);
       if (!isDue && !pushed.has(branch)) continue;
       await this.#mirror.fetch({ ...git, branch }, limits, this.#stop).then(
         (tip) => this.#publish(git, tip, true),
         (error: unknown) => this.#results.set(branch, Problem.from(error)),
       );
-      const newest = list().toSorted((a, b) => b.revision.createdAt - a.revision.createdAt);
+      const newest = listPreviews().toSorted((a, b) => b.revision.createdAt - a.revision.createdAt);
       await publisher.removePreviews(
         this.#site,
         newest.slice(maxPreviews).map((each) => each.branch),
@@ -143,7 +143,7 @@ export class DeliveryRun {
     const site = this.#site;
     const request = {
       git,
-      again: this.#deliveries.some(isSync),
+      republish: this.#deliveries.some(isSync),
       branch: isPreview ? branch : undefined,
       deliveryLease: this.#lease,
     };
@@ -172,7 +172,7 @@ export class DeliveryRun {
     }
   }
 
-  /** It never rejects, since a report that fails must not fail a publish. */
+  /** Reports a commit's status to the forge. A failure is only logged, because it must not fail the publish. */
   async #report(git: GitSettings, status: CommitStatus): Promise<void> {
     const { storage, log } = this.#options;
     if (!git.reportStatus) return;

@@ -2,8 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../common/hash.js';
 import { Problem } from '../../common/problem.js';
 import type { ListPage, ListRequest, TokenStore } from '../../storage/backend.js';
-import type { Token } from '../../storage/records.js';
-import { newId } from '../../storage/records.js';
+import { newId, type Token } from '../../storage/records.js';
 import type { SiteRegistry } from '../sites/site-registry.js';
 
 /** Tokens that give access to one site's content. Only their hashes are stored. */

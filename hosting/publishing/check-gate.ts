@@ -1,4 +1,4 @@
-/** The check before going live. */
+/** Checks a revision before it goes live, and holds back one that has new errors. */
 
 import { type Diagnostic, formatDiagnostic, Problem } from '../../common/problem.js';
 import { checkSite } from '../../render/engine/check.js';

@@ -35,7 +35,7 @@ export class GarbageCollector {
     this.collectLater();
   }
 
-  /** Runs an import and its commit, during which no sweep runs. With other replicas, the commit must show the lease. */
+  /** Runs an import and its commit while no sweep runs. With replicas, `write` must pass the lease to its commit. */
   async whileWriting<T>(write: (lease?: string) => Promise<T>): Promise<T> {
     const { cluster } = this.#options;
     const lease = await cluster?.beginWriting();
@@ -104,7 +104,7 @@ export class GarbageCollector {
       if (!(await sweeper.begin(pinned()))) return this.collectLater();
       for (let waited = 0; !this.#closed; ) {
         const isUrgent = waited >= MAX_WAIT_MS;
-        // With other replicas, the leases keep this one's writers out too.
+        // With replicas, a sweep waits for every writer's lease, so this process need not block its own writers.
         const state = await (cluster
           ? sweeper.sweep(pinned(), isUrgent)
           : this.#withoutWriters(() => sweeper.sweep(pinned(), isUrgent)));

@@ -1,9 +1,7 @@
 import { onAbort } from '../../common/abort.js';
-import type { Diagnostic } from '../../common/problem.js';
-import { Problem } from '../../common/problem.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
 import type { Engine } from '../../render/engine/engine.js';
-import type { ExportOptions } from '../../render/engine/export.js';
-import { renderedFiles } from '../../render/engine/export.js';
+import { type ExportOptions, renderedFiles } from '../../render/engine/export.js';
 import type { JobClient } from '../../render/engine/job-client.js';
 import type { ContentOutput, JobValue } from '../../render/engine/jobs.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
@@ -11,6 +9,7 @@ import { decodePath, encodePath } from '../../render/text/urls.js';
 import type { ArchiveEntry } from '../../storage/archive/write.js';
 import type { ImportOptions } from '../../storage/import/import.js';
 import type { Storage, Upload } from '../../storage/storage.js';
+
 export interface OneShotRendererOptions {
   storage: Storage;
   engine: Engine;
@@ -21,7 +20,7 @@ export interface OneShotRendererOptions {
 
 /** An uploaded site that is rendered once and never published. */
 export interface OneShot {
-  /** The warnings from importing it. */
+  /** The warnings from importing the upload. */
   diagnostics: Diagnostic[];
   files(options: ExportOptions): AsyncIterable<ArchiveEntry>;
   /** The output at a URL path, after any redirects within the site. */
@@ -72,9 +71,11 @@ export class OneShotRenderer {
   async #findOutput(snapshot: Snapshot, requested: string): Promise<ContentOutput> {
     let path = `/${requested.replace(/^\//, '')}`.normalize('NFC');
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-      const { output, status } = (
-        await this.#options.engine.load(snapshot, { decoded: path, raw: encodePath(path) })
-      ).response;
+      const { response } = await this.#options.engine.load(snapshot, {
+        decoded: path,
+        raw: encodePath(path),
+      });
+      const { output, status } = response;
       if (!output || status === 404) break;
       if (output.kind === 'failed') throw Problem.fromData(output.problem);
       if (output.kind !== 'redirect') return output;

@@ -35,25 +35,28 @@ export interface PublisherOptions {
 
 export interface PublishOptions extends Precondition {
   activate?: boolean;
-  /** Where the revision goes, if neither live nor a plain preview. */
+  /** Where the revision goes, such as a branch's preview or a draft. It overrides `activate`. */
   placement?: Placement;
-  /** A check for this revision alone. */
+  /** A check that this revision must pass, besides any that the site requires. */
   check?: CheckLevel;
 }
 
 export interface CommitRequest extends Precondition {
-  /** The settings under which it was fetched. */
+  /** The settings under which the commit was fetched. */
   git: GitSettings;
-  /** Whether to publish it again after a rollback. */
-  again: boolean;
-  /** For a preview. */
+  /** Whether to publish the commit again if it has been rolled back. */
+  republish: boolean;
+  /** The branch whose preview the commit becomes. Absent for the live site. */
   branch?: string;
 }
 
-/** Each retry means that another replica's write got through, so this is reached only in a flood. */
+/** An edit is retried each time that another replica's write wins, so only a flood of writes reaches this limit. */
 const MAX_ATTEMPTS = 200;
 
-/** Makes revisions. The database decides every race; one change at a time for each site only spares this replica the retries. */
+/**
+ * Makes revisions. The database decides every race between writers. The lock on each site is only there to save
+ * retries within this replica.
+ */
 export class Publisher {
   readonly #options: PublisherOptions;
   readonly #locks = new Map<string, Promise<unknown>>();
@@ -64,12 +67,10 @@ export class Publisher {
 
   /** Resolves once the revision is durable. If it fails, the live site is as it was. */
   publish(site: string, sources: ImportSource, options: PublishOptions = {}): Promise<Revision> {
-    return this.#withImportLocks(
-      site,
-      options,
-      async (writerLease) =>
-        (await this.#add(site, await this.#import(sources), { ...options, writerLease })) as Revision,
-    );
+    return this.#withImportLocks(site, options, async (writerLease) => {
+      const imported = await this.#import(sources);
+      return (await this.#addRevision(site, imported, { ...options, writerLease })) as Revision;
+    });
   }
 
   /** Publishes an uploaded archive of the whole site. */
@@ -116,7 +117,7 @@ export class Publisher {
           path,
           file,
         });
-        const revision = await this.#add(site, imported, {
+        const revision = await this.#addRevision(site, imported, {
           ...options,
           writerLease,
           basedOn: live?.id ?? null,
@@ -129,11 +130,11 @@ export class Publisher {
 
   /**
    * Publishes a git commit, unless it is the last one that was published: a stray webhook must not undo a rollback. With
-   * `again`, or for a preview, it is skipped only if it is still shown.
+   * `republish`, or for a preview, the commit is skipped only if it is still being served.
    */
   publishCommit(
     commit: Required<GitCommit>,
-    { git, again, branch, ...precondition }: CommitRequest,
+    { git, republish, branch, ...precondition }: CommitRequest,
   ): Promise<Revision> {
     const { storage, registry } = this.#options;
     const { site } = commit;
@@ -145,7 +146,7 @@ export class Publisher {
       const imported = await this.#import({ kind: 'git', ...commit });
       const last = branch
         ? previews.find((each) => each.branch === branch)?.revision
-        : again
+        : republish
           ? live
           : await storage.backend.revisions.lastFromGit(site);
       const changes =
@@ -154,7 +155,7 @@ export class Publisher {
       const placement: Placement | undefined = branch
         ? { kind: 'branch', branch, label: branchLabel(branch, site) }
         : undefined;
-      return (await this.#add(site, imported, {
+      return (await this.#addRevision(site, imported, {
         ...precondition,
         mustExist: true,
         placement,
@@ -181,8 +182,8 @@ export class Publisher {
     await registry.catchUp();
   }
 
-  /** The commit checks all this again. Checking it first spares a doomed import. */
-  async #check(site: string, { ifLive, tokenHash }: Precondition): Promise<void> {
+  /** Checks a precondition before the import, so as to fail early. The commit checks it again. */
+  async #checkPrecondition(site: string, { ifLive, tokenHash }: Precondition): Promise<void> {
     const { registry, storage } = this.#options;
     if (tokenHash && (await storage.backend.tokens.findSite(tokenHash)) !== site) throw revokedToken();
     checkIfLive(ifLive, registry.find(site)?.live?.id);
@@ -192,8 +193,8 @@ export class Publisher {
     return this.#options.storage.backend.import(sources, this.#options.importOptions);
   }
 
-  /** Undefined if another revision than `basedOn` is live by now. */
-  async #add(
+  /** Inspects and commits an import. Resolves to undefined if `basedOn` is no longer the live revision. */
+  async #addRevision(
     site: string,
     imported: ImportResult,
     {
@@ -219,7 +220,8 @@ export class Publisher {
     const keep = await this.#countKept(site, themed.tree, placement);
     const [inspection] = await Promise.all([
       jobs.inspect({ ...snapshot, isPublishing: true }),
-      // The commit would otherwise wait for the disk, for a tenth of an upload's time. An edit (`basedOn`) has too little.
+      // Flushing during the inspection saves the commit from waiting for the disk.
+      // Single-file edits (`basedOn`) skip this, because they write too little to gain from it.
       options.basedOn === undefined && storage.backend.flushBlobs(),
     ]);
 
@@ -245,14 +247,10 @@ export class Publisher {
     return revision;
   }
 
-  /** How much history stays. Old revisions make room for a new one; the live one and the previews do not. */
+  /** Counts the revisions that fit in the site's quota. Old ones may be dropped, but not the live one or a preview. */
   async #countKept(site: string, tree: string, { kind }: Placement): Promise<number> {
-    const {
-      storage,
-      registry,
-      keptRevisions,
-      importOptions: { limits },
-    } = this.#options;
+    const { storage, registry, keptRevisions, importOptions } = this.#options;
+    const { limits } = importOptions;
     if (limits.siteBytes === LIMITS.siteBytes.initial) return keptRevisions;
     const { live, previews = [] } = registry.find(site) ?? {};
     const needed = [tree, ...(live ? [live.tree] : []), ...previews.map(({ revision }) => revision.tree)];
@@ -262,7 +260,7 @@ export class Publisher {
       limits.siteBytes,
     );
     enforceLimit(limits, 'siteBytes', neededBytes);
-    // A branch's preview never pushes the history out.
+    // A branch's preview or a draft is refused if old revisions would have to be dropped for it.
     if ((kind === 'branch' || kind === 'draft') && fitting < keptRevisions)
       throw limitError(limits, 'siteBytes');
     return Math.min(keptRevisions, fitting + 1);
@@ -285,7 +283,7 @@ export class Publisher {
 
   #withSiteLock<T>(site: string, precondition: Precondition, change: () => Promise<T>): Promise<T> {
     const result = (this.#locks.get(site) ?? Promise.resolve())
-      .then(() => this.#check(site, precondition))
+      .then(() => this.#checkPrecondition(site, precondition))
       .then(change);
     const lock = result
       .catch(() => {})

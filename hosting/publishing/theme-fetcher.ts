@@ -5,7 +5,6 @@ import type { JobClient } from '../../render/engine/job-client.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
 import { Mirror } from '../../storage/git/mirror.js';
 import type { ImportOptions } from '../../storage/import/import.js';
-
 import type { Storage } from '../../storage/storage.js';
 
 export interface ThemeFetcherOptions {
@@ -41,7 +40,8 @@ export class ThemeFetcher {
         const problem = Problem.from(error);
         if (!problem.isUserError && problem.code !== 'busy') throw problem;
         const kept = liveTree ? await storage.trees.entry(liveTree, theme.folder) : undefined;
-        const message = `the theme ${theme.repository} could not be fetched${kept ? ', so the last copy is used' : ''}: ${problem.detail}`;
+        const fallback = kept ? ', so the last copy is used' : '';
+        const message = `the theme ${theme.repository} could not be fetched${fallback}: ${problem.detail}`;
         diagnostics.push(warning(message, theme.location));
         return kept?.hash;
       },
@@ -65,12 +65,8 @@ export class ThemeFetcher {
         importOptions.limits,
         new AbortController().signal,
       );
-      return (
-        await storage.backend.import(
-          { kind: 'git', folder: mirror.folder, commit, directory: null },
-          importOptions,
-        )
-      ).tree;
+      const source = { kind: 'git', folder: mirror.folder, commit, directory: null } as const;
+      return (await storage.backend.import(source, importOptions)).tree;
     });
   }
 }

@@ -6,7 +6,10 @@ export interface AddressOptions {
   sitesDomain?: string;
 }
 
+/** Matches `my-site`, but not `a--b`: two hyphens separate a preview's label from its site's name. */
 const SITE_NAME = /^(?!.*--)[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/;
+/** Matches a URL's host that is an IP address, such as `127.0.0.1` or `[::1]`. */
+const IP_HOST = /^([\d.]+|\[.*\])$/;
 
 export const SITE_NAME_RULE =
   'a site name is a DNS label: 1 to 63 lower-case letters, digits and single hyphens, with no hyphen at either end';
@@ -25,16 +28,16 @@ export class Addresses {
 
   /** False if the sites domain is an IP address. Sites are then reached by path. */
   get hasSubdomains(): boolean {
-    return !/^([\d.]+|\[.*\])$/.test(this.sitesDomain);
+    return !IP_HOST.test(this.sitesDomain);
   }
 
   siteUrl(site: Pick<Site, 'name'>): string {
-    return this.#at(site.name);
+    return this.#urlFor(site.name);
   }
 
-  /** `id` is a revision's, or a branch's label. */
+  /** The URL of a preview. `id` is a revision's id or a branch's label. */
   previewUrl({ id, site }: Pick<Revision, 'id' | 'site'>): string {
-    return this.#at(`${id}--${site}`);
+    return this.#urlFor(`${id}--${site}`);
   }
 
   /** The part of `host` before the sites domain, if `host` is below that domain. */
@@ -43,7 +46,7 @@ export class Addresses {
     return isBelow ? host.slice(0, -this.sitesDomain.length - 1) : undefined;
   }
 
-  #at(label: string): string {
+  #urlFor(label: string): string {
     const { protocol, port, origin } = this.service;
     if (!this.hasSubdomains || label.length > 63) return `${origin}/sites/${label}/`;
     return `${protocol}//${label}.${this.sitesDomain}${port && `:${port}`}/`;

@@ -7,10 +7,10 @@ import { isSiteName } from './addresses.js';
 
 const HASH_LENGTH = 10;
 const DNS_LABEL = 63;
-/** These could be taken for a revision's id, for a label with a hash, or for Punycode. */
+/** Matches names that look like a revision's id (`0123456789ab`), a hashed label (`a-0123456789`) or Punycode (`xn`). */
 const RESERVED = /^[\da-f]{12}$|(^|-)[\da-f]{10}$|^xn$/;
 
-/** A pattern that begins with `!` leaves branches out. */
+/** Whether the settings give a branch a preview. A pattern that begins with `!` excludes branches. */
 export function wantsPreview(
   { previews, branch: followed }: Pick<GitSettings, 'previews' | 'branch'>,
   branch: string,
@@ -24,7 +24,7 @@ export function wantsPreview(
   );
 }
 
-/** The branch's own name if that fits in a host name beside the site's, and otherwise a short form with a hash. */
+/** A branch's part of its preview's host name: its own name if that fits, and otherwise a short form with a hash. */
 export function branchLabel(branch: string, site: string): string {
   const room = DNS_LABEL - `--${site}`.length;
   if (isSiteName(branch) && branch.length <= room && !RESERVED.test(branch)) return branch;

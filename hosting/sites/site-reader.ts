@@ -1,11 +1,9 @@
 import { onAbort } from '../../common/abort.js';
 import { FETCHED_FOLDER } from '../../common/fetched-folder.js';
-import type { Diagnostic } from '../../common/problem.js';
-import { Problem } from '../../common/problem.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
 import { type CheckOptions, checkSite } from '../../render/engine/check.js';
 import type { Engine, Lookup } from '../../render/engine/engine.js';
-import type { ExportOptions } from '../../render/engine/export.js';
-import { renderedFiles, sourceFiles } from '../../render/engine/export.js';
+import { type ExportOptions, renderedFiles, sourceFiles } from '../../render/engine/export.js';
 import type { JobClient } from '../../render/engine/job-client.js';
 import type { RequestPath, Snapshot } from '../../render/engine/snapshot.js';
 import type { ArchiveEntry } from '../../storage/archive/write.js';
@@ -40,7 +38,10 @@ export interface SourceChange {
   change: 'added' | 'changed' | 'removed';
 }
 
-/** Reads published revisions. A tree is pinned while it is read, so that garbage collection leaves it whole. */
+/**
+ * Reads published revisions. A tree is pinned while it is read, so that garbage collection leaves it whole. Where a
+ * method takes `done`, the caller aborts it when it has finished reading.
+ */
 export class SiteReader {
   readonly #options: SiteReaderOptions;
 
@@ -48,7 +49,10 @@ export class SiteReader {
     this.#options = options;
   }
 
-  /** The response to a URL path. `revision` may be a branch's label. A cache hit on that or on the live site is synchronous. */
+  /**
+   * The response to a URL path. `revision` may also be a branch's label. A cache hit for the live site or a branch
+   * is returned synchronously.
+   */
   lookUp({ site, revision }: RevisionRef, path: RequestPath): Lookup | Promise<Lookup> {
     const { registry } = this.#options;
     const known = registry.findSnapshot(site, revision);
@@ -66,7 +70,7 @@ export class SiteReader {
     }
   }
 
-  /** The rendered site. Here and below, the caller aborts `done` when it has finished reading. */
+  /** The rendered site's files. */
   async renderedFiles(
     ref: RevisionRef,
     options: ExportOptions,
@@ -107,10 +111,8 @@ export class SiteReader {
     { from, cursor = '', limit }: ListRequest & { from?: string },
     done: AbortSignal,
   ): Promise<ListPage<SourceChange> & { from: string | null }> {
-    const {
-      registry,
-      storage: { trees },
-    } = this.#options;
+    const { registry, storage } = this.#options;
+    const { trees } = storage;
     const revision = await this.#pin(ref, done);
     const baseId = from ?? (await registry.baseOf(revision))?.id;
     const base =

@@ -12,10 +12,10 @@ export interface SiteRegistryOptions {
   fixedClock?: number;
 }
 
-interface Registered {
+interface RegisteredSite {
   site: Site;
   live?: Snapshot;
-  /** By label. */
+  /** The snapshot of each branch's preview, by the branch's label. */
   previews: Map<string, Snapshot>;
   bytes?: number;
 }
@@ -25,12 +25,12 @@ export class SiteRegistry {
   /** Called for each site that has been deleted, here or on another replica. */
   onRemoved: ((site: string) => void) | undefined;
   readonly #options: SiteRegistryOptions;
-  readonly #sites = new Map<string, Registered>();
+  readonly #sites = new Map<string, RegisteredSite>();
   readonly #domains = new Map<string, string>();
   #default: string | undefined;
   #version: number | undefined;
-  #running: Promise<unknown> = Promise.resolve();
-  #waiting: Promise<void> | undefined;
+  #lastLoad: Promise<unknown> = Promise.resolve();
+  #nextLoad: Promise<void> | undefined;
   #mustReload = false;
 
   constructor(options: SiteRegistryOptions) {
@@ -40,15 +40,15 @@ export class SiteRegistry {
   /** Resolves once every change that was committed before the call is known. Callers that arrive together share a query. */
   catchUp({ mustReload = false } = {}): Promise<void> {
     this.#mustReload ||= mustReload;
-    this.#waiting ??= this.#running.then(() => {
-      this.#waiting = undefined;
+    this.#nextLoad ??= this.#lastLoad.then(() => {
+      this.#nextLoad = undefined;
       return this.#load();
     });
-    this.#running = this.#waiting.catch(() => {});
-    return this.#waiting;
+    this.#lastLoad = this.#nextLoad.catch(() => {});
+    return this.#nextLoad;
   }
 
-  /** The number of the last change that is known. */
+  /** The sequence number of the last change to any site that the registry has loaded. */
   get version(): number {
     return this.#version ?? 0;
   }
@@ -162,7 +162,7 @@ export class SiteRegistry {
 
   #add(site: Site): void {
     const { name, live, previews, domains } = site;
-    const registered: Registered = { site, previews: new Map() };
+    const registered: RegisteredSite = { site, previews: new Map() };
     this.#sites.set(name, registered);
     if (site.default) this.#default = name;
     for (const domain of domains) this.#domains.set(domain, name);

@@ -11,7 +11,7 @@ import type { SiteRegistry } from './sites/site-registry.js';
 
 export type SettingsRequest = Omit<SettingChanges, 'passwordHash'> & { password?: string | null };
 
-export interface SiteManagerOptions {
+export interface SiteLifecycleOptions {
   storage: Storage;
   registry: SiteRegistry;
   addresses: Addresses;
@@ -22,11 +22,11 @@ export interface SiteManagerOptions {
 }
 
 /** Creates, configures and deletes sites. */
-export class SiteManager {
-  readonly #options: SiteManagerOptions;
+export class SiteLifecycle {
+  readonly #options: SiteLifecycleOptions;
   readonly #cleanUps = new Map<string, Promise<void>>();
 
-  constructor(options: SiteManagerOptions) {
+  constructor(options: SiteLifecycleOptions) {
     this.#options = options;
     options.registry.onRemoved = (site) => {
       const cleanUp = options
