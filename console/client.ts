@@ -39,26 +39,27 @@ export async function request(
 export const call = async <Result>(...args: Parameters<typeof request>): Promise<Result> =>
   (await request(...args)).json();
 
-/** `fetch` cannot tell how much of a body has been sent. */
+/** Posts a body and reports its progress. It uses `XMLHttpRequest`, because `fetch` cannot report progress. */
 export const upload = <Result>(
   path: string,
   body: Blob,
-  onProgress: (share: number) => void,
+  onProgress: (progress: number) => void,
 ): Promise<Result> =>
   new Promise((resolve, reject) => {
-    const sent = Object.assign(new XMLHttpRequest(), { responseType: 'json' });
-    sent.open('POST', `/api/v1${path}`);
-    sent.setRequestHeader('Authorization', `Bearer ${token.get()}`);
-    sent.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
-    sent.onloadend = () =>
-      sent.status === 201 ? resolve(sent.response) : reject(new ApiError(sent.status, sent.response?.detail));
-    sent.send(body);
+    const xhr = Object.assign(new XMLHttpRequest(), { responseType: 'json' });
+    xhr.open('POST', `/api/v1${path}`);
+    xhr.setRequestHeader('Authorization', `Bearer ${token.get()}`);
+    xhr.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+    xhr.onloadend = () =>
+      xhr.status === 201 ? resolve(xhr.response) : reject(new ApiError(xhr.status, xhr.response?.detail));
+    xhr.send(body);
   });
 
-/** The values of an answer that is a line of JSON for each. */
+/** Yields the values of a response that has one JSON value on each line. */
 export async function* readLines<Line>({ body }: Response): AsyncGenerator<Line> {
   const reader = (body as NonNullable<Response['body']>).pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = '', chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+  let rest = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const lines = (rest + chunk.value).split('\n');
     rest = lines.pop() as string;
     for (const line of lines) yield JSON.parse(line);

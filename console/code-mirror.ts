@@ -8,20 +8,23 @@ import { basicSetup, EditorView } from 'codemirror';
 export interface EditorOptions {
   path: string;
   text: string;
-  /** Another text, from which the differences are shown. */
+  /** If this is given, the editor shows how `text` differs from it. */
   original?: string;
   line?: number;
-  /** Without it, the text cannot be changed. */
+  /** If this is absent, the editor is read-only. */
   onChange?(text: string): void;
 }
 
-/** CodeMirror's colours are made for a light page, so it has one in either scheme. */
+/** CodeMirror's colours are made for a light page, so the editor stays light in dark mode too. */
 const THEME = EditorView.theme({
   '&': { height: '100%', background: '#fff', color: '#23211e', colorScheme: 'light', fontSize: '0.9rem' },
   '.cm-gutters': { color: '#595959' },
 });
 
-/** Returns the function that removes it. In a shadow root, CodeMirror's styles need no exception to the content policy. */
+/**
+ * Creates an editor, and returns the function that removes it. The editor is in a shadow root, where CodeMirror's
+ * styles need no exception to the content security policy.
+ */
 export function createEditor(
   place: HTMLElement,
   { path, text, original, line = 1, onChange }: EditorOptions,

@@ -6,9 +6,11 @@ import { Checkbox, Field } from './parts.js';
 import { showError, showStatus } from './status.js';
 import { packTar } from './tar.js';
 
-type Named = [path: string, file: File];
+type FileWithPath = [path: string, file: File];
 
 const ARCHIVE = /\.(zip|tar|tgz|gz)$/i;
+/** Matches a path inside a `.git` folder, such as `site/.git/HEAD`. */
+const IN_GIT_FOLDER = /(^|\/)\.git\//;
 
 /** Takes a folder or an archive, dropped or chosen. With no `site`, it asks for a name. */
 export function DropZone({
@@ -20,19 +22,20 @@ export function DropZone({
 }): VNode {
   const [isOver, setOver] = useState(false);
 
-  async function publish(files: Named[], form: HTMLFormElement): Promise<void> {
-    const [[path, file] = [], data] = [files[0], new FormData(form)];
+  async function publish(files: FileWithPath[], form: HTMLFormElement): Promise<void> {
+    const [path, file] = files[0] ?? [];
+    const data = new FormData(form);
     if (!path || !file) throw new Error('There are no files in that.');
-    const target = site ?? (String(data.get('name')).trim() || nameFor(path));
+    const target = site ?? (String(data.get('name')).trim() || suggestSiteName(path));
     const isArchive = files.length === 1 && path === file.name && ARCHIVE.test(path);
-    const body = isArchive ? file : packTar(files.filter(([each]) => !/(^|\/)\.git\//.test(each)));
-    const show = (share: number): void =>
-      showStatus(share < 1 ? `Sending to ${target}…` : 'Publishing…', share);
-    show(0);
+    const body = isArchive ? file : packTar(files.filter(([each]) => !IN_GIT_FOLDER.test(each)));
+    const showProgress = (progress: number): void =>
+      showStatus(progress < 1 ? `Sending to ${target}…` : 'Publishing…', progress);
+    showProgress(0);
     const { id, live } = await upload<RevisionJson>(
       `/sites/${encodeURIComponent(target)}/revisions?activate=${!data.has('preview')}`,
       body,
-      show,
+      showProgress,
     );
     await onPublished(target);
     showStatus(`Published ${id}${live ? '' : ' as a preview'}.`);
@@ -42,7 +45,7 @@ export function DropZone({
     const input = currentTarget as HTMLInputElement;
     const files = Array.from(
       input.files ?? [],
-      (file): Named => [file.webkitRelativePath || file.name, file],
+      (file): FileWithPath => [file.webkitRelativePath || file.name, file],
     );
     input.value = '';
     publish(files, input.form as HTMLFormElement).catch(showError);
@@ -91,26 +94,24 @@ export function DropZone({
   );
 }
 
-export const nameFor = (path: string): string =>
-  (
-    path
-      .toLowerCase()
-      .split(/[/.]/)[0]
-      ?.match(/[a-z0-9]+/g) ?? ['site']
-  ).join('-');
+/** Suggests a site's name from a path: `My Notes.tar.gz` and `my_notes/a.md` both give `my-notes`. */
+export function suggestSiteName(path: string): string {
+  const [stem = ''] = path.toLowerCase().split(/[/.]/);
+  const words = stem.match(/[a-z0-9]+/g) ?? ['site'];
+  return words.join('-');
+}
 
-async function walkFiles(entry: FileSystemEntry | File): Promise<Named[]> {
+async function walkFiles(entry: FileSystemEntry | File): Promise<FileWithPath[]> {
   if (entry instanceof File) return [[entry.name, entry]];
-  if (entry.isFile)
-    return [
-      [
-        entry.fullPath.slice(1),
-        await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-      ],
-    ];
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
+    return [[entry.fullPath.slice(1), file]];
+  }
   if (entry.name === '.git') return [];
   const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const batches: Named[][] = [];
+  const batches: FileWithPath[][] = [];
   for (;;) {
     const entries = await new Promise<FileSystemEntry[]>((resolve, reject) =>
       reader.readEntries(resolve, reject),

@@ -5,9 +5,10 @@ import type { EditorOptions } from './code-mirror.js';
 
 const MAX_EDITED_BYTES = 2_000_000;
 
-/** It starts again when `original` changes, and otherwise keeps its own text. */
+/** A text editor. It is created again when `original` changes, and otherwise ignores changes to `text`. */
 export function Editor(options: EditorOptions): VNode {
-  const [place, latest] = [useRef<HTMLDivElement>(null), useRef(options)];
+  const place = useRef<HTMLDivElement>(null);
+  const latest = useRef(options);
   latest.current = options;
   useEffect(() => {
     const created = import('./code-mirror.js').then(

@@ -5,8 +5,8 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RevisionJson, SiteJson } from '../api/json-types.js';
 import { call, encodePath, hasStatus } from './client.js';
 import { Editor, readSource } from './editor.js';
-import { Trail } from './folder.js';
-import { Button, fileLink, OutLink, useLoaded } from './parts.js';
+import { Breadcrumbs } from './folder.js';
+import { Button, ExternalLink, fileLink, useLoaded } from './parts.js';
 import { showError, showStatus } from './status.js';
 import type { SiteProperties } from './use-site.js';
 
@@ -24,11 +24,12 @@ export function FileView({
   path,
   query,
 }: SiteProperties & { path: string; query: URLSearchParams }): VNode {
-  const [revision, line] = [query.get('revision') ?? site.live, Number(query.get('line')) || undefined];
+  const revision = query.get('revision') ?? site.live;
+  const line = Number(query.get('line')) || undefined;
   const loaded = useLoaded(async () => ({ revision, text: await readSource(site.name, path, revision) }), []);
   return (
     <>
-      <Trail site={site.name} path={path} />
+      <Breadcrumbs site={site.name} path={path} />
       {!loaded ? null : loaded.text === undefined ? (
         <p class="notice">This file is large, or is not UTF-8 text, so it cannot be shown here.</p>
       ) : query.has('revision') ? (
@@ -65,7 +66,7 @@ function Editing({
   const [text, setText] = useState(kept?.text ?? loaded.text ?? '');
   const [theirs, setTheirs] = useState<string>();
   const isChanged = text !== (base.text ?? '');
-  const result = useResult(name, path, isChanged ? text : undefined, site.live);
+  const result = useRenderedUrl(name, path, isChanged ? text : undefined, site.live);
 
   useEffect(() => {
     if (isChanged) sessionStorage.setItem(url, JSON.stringify({ base, text }));
@@ -73,17 +74,12 @@ function Editing({
     window.onbeforeunload = isChanged ? (event) => event.preventDefault() : null;
   }, [text, base]);
 
-  /** Resolves to the new revision, or to nothing if somebody else has changed this very file. */
+  /** Saves or deletes the file. Resolves to the new revision's id, or undefined if somebody else has changed the file. */
   async function write(method: 'PUT' | 'DELETE', { revision }: Base): Promise<string | undefined> {
     try {
-      return (
-        await call<RevisionJson>(
-          method,
-          url,
-          method === 'PUT' ? new Blob([text]) : undefined,
-          revision ? { 'If-Match': `"${revision}"` } : {},
-        )
-      ).id;
+      const body = method === 'PUT' ? new Blob([text]) : undefined;
+      const headers = revision ? { 'If-Match': `"${revision}"` } : undefined;
+      return (await call<RevisionJson>(method, url, body, headers)).id;
     } catch (error) {
       if (!hasStatus(error, 412)) throw error;
       const { live } = await call<SiteJson>('GET', `/sites/${name}`);
@@ -127,7 +123,7 @@ function Editing({
           Save
         </Button>
         <span class="soft grow">{isChanged ? 'Not saved yet' : ''}</span>
-        {result && <OutLink href={result}>Open the result</OutLink>}
+        {result && <ExternalLink href={result}>Open the result</ExternalLink>}
         {base.text !== null && <Button action={remove}>Delete</Button>}
       </div>
       <div class="panes">
@@ -144,8 +140,11 @@ function Editing({
   );
 }
 
-/** Where the file is shown: in a draft that has `text`, or else in the live revision. A file with no address shows the home page. */
-function useResult(
+/**
+ * The URL of the file's rendered page: in a draft that has `text`, or else in the live revision. For a file that has
+ * no page, it is the home page.
+ */
+function useRenderedUrl(
   site: string,
   path: string,
   text: string | undefined,
@@ -155,16 +154,7 @@ function useResult(
   useEffect(() => {
     let isCurrent = true;
     async function update(): Promise<void> {
-      const revision =
-        text === undefined
-          ? live
-          : (
-              await call<RevisionJson>(
-                'PUT',
-                `/sites/${site}/files/${encodePath(path)}?draft=true`,
-                new Blob([text]),
-              )
-            ).id;
+      const revision = text === undefined ? live : await saveDraft(site, path, text);
       const found =
         revision &&
         (await call<{ path: string | null }>(
@@ -183,4 +173,10 @@ function useResult(
     };
   }, [text, live]);
   return url;
+}
+
+/** Resolves to the id of a draft revision in which the file has this text. */
+async function saveDraft(site: string, path: string, text: string): Promise<string> {
+  const url = `/sites/${site}/files/${encodePath(path)}?draft=true`;
+  return (await call<RevisionJson>('PUT', url, new Blob([text]))).id;
 }

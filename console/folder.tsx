@@ -2,8 +2,11 @@ import type { VNode } from 'preact';
 import type { SiteJson } from '../api/json-types.js';
 import { Field, Form, fileLink, formatBytes, loadPages, useLoaded } from './parts.js';
 
+/** Matches the first name in a path, with its slash if it is a folder: the `a/` of `a/b.md`. */
+const FIRST_SEGMENT = /^[^/]*\/?/;
+
 /** The folders above a path, as links. */
-export function Trail({ site, path }: { site: string; path: string }): VNode {
+export function Breadcrumbs({ site, path }: { site: string; path: string }): VNode {
   const names = path.split('/');
   return (
     <nav class="trail" aria-label="Folders">
@@ -23,30 +26,22 @@ export function Trail({ site, path }: { site: string; path: string }): VNode {
   );
 }
 
-/** `path` is empty, or ends in a slash. */
+/** Lists a folder of the live revision. `path` is empty for the root, and otherwise ends in a slash. */
 export function Folder({ site: { name: site, live }, path }: { site: SiteJson; path: string }): VNode {
-  const files = useLoaded(
-    async () =>
-      live
-        ? (
-            await loadPages<{ path: string; size: number }>(
-              `/sites/${site}/files`,
-              1000,
-              Number.POSITIVE_INFINITY,
-            )
-          ).items
-        : [],
-    [live],
-  );
+  const files = useLoaded(async () => {
+    if (!live) return [];
+    const { items } = await loadPages<{ path: string; size: number }>(`/sites/${site}/files`, 1000, Infinity);
+    return items;
+  }, [live]);
   const sizes = new Map<string, number>();
   for (const file of files ?? []) {
-    const name = file.path.startsWith(path) && /^[^/]*\/?/.exec(file.path.slice(path.length))?.[0];
+    const name = file.path.startsWith(path) && FIRST_SEGMENT.exec(file.path.slice(path.length))?.[0];
     if (name) sizes.set(name, (sizes.get(name) ?? 0) + file.size);
   }
   const entries = [...sizes].sort(([a], [b]) => Number(b.endsWith('/')) - Number(a.endsWith('/')));
   return (
     <div class="card">
-      <Trail site={site} path={path} />
+      <Breadcrumbs site={site} path={path} />
       <ul class="list">
         {entries.map(([name, size]) => (
           <li key={name} class="row">

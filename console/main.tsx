@@ -7,12 +7,15 @@ import { SiteView } from './site-view.js';
 import { SitesView } from './sites.js';
 import { StatusLine, showStatus } from './status.js';
 
+/** Splits `#/sites/blog/files/a.md` into the site, `blog`, and the rest, `files/a.md`. */
+const SITE_ROUTE = /^#\/sites\/([\w-]+)\/?(.*)/;
+
 function Console(): VNode {
   const [hash, setHash] = useState(location.hash);
   const [isSignedIn, setSignedIn] = useState(token.get() !== null);
   useEffect(() => {
     addEventListener('hashchange', () => setHash(location.hash));
-    // What the last view said is of no use once a link has led away from it.
+    // The status line is about the current view, so following a link to another view clears it.
     addEventListener('click', ({ target }) => (target as Element).closest('a[href^="#"]') && showStatus(''));
   }, []);
 
@@ -21,7 +24,7 @@ function Console(): VNode {
     setSignedIn(false);
   }
 
-  const [, site, rest = ''] = /^#\/sites\/([\w-]+)\/?(.*)/.exec(hash) ?? [];
+  const [, site, rest = ''] = SITE_ROUTE.exec(hash) ?? [];
   return (
     <>
       <header>
@@ -55,7 +58,7 @@ function SignIn({ onSignedIn }: { onSignedIn(): void }): VNode {
   useEffect(() => document.querySelector('input')?.focus(), []);
   async function submit(read: (name: string) => string): Promise<void> {
     token.set(read('token').trim());
-    // A deploy token may not list the sites, and is valid all the same.
+    // A deploy token is not allowed to list the sites, so a 403 still means that the token is valid.
     await request('GET', '/sites?limit=1').catch((error: unknown) => {
       if (hasStatus(error, 403)) return;
       token.forget();

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { DeliveryJson, DiagnosticJson, PreviewJson, RevisionJson } from '../api/json-types.js';
 import { readLines, request } from './client.js';
 import { DropZone } from './drop-zone.js';
-import { Button, Card, Diagnostics, OutLink, Paged, When } from './parts.js';
+import { Button, Card, Diagnostics, ExternalLink, Paged, Timestamp } from './parts.js';
 import { hasFreshSecret, Webhook } from './repository.js';
 import { showStatus } from './status.js';
 import type { SiteProperties } from './use-site.js';
@@ -16,7 +16,7 @@ export function Overview({ site, refresh }: SiteProperties): VNode {
   const path = `/sites/${name}`;
   const [findings, setFindings] = useState<DiagnosticJson[]>();
 
-  // Pushes arrive while the page is open.
+  // Polls the deliveries, so that a push shows up while the page is open.
   useEffect(() => {
     let last = '';
     async function poll(): Promise<void> {
@@ -104,7 +104,7 @@ export function Overview({ site, refresh }: SiteProperties): VNode {
               {({ branch, url, revision }) => (
                 <div class="row">
                   <span class="grow">
-                    <OutLink href={url}>{branch}</OutLink>
+                    <ExternalLink href={url}>{branch}</ExternalLink>
                   </span>
                   <a href={`#/sites/${name}/revisions/${revision}`}>Changes</a>
                 </div>
@@ -153,14 +153,14 @@ function RevisionItem({
     <>
       <div class="row">
         <code>{id}</code>
-        <When time={createdAt} />
+        <Timestamp time={createdAt} />
         <span class="soft grow">
           {[dialect, `${files} file${files === 1 ? '' : 's'}`, commit?.slice(0, 7)]
             .filter(Boolean)
             .join(' · ')}
         </span>
         <a href={`#/sites/${site}/revisions/${id}`}>Changes</a>
-        <OutLink href={previewUrl}>Preview</OutLink>
+        <ExternalLink href={previewUrl}>Preview</ExternalLink>
         <span class="end">
           {live ? (
             <span class="badge published">Live</span>
@@ -186,7 +186,7 @@ const DeliveryItem = ({ status, createdAt, source, branches, reason }: DeliveryJ
     <div class="row">
       <span class={`badge ${status}`}>{status}</span>
       <span class="grow">{[source, ...branches].join(' · ')}</span>
-      <When time={createdAt} />
+      <Timestamp time={createdAt} />
     </div>
     {reason && <p class="soft">{reason}</p>}
   </>

@@ -1,4 +1,4 @@
-/** What the views are made of. */
+/** The components and hooks that several views share. */
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
@@ -10,7 +10,7 @@ interface Parent {
   children?: ComponentChildren;
 }
 
-/** The last value that `load` gave. It runs again when a dependency changes. */
+/** Returns the last value that `load` gave, and calls `load` again when a dependency changes. */
 export function useLoaded<Value>(load: () => Promise<Value>, dependencies: unknown[]): Value | undefined {
   const [value, setValue] = useState<Value>();
   useEffect(() => {
@@ -26,7 +26,7 @@ export function useLoaded<Value>(load: () => Promise<Value>, dependencies: unkno
   return value;
 }
 
-/** A view's title. It takes the focus, so that a screen reader tells of the new view. */
+/** A view's title. It takes the focus, so that a screen reader announces the new view. */
 export function Heading({ children }: { children: string }): VNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
@@ -58,7 +58,7 @@ export const Button = ({
   </button>
 );
 
-/** `submit` is given a reader of the form's fields, by name. */
+/** A form with one button. `submit` gets a function that reads a field's value by its name. */
 export function Form({
   submit,
   button,
@@ -105,7 +105,8 @@ export function Field({
   isRequired,
   choices,
 }: FieldProperties): VNode {
-  const [id, menu] = [useId(), useRef<HTMLSelectElement>(null)];
+  const id = useId();
+  const menu = useRef<HTMLSelectElement>(null);
   // A menu has no default value, and a controlled one would forget the choice whenever the view is drawn again.
   useLayoutEffect(() => {
     if (menu.current) menu.current.value = value ?? '';
@@ -116,8 +117,8 @@ export function Field({
       <label for={id}>{label}</label>
       {choices ? (
         <select {...shared} ref={menu}>
-          {choices.map(([own, text]) => (
-            <option key={own} value={own}>
+          {choices.map(([choice, text]) => (
+            <option key={choice} value={choice}>
               {text}
             </option>
           ))}
@@ -148,10 +149,11 @@ export const Checkbox = ({
 );
 
 export function Copyable({ label, value }: { label: string; value: string }): VNode {
-  const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
+  const id = useId();
+  const input = useRef<HTMLInputElement>(null);
   async function copy(): Promise<void> {
     input.current?.select();
-    // There is no clipboard on plain HTTP, where the text is left selected.
+    // Browsers offer no clipboard over plain HTTP. The text then stays selected, for copying by hand.
     await navigator.clipboard?.writeText(value).then(() => showStatus('Copied.'));
   }
   return (
@@ -165,13 +167,13 @@ export function Copyable({ label, value }: { label: string; value: string }): VN
   );
 }
 
-export const OutLink = ({ href, children }: Parent & { href: string }): VNode => (
+export const ExternalLink = ({ href, children }: Parent & { href: string }): VNode => (
   <a href={href} target="_blank" rel="noopener">
     {children}
   </a>
 );
 
-export const When = ({ time }: { time: string }): VNode => (
+export const Timestamp = ({ time }: { time: string }): VNode => (
   <time class="soft" dateTime={time}>
     {new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}
   </time>
@@ -191,7 +193,7 @@ interface PagedProperties<Item> {
   children(item: Item, index: number, all: Item[]): ComponentChildren;
 }
 
-/** One of the API's lists, with a button for as long as it has more. */
+/** One of the API's lists, with a button that loads its next page. */
 export function Paged<Item>({
   path,
   limit,
@@ -234,7 +236,7 @@ export function fileLink(
   return `#/sites/${site}/files/${encodePath(path)}${query.size > 0 ? `?${query}` : ''}`;
 }
 
-/** `revision` is given for one that is not live, whose files the links then show. */
+/** Lists diagnostics with links to their files: in `revision` if it is given, and otherwise in the live one. */
 export const Diagnostics = ({
   site,
   revision,

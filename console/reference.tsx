@@ -1,4 +1,4 @@
-/** The API reference, made from the document that `openapi.yaml` is. */
+/** The API reference, made from the service's OpenAPI document. */
 
 import type { VNode } from 'preact';
 import { Card, Heading, useLoaded } from './parts.js';
@@ -34,6 +34,7 @@ interface OpenApi {
 
 type Term = [name: string, meaning: string];
 
+/** Who may call an operation, by the number of its security schemes. */
 const ACCESS = [
   'It takes no token.',
   'It needs the admin token.',

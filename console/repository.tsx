@@ -51,7 +51,7 @@ export const RepositoryFields = ({ git }: Pick<SiteJson, 'git'>): VNode => (
   </>
 );
 
-/** Saves the fields above, and fetches. */
+/** Saves the values of `RepositoryFields` as the site's git settings, and queues a fetch. */
 export async function connectRepository(
   method: 'PUT' | 'PATCH',
   site: string,

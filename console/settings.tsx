@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SiteJson } from '../api/json-types.js';
 import { call, request } from './client.js';
-import { Button, Card, Checkbox, Copyable, Field, Form, Paged, useLoaded, When } from './parts.js';
+import { Button, Card, Checkbox, Copyable, Field, Form, Paged, Timestamp, useLoaded } from './parts.js';
 import { loadOpenApi } from './reference.js';
 import { connectRepository, RepositoryFields, renewSecret, splitList, Webhook } from './repository.js';
 import { showStatus } from './status.js';
@@ -160,7 +160,7 @@ function Tokens({ path }: { path: string }): VNode {
         {({ id, name, createdAt }) => (
           <div class="row">
             <span class="grow">{name || id}</span>
-            <When time={createdAt} />
+            <Timestamp time={createdAt} />
             <Button
               action={() => request('DELETE', `${path}/${id}`).then(() => setLast({}))}
               label={`Revoke ${name || id}`}

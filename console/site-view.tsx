@@ -3,17 +3,22 @@ import { Changes } from './changes.js';
 import { FileView } from './file-view.js';
 import { Folder } from './folder.js';
 import { Overview } from './overview.js';
-import { formatBytes, Heading, OutLink } from './parts.js';
+import { ExternalLink, formatBytes, Heading } from './parts.js';
 import { Settings } from './settings.js';
 import { useIsAdmin } from './sites.js';
 import { useSite } from './use-site.js';
 
-/** `rest` is the part of the console's address after the site's name. */
+/** Splits `files/a.md?line=3` into the tab, the path and the query. */
+const TAB_ROUTE = /^(\w*)\/?([^?]*)\??(.*)/;
+
+/** One site's tabs. `rest` is the part of the console's address after the site's name. */
 export function SiteView({ name, rest }: { name: string; rest: string }): VNode | null {
-  const [{ site, refresh }, isAdmin] = [useSite(name), useIsAdmin()];
+  const { site, refresh } = useSite(name);
+  const isAdmin = useIsAdmin();
   if (!site) return null;
-  const [, tab = '', encoded = '', query] = /^(\w*)\/?([^?]*)\??(.*)/.exec(rest) ?? [];
+  const [, tab = '', encoded = '', query] = TAB_ROUTE.exec(rest) ?? [];
   const path = decodeURIComponent(encoded);
+  const isFile = path !== '' && !path.endsWith('/');
   const tabs = Object.entries({ '': 'Overview', files: 'Files', ...(isAdmin && { settings: 'Settings' }) });
   const properties = { site, refresh };
   return (
@@ -21,14 +26,14 @@ export function SiteView({ name, rest }: { name: string; rest: string }): VNode 
       <div class="row title">
         <Heading>{name}</Heading>
         <span class="grow detail">
-          <OutLink href={site.url}>{site.url}</OutLink>
+          <ExternalLink href={site.url}>{site.url}</ExternalLink>
         </span>
         {site.access === 'private' && <span class="badge">Private</span>}
         <span class="soft">{formatBytes(site.size)}</span>
       </div>
       <nav class="tabs" aria-label="Site">
-        {tabs.map(([own, label]) => (
-          <a key={own} href={`#/sites/${name}/${own}`} aria-current={own === tab ? 'page' : undefined}>
+        {tabs.map(([id, label]) => (
+          <a key={id} href={`#/sites/${name}/${id}`} aria-current={id === tab ? 'page' : undefined}>
             {label}
           </a>
         ))}
@@ -37,7 +42,7 @@ export function SiteView({ name, rest }: { name: string; rest: string }): VNode 
       {tab === 'settings' && <Settings {...properties} />}
       {tab === 'revisions' && <Changes site={name} revision={path} />}
       {tab === 'files' &&
-        (/[^/]$/.test(path) ? (
+        (isFile ? (
           <FileView key={rest} {...properties} path={path} query={new URLSearchParams(query)} />
         ) : (
           <Folder site={site} path={path} />

@@ -1,9 +1,12 @@
 import type { VNode } from 'preact';
 import type { SiteJson } from '../api/json-types.js';
 import { hasStatus, request } from './client.js';
-import { DropZone, nameFor } from './drop-zone.js';
-import { Card, Field, Form, formatBytes, Heading, OutLink, Paged, useLoaded } from './parts.js';
+import { DropZone, suggestSiteName } from './drop-zone.js';
+import { Card, ExternalLink, Field, Form, formatBytes, Heading, Paged, useLoaded } from './parts.js';
 import { connectRepository, RepositoryFields } from './repository.js';
+
+/** Matches all of a clone address but its last name: the `git@host:owner/` of `git@host:owner/blog.git`. */
+const BEFORE_REPOSITORY_NAME = /.*[/:](?=.)/;
 
 const open = async (site: string): Promise<void> => location.assign(`#/sites/${site}`);
 
@@ -32,7 +35,7 @@ export function SitesView(): VNode | null {
     );
 
   async function connect(read: (name: string) => string): Promise<void> {
-    const name = read('name').trim() || nameFor(read('url').replace(/.*[/:](?=.)/, ''));
+    const name = read('name').trim() || suggestSiteName(read('url').replace(BEFORE_REPOSITORY_NAME, ''));
     const isTaken = await request('GET', `/sites/${encodeURIComponent(name)}`).then(
       () => true,
       () => false,
@@ -60,7 +63,11 @@ export function SitesView(): VNode | null {
                 <strong>{name}</strong>
               </a>
               <span class="grow detail">
-                {live ? <OutLink href={url}>{url}</OutLink> : <span class="soft">Nothing is live</span>}
+                {live ? (
+                  <ExternalLink href={url}>{url}</ExternalLink>
+                ) : (
+                  <span class="soft">Nothing is live</span>
+                )}
               </span>
               {access === 'private' && <span class="badge">Private</span>}
               <span class="soft">{formatBytes(size)}</span>

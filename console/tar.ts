@@ -10,7 +10,7 @@ export function packTar(files: [path: string, file: Blob][]): Blob {
   return new Blob([...parts, new Uint8Array(2 * BLOCK)]);
 }
 
-/** A record begins with its own length, digits included. */
+/** Prefixes a PAX record with its length, which counts the digits of the length too. */
 function paxRecord(rest: string): string {
   const { length } = encode(rest);
   return `${length + String(length + String(length).length).length}${rest}`;
