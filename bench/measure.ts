@@ -77,9 +77,8 @@ export async function load(
   stop?.then(interrupt, interrupt);
   const { stdout } = await running;
   const [, p99, unit] = /99%\s+([\d.]+)(us|ms|s)/.exec(stdout) ?? [];
-  const [all, errors = '0'] = [/(\d+) requests in/, /Non-2xx.*: (\d+)/].map(
-    (pattern) => pattern.exec(stdout)?.[1],
-  );
+  const all = /(\d+) requests in/.exec(stdout)?.[1];
+  const errors = /Non-2xx.*: (\d+)/.exec(stdout)?.[1] ?? '0';
   if (!p99 || errors !== (isMissing ? all : '0') || /Socket errors/.test(stdout))
     throw new Error(`wrk met errors:\n${stdout}`);
   return {

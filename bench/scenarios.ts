@@ -43,7 +43,8 @@ export function edit(
   index: number,
   field: 'body' | 'title' = 'body',
 ): Promise<number> {
-  const [page, mark] = [subject.corpus.page(index), `Edited${Math.round(performance.now())}`];
+  const page = subject.corpus.page(index);
+  const mark = `Edited${Math.round(performance.now())}`;
   const [path, text] = subject.kind.source({ ...page, [field]: `${page[field]} ${mark}` });
   return timed(async () => {
     await service.write('big', path, text);

@@ -8,7 +8,8 @@ import type { BlobReader, BlobRef, BlobWriter, ByteRange } from './blobs.js';
 
 /** Part of the stored format: every part of a large blob but its last has this size. */
 const PART_BYTES = MiB;
-const [MIN_BATCH, MAX_BATCH] = [4 * MiB, 32 * MiB];
+const MIN_BATCH = 4 * MiB;
+const MAX_BATCH = 32 * MiB;
 /** The estimated size of a row, besides its data. */
 const ROW_BYTES = 1024;
 

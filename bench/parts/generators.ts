@@ -54,7 +54,8 @@ export async function otherGenerators({ work, corpus, peers }: Bench): Promise<R
   ];
   if (peers.Jekyll) {
     const subject = await makeSubject(work, await jekyllSite(), corpus);
-    const [{ firstPage, edit }, { whole }] = [await firstReads(subject), await exportTimes(subject)];
+    const { firstPage, edit } = await firstReads(subject);
+    const { whole } = await exportTimes(subject);
     const jekyll = await buildWith('Jekyll', writeFolder(work, subject.kind, corpus), corpus.count);
     rows.push(
       sooner("A Jekyll site's first page, against Jekyll's build", firstPage, jekyll),
@@ -170,7 +171,8 @@ export async function pictures({ work }: Bench): Promise<Row[]> {
     await service.upload('big', subject.archive);
     const [copy] = /_lazypress\/pictures\/\S+(?= 960w)/.exec(await readPage(service, subject, 0)) ?? [];
     await service.read('big', `/${copy}`, 'WEBP');
-    const [shown, file] = [performance.now(), await service.export('big')];
+    const shown = performance.now();
+    const file = await service.export('big');
     const times = [shown - started, performance.now() - started] as const;
     if (
       (await verifyExport(file, PHOTOGRAPHS)).filter((name) => name.endsWith('.webp')).length !==

@@ -24,7 +24,8 @@ const BROWSER = ['Accept-Encoding: gzip, deflate, br'];
 
 /** Hugo takes its turn within each round, so that a slow spell of the machine falls on both. */
 export async function coldStart({ work, corpus, rounds }: Bench): Promise<Row[]> {
-  const [subject, folder] = [await makeSubject(work, SITES.plain, corpus), writePeerSite(work, corpus)];
+  const subject = await makeSubject(work, SITES.plain, corpus);
+  const folder = writePeerSite(work, corpus);
   const { hugo, firstPage, whole, firstEdit, edit, retitle, nextExport } = medians(
     await repeated(rounds, async () => ({
       ...(await firstReads(subject)),
@@ -113,7 +114,8 @@ export async function memory({ work, corpus, peers }: Bench): Promise<Row[]> {
 }
 
 export async function postgres({ work, corpus, rounds, peers }: Bench): Promise<Row[]> {
-  const [subject, server] = [await makeSubject(work, SITES.plain, corpus), await startPostgres()];
+  const subject = await makeSubject(work, SITES.plain, corpus);
+  const server = await startPostgres();
   const newStore = async (): Promise<Record<string, string>> => ({
     LAZYPRESS_DATABASE_URL: await server.newDatabase(),
   });
@@ -123,7 +125,8 @@ export async function postgres({ work, corpus, rounds, peers }: Bench): Promise<
       async () =>
         [await firstReads({ ...subject, settings: await newStore() }), await firstReads(subject)] as const,
     );
-    const [ours, theirs] = [medians(results.map(([each]) => each)), medians(results.map(([, each]) => each))];
+    const ours = medians(results.map(([each]) => each));
+    const theirs = medians(results.map(([, each]) => each));
     const settings = await newStore();
     const withReplica = <T>(use: (service: Service) => Promise<T>): Promise<T> =>
       Service.use(work, use, settings);
@@ -181,7 +184,8 @@ export async function scale({ work }: Bench): Promise<Row[]> {
     const subject = await makeSubject(work, SHORTER, generatedCorpus(count));
     return { ...(await firstReads(subject)), ...(await exportTimes(subject)) };
   };
-  const [small, large] = [await measure(10_000), await measure(100_000)];
+  const small = await measure(10_000);
+  const large = await measure(100_000);
   const labels = {
     firstPage: 'Upload to first page',
     edit: 'An edit',

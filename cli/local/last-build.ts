@@ -52,7 +52,8 @@ export class LastBuild {
 
   remember(summary: BuildSummary): void {
     if (!this.#file) return;
-    const [folder, temporary] = [dirname(this.#file), `${this.#file}.${process.pid}`];
+    const folder = dirname(this.#file);
+    const temporary = `${this.#file}.${process.pid}`;
     try {
       mkdirSync(folder, { recursive: true });
       writeFileSync(

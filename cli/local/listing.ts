@@ -26,7 +26,8 @@ export function listSources(root: string): LocalEntry[] {
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
       a.name < b.name ? -1 : 1,
     )) {
-      const [path, file] = [prefix + entry.name, join(folder, entry.name)];
+      const path = prefix + entry.name;
+      const file = join(folder, entry.name);
       if (
         isJunkPath(path) ||
         entry.name === RECORD_FILE ||

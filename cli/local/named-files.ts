@@ -16,7 +16,8 @@ export const namesFiles = (args: string[], directory = '.'): boolean =>
 export function listNamedFiles(args: string[], directory = '.'): LocalEntry[] {
   const files = new Map<string, string>();
   for (const path of args) {
-    const [file, name] = [resolve(directory, path), basename(path).normalize('NFC')];
+    const file = resolve(directory, path);
+    const name = basename(path).normalize('NFC');
     if (!statSync(file, { throwIfNoEntry: false })?.isFile())
       throw new Problem('not-found', 'there is no such file', { path });
     if ((files.get(name) ?? file) !== file)

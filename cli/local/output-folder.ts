@@ -35,7 +35,8 @@ export class OutputFolder {
   /** Returns whether the file changed. A file that no build wrote is replaced only if `mayReplace`. */
   write(name: string, content: Buffer, mayReplace: boolean): boolean {
     const file = join(this.path, name);
-    const [hash, present] = [sha256(content), hashFile(file)];
+    const hash = sha256(content);
+    const present = hashFile(file);
     this.#current.add(name);
     if (present === hash) return false;
     if (present && !this.#files.has(name) && !mayReplace) {

@@ -35,7 +35,8 @@ export const writeSite = (
     // Writes the build record on exit, Ctrl-C included, so that the next build knows which files it may replace.
     process.once('exit', () => output.close());
 
-    const [found, names] = [[diagnostics], [] as string[]];
+    const found = [diagnostics];
+    const names: string[] = [];
     let written = 0;
     let outputs = renderedFiles(services, snapshot, {
       skipErrors: options.skipErrors,

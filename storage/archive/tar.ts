@@ -23,7 +23,8 @@ export async function* readTar(
   file: string,
   { gzipped, limits }: { gzipped: boolean; limits: Limits },
 ): AsyncGenerator<ImportEntry> {
-  let [length, count] = [0, 0];
+  let length = 0;
+  let count = 0;
   // Limits the stream's total size, which catches padding that expands without end. The importer counts the files.
   async function* measure(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {

@@ -34,7 +34,8 @@ export async function* readDelta(
   limits: Limits,
 ): AsyncGenerator<ImportEntry> {
   let entries: Manifest | undefined;
-  let [count, bytes] = [0, 0];
+  let count = 0;
+  let bytes = 0;
   for await (const entry of readArchive(file, limits)) {
     enforceLimit(limits, 'entries', count++);
     if (entry.kind !== 'file') continue;

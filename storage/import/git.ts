@@ -29,7 +29,9 @@ interface GitEntry {
   path: string;
 }
 
-const [EXECUTABLE, SYMLINK, SUBMODULE] = ['100755', '120000', '160000'];
+const EXECUTABLE = '100755';
+const SYMLINK = '120000';
+const SUBMODULE = '160000';
 
 /** Reads a commit. Of its files, only those that the site has never had are read. */
 export async function* readCommit(

@@ -27,7 +27,8 @@ export class ChangeListener {
       clearTimeout(timer);
     }
     const hasReconnected = this.#hasReconnected;
-    [this.#isNotified, this.#hasReconnected] = [false, false];
+    this.#isNotified = false;
+    this.#hasReconnected = false;
     return { hasReconnected };
   }
 

@@ -29,7 +29,8 @@ export interface CopyCounts {
 
 /** Both must be in a transaction, and that of `to` must check foreign keys only when it commits. */
 export async function copyRows(from: Sql, to: Sql): Promise<CopyCounts> {
-  const [source, target] = [from, to] as unknown as [AnySql, AnySql];
+  const source = from as unknown as AnySql;
+  const target = to as unknown as AnySql;
   for (const table of ['sites', 'blobs'])
     if (await target.selectFrom(table).selectAll().limit(1).executeTakeFirst())
       throw new Problem('conflict', 'the target is not empty');

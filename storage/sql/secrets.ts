@@ -3,7 +3,8 @@
 import { createCipheriv, createDecipheriv, randomBytes, scryptSync } from 'node:crypto';
 import { Problem } from '../../common/problem.js';
 
-const [NONCE_BYTES, TAG_BYTES] = [12, 16];
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
 
 export class Secrets {
   readonly #key: Buffer | undefined;

@@ -74,7 +74,9 @@ export function sqlSweeper(store: SqlStore): BlobSweeper {
     },
 
     async end() {
-      [nodes, files, unused] = [new Set(), new Set(), []];
+      nodes = new Set();
+      files = new Set();
+      unused = [];
       await replicas?.endCollecting();
       await store.shrink();
       return hasMetPins;

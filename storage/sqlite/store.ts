@@ -14,7 +14,8 @@ export function openSqliteStore(file: string, isTemporary = false): SqlStore {
   // Only one process has the store, so whoever held a lease has ended.
   if (durable.prepare('SELECT 1 FROM deliveries WHERE due_at IS NOT NULL').get())
     durable.exec('UPDATE deliveries SET lease = NULL, leased_until = NULL WHERE due_at IS NOT NULL');
-  const [db, blobs] = [overSqlite(durable), sqliteBlobTable(forBlobs)];
+  const db = overSqlite(durable);
+  const blobs = sqliteBlobTable(forBlobs);
   // Kysely lends its connection to one caller at a time. Without that, a write would block this thread on another's lock.
   const inTurn: SqlStore['write'] = (run) => db.connection().execute(run);
 

@@ -120,17 +120,17 @@ export class Trees {
     };
     const compare = async (prefix: string, from?: string, to?: string): Promise<void> => {
       if (from === to) return;
-      const [old, shards] = [await shardsOf(from), await shardsOf(to)];
+      const old = await shardsOf(from);
+      const shards = await shardsOf(to);
       if (shards && (old || !from)) {
         for (const [index, shard] of shards.entries()) await compare(prefix, old?.[index], shard);
         return;
       }
-      const [before, after] = [
-        new Map(from ? await this.list(from) : []),
-        new Map(to ? await this.list(to) : []),
-      ];
+      const before = new Map(from ? await this.list(from) : []);
+      const after = new Map(to ? await this.list(to) : []);
       for (const name of new Set([...before.keys(), ...after.keys()])) {
-        const [was, is] = [before.get(name), after.get(name)];
+        const was = before.get(name);
+        const is = after.get(name);
         if (hashIf('file', was) !== hashIf('file', is))
           changes.push({ path: prefix + name, file: is?.kind === 'file' ? is : undefined });
         if (was?.kind === 'folder' || is?.kind === 'folder')
@@ -146,7 +146,8 @@ export class Trees {
     const edited: string[] = [];
     const hasSameNames = async (prefix: string, before: string, after: string): Promise<boolean> => {
       if (before === after) return true;
-      const [old, node] = [await this.node(before), await this.node(after)];
+      const old = await this.node(before);
+      const node = await this.node(after);
       if ('shards' in old && 'shards' in node) {
         for (const [at, shard] of node.shards.entries())
           if (!(await hasSameNames(prefix, old.shards[at] as string, shard))) return false;
