@@ -1,7 +1,6 @@
 /** Binary search: the index of the first item for which `isBefore` is false. */
 export function bisect<Item>(sorted: ArrayLike<Item>, isBefore: (item: Item) => boolean): number {
-  let low = 0;
-  let high = sorted.length;
+  let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (isBefore(sorted[middle] as Item)) low = middle + 1;
