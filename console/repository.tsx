@@ -1,7 +1,7 @@
 /** Connecting a site to a repository. */
 
 import type { VNode } from 'preact';
-import type { SiteJson } from '../api/routes/sites.js';
+import type { SiteJson } from '../api/json-types.js';
 import { call, request } from './client.js';
 import { Checkbox, Copyable, Field } from './parts.js';
 
@@ -51,7 +51,7 @@ export const RepositoryFields = ({ git }: Pick<SiteJson, 'git'>): VNode => (
   </>
 );
 
-/** Saves the fields above, and fetches. */
+/** Saves the values of `RepositoryFields` as the site's git settings, and queues a fetch. */
 export async function connectRepository(
   method: 'PUT' | 'PATCH',
   site: string,

@@ -1,11 +1,9 @@
 import { onAbort } from '../../common/abort.js';
 import { FETCHED_FOLDER } from '../../common/fetched-folder.js';
-import type { Diagnostic } from '../../common/problem.js';
-import { Problem } from '../../common/problem.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
 import { type CheckOptions, checkSite } from '../../render/engine/check.js';
 import type { Engine, Lookup } from '../../render/engine/engine.js';
-import type { ExportOptions } from '../../render/engine/export.js';
-import { renderedFiles, sourceFiles } from '../../render/engine/export.js';
+import { type ExportOptions, renderedFiles, sourceFiles } from '../../render/engine/export.js';
 import type { JobClient } from '../../render/engine/job-client.js';
 import type { RequestPath, Snapshot } from '../../render/engine/snapshot.js';
 import type { ArchiveEntry } from '../../storage/archive/write.js';
@@ -13,12 +11,17 @@ import type { ListPage, ListRequest } from '../../storage/backend.js';
 import type { BlobRef, ByteRange } from '../../storage/blobs.js';
 import type { StorageReader } from '../../storage/reader.js';
 import type { Revision } from '../../storage/records.js';
-import type { GarbageCollector } from '../publishing/garbage-collector.js';
 import type { SiteRegistry } from './site-registry.js';
+
+/** The part of the garbage collector that keeps a tree's blobs while they are read. */
+interface TreePins {
+  pin(tree: string): () => void;
+  withPin<T>(tree: string, read: () => Promise<T>): Promise<T>;
+}
 
 export interface SiteReaderOptions {
   registry: SiteRegistry;
-  garbageCollector: GarbageCollector;
+  garbageCollector: TreePins;
   storage: StorageReader;
   engine: Engine;
   jobs: JobClient;
@@ -35,7 +38,10 @@ export interface SourceChange {
   change: 'added' | 'changed' | 'removed';
 }
 
-/** Reads published revisions. A tree is pinned while it is read, so that garbage collection leaves it whole. */
+/**
+ * Reads published revisions. A tree is pinned while it is read, so that garbage collection leaves it whole. Where a
+ * method takes `done`, the caller aborts it when it has finished reading.
+ */
 export class SiteReader {
   readonly #options: SiteReaderOptions;
 
@@ -43,7 +49,10 @@ export class SiteReader {
     this.#options = options;
   }
 
-  /** The response to a URL path. `revision` may be a branch's label. A cache hit on that or on the live site is synchronous. */
+  /**
+   * The response to a URL path. `revision` may also be a branch's label. A cache hit for the live site or a branch
+   * is returned synchronously.
+   */
   lookUp({ site, revision }: RevisionRef, path: RequestPath): Lookup | Promise<Lookup> {
     const { registry } = this.#options;
     const known = registry.findSnapshot(site, revision);
@@ -61,7 +70,7 @@ export class SiteReader {
     }
   }
 
-  /** The rendered site. Here and below, the caller aborts `done` when it has finished reading. */
+  /** The rendered site's files. */
   async renderedFiles(
     ref: RevisionRef,
     options: ExportOptions,
@@ -102,10 +111,8 @@ export class SiteReader {
     { from, cursor = '', limit }: ListRequest & { from?: string },
     done: AbortSignal,
   ): Promise<ListPage<SourceChange> & { from: string | null }> {
-    const {
-      registry,
-      storage: { trees },
-    } = this.#options;
+    const { registry, storage } = this.#options;
+    const { trees } = storage;
     const revision = await this.#pin(ref, done);
     const baseId = from ?? (await registry.baseOf(revision))?.id;
     const base =
