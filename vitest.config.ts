@@ -8,6 +8,8 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'browser' ? [] : BROWSER_TESTS,
     // Tests run the built product, as Node runs it: its workers load from dist/ too.
     server: { deps: { external: [/\/dist\//] } },
+    // The environment that the service gives its workers, so that a render in process does not depend on the host's.
+    env: { TZ: 'UTC', LC_ALL: 'en_US.UTF-8' },
     setupFiles: 'tests/support/setup.ts',
     globalSetup: 'tests/support/build.ts',
     // Vitest leaves one core free by default, which on two cores means one file at a time.

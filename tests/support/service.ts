@@ -1,21 +1,12 @@
 import supertest from 'supertest';
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { readConfig } from '#lazypress/cli/config';
 import { startService } from '#lazypress/cli/server';
-import { folderOf, tarOf, untar } from './archives.js';
+import { tarOf, untar } from './archives.js';
+import { parseBody } from './responses.js';
+import { encodePath, environment, pageReader, runCounter, TOKEN, withoutGenerated } from './sites.js';
 
-export const TOKEN = 'test-admin-token';
-
-export const environment = (env = {}) => ({
-  LAZYPRESS_PORT: '0',
-  LAZYPRESS_URL: 'http://press.test',
-  LAZYPRESS_TOKEN: TOKEN,
-  LAZYPRESS_LOG_LEVEL: 'silent',
-  // Starting workers is most of what a test costs, so only the tests of sharing work ask for more.
-  LAZYPRESS_WORKERS: '1',
-  LAZYPRESS_DATA_DIR: env.LAZYPRESS_DATA_DIR ?? folderOf(),
-  ...env,
-});
+export { encodePath, environment, TOKEN, withoutGenerated };
 
 /** Keeps any body as `bytes` and `text`, and parses it if it is JSON. */
 function parseAny(response, done) {
@@ -25,18 +16,9 @@ function parseAny(response, done) {
   response.on('end', () => {
     const bytes = Buffer.concat(chunks);
     response.text = bytes.toString();
-    done(
-      null,
-      /json/.test(response.headers['content-type']) && bytes.length ? JSON.parse(response.text) : bytes,
-    );
+    done(null, parseBody(response.headers['content-type'], bytes));
   });
 }
-
-export const encodePath = (path) => path.split('/').map(encodeURIComponent).join('/');
-
-/** An export's files, apart from the search index, its script and the copies of pictures. */
-export const withoutGenerated = (files) =>
-  Object.fromEntries(Object.entries(files).filter(([name]) => !/^_lazypress\/(search|pictures)/.test(name)));
 
 /** A user of a running service. */
 export class Client {
@@ -73,6 +55,7 @@ export class Client {
 
   site(name) {
     const get = (path) => this.request('GET', path).set('Host', `${name}.press.test`);
+    const api = (method, path = '', token = TOKEN) => this.api(method, `/sites/${name}${path}`, token);
     const file = (method, path) => this.api(method, `/sites/${name}/files/${encodePath(path)}`);
     const download = async (what) => {
       const response = await this.api('GET', `/sites/${name}/${what}?format=tar`);
@@ -82,28 +65,17 @@ export class Client {
     return {
       name,
       get,
-      api: (method, path = '', token = TOKEN) => this.api(method, `/sites/${name}${path}`, token),
+      ...pageReader(get),
+      api,
       write: (path, content) =>
         file('PUT', path).type('application/octet-stream').send(Buffer.from(content)).expect(201),
       remove: (path) => file('DELETE', path).expect(200),
+      configure: (settings) => api('PATCH').send(settings).expect(200),
+      activate: (id) => api('POST', `/revisions/${id}/activate`).expect(200),
+      check: async () => (await api('GET', '/check').expect(200)).body.diagnostics,
       exportAll: () => download('archive'),
       export: async () => withoutGenerated(await download('archive')),
       sources: () => download('source'),
-      async text(path) {
-        const response = await get(path);
-        expect(response.status, response.text).toBe(200);
-        return response.text;
-      },
-      /** Requests each path, and gives those that had to render. */
-      async misses(paths) {
-        const missed = [];
-        for (const path of paths) {
-          const { headers } = await get(path).expect(200);
-          expect(headers['cache-status']).toMatch(/^lazypress; (hit|fwd=miss)$/);
-          if (headers['cache-status'].endsWith('miss')) missed.push(path);
-        }
-        return missed;
-      },
     };
   }
 
@@ -121,6 +93,21 @@ export class Client {
 
 /** The real service on a loopback port with a real data folder, for the tests of one file or block. */
 export function useService(env = {}) {
+  const client = clientOfNewService(env);
+  beforeAll(() => client.start());
+  afterAll(() => client.service.close());
+  return client;
+}
+
+/** The real service for the current test alone, for a test of a limit among tests that run in process. */
+export async function serviceForTest(env = {}) {
+  const client = clientOfNewService(env);
+  await client.start();
+  onTestFinished(() => client.service.close());
+  return client;
+}
+
+function clientOfNewService(env) {
   const client = Object.assign(new Client(), {
     env: undefined,
     service: undefined,
@@ -129,19 +116,11 @@ export function useService(env = {}) {
       client.service = await startService(readConfig(client.env));
       client.origin = `http://127.0.0.1:${client.service.server.address().port}`;
     },
-    /** How often a rule runs while `action` does. */
-    async runsOf(rule, action) {
-      const count = () => client.service.services.jobs.ruleRuns.get(rule) ?? 0;
-      const before = count();
-      await action();
-      return count() - before;
-    },
+    runsOf: runCounter(() => client.service.services.jobs),
     async restart() {
       await client.service.close();
       await client.start();
     },
   });
-  beforeAll(() => client.start());
-  afterAll(() => client.service.close());
   return client;
 }

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, post, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const at = (address, text = '') => `---\npermalink: ${address}\n---\n${text}`;
 const messages = ({ diagnostics }) => diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
 

@@ -1,8 +1,8 @@
 import { beforeAll, expect, it } from 'vitest';
 import { hrefsOf, parseFeed, select, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const BASE = 'https://b.example/blog/';
 const FILES = {
   'lazypress.yaml': `title: Blog\nbaseUrl: ${BASE}`,

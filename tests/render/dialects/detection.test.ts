@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const UNK = { 'I/a.txt': '', TM: '' };
 
 it.each([
@@ -16,7 +16,7 @@ it.each([
 });
 
 it("a site's setting wins over its settings file", async () => {
-  await client.api('PUT', '/sites/chosen').send({ dialect: 'vienna' }).expect(201);
+  await client.site('chosen').configure({ dialect: 'vienna' });
   const site = await client.publish({ 'lazypress.yaml': 'dialect: literate' }, { name: 'chosen' });
   expect(site.revision.dialect).toBe('vienna');
 });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, parseFeed, post } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const statuses = async (site, paths) => Promise.all(paths.map(async (path) => (await site.get(path)).status));
 const everything = async (site) => JSON.stringify(await site.export());
 

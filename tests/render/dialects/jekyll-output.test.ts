@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import { expect, it } from 'vitest';
 import { readFolder, systemTar } from '../../support/archives.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 /** What a reader and a style sheet see: elements with their ids, classes and resolved links, and the words. */
 function outline(html, name) {

@@ -1,13 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { follower, remoteOf } from '../../support/git.js';
 import { hrefsOf, parseFeed, select } from '../../support/pages.js';
+import { useRenderer } from '../../support/renderer.js';
 import { useService } from '../../support/service.js';
 
-const client = useService({ LAZYPRESS_MAX_RENDER_MS: '3000' });
+const client = useRenderer();
 const page = (body, head = '') => `---\n${head}\n---\n${body}`;
-const publish = (files, config = '') =>
-  client.publish({ '_config.yml': config, '_layouts/bare.html': '{{ content }}', ...files });
-const check = async (site) => (await site.api('GET', '/check').expect(200)).body.diagnostics;
+const publishTo =
+  (client) =>
+  (files, config = '') =>
+    client.publish({ '_config.yml': config, '_layouts/bare.html': '{{ content }}', ...files });
+const publish = publishTo(client);
+const check = (site) => site.check();
 
 it.each([
   ['jekyll', { '_config.yml': '' }],
@@ -71,7 +75,7 @@ it('links work on any host, and the baseUrl setting overrides url and baseurl', 
   expect(await site.text('/d/s.css')).toContain('url(../p.png)');
   expect(hrefsOf((await site.get('/x/y/z').expect(404)).text)).toEqual(['../../b/']);
   await site.get('/blog/b/').expect(302).expect('Location', '/b/');
-  await site.api('PATCH').send({ baseUrl: 'https://b.example/new' }).expect(200);
+  await site.configure({ baseUrl: 'https://b.example/new' });
   expect(select(await site.text('/d/a.html'), 'link')[0].href).toBe('https://b.example/new/d/a.html');
 });
 
@@ -126,14 +130,13 @@ it('site.github comes from the git settings', async () => {
       '{{ site.github.repository_url }} {{ site.github.owner_name }} {{ site.github.source.branch }}',
     ),
   });
-  await site
-    .api('PATCH')
-    .send({ git: { url: 'git@forge.test:team/notes.git', branch: 'pages' } })
-    .expect(200);
+  await site.configure({ git: { url: 'git@forge.test:team/notes.git', branch: 'pages' } });
   expect(await site.text('/a.txt')).toBe('https://forge.test/team/notes team pages');
 });
 
 describe('an untrusted template', () => {
+  const publish = publishTo(useService({ LAZYPRESS_MAX_RENDER_MS: '3000' }));
+
   it('reaches no host object or prototype', async () => {
     const reads = [
       'page.constructor',

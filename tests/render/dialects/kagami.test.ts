@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { readFolder, systemTar } from '../../support/archives.js';
 import { hrefsOf, parseFeed, select, squeeze, textsOf, words } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 const SITE = readFolder('tests/fixtures/kagami/site');
 const EXPECTED = readFolder('tests/fixtures/kagami/expected');

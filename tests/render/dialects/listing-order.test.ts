@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const TITLES = ['a', 'B', 'b 2', 'b 10'];
 const page = fc.record({ title: fc.nat(TITLES.length - 1), year: fc.nat(4) });
 

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { sectionsOf } from '../../support/literate.js';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
+import { serviceForTest } from '../../support/service.js';
 
-const client = useService({ LAZYPRESS_MAX_RENDER_MS: '3000' });
-const publish = (files, options = {}) =>
-  client.publish({ 'lazypress.yaml': `dialect: literate\nliterate: ${JSON.stringify(options)}`, ...files });
+const client = useRenderer();
+const publish = (files, options = {}, to = client) =>
+  to.publish({ 'lazypress.yaml': `dialect: literate\nliterate: ${JSON.stringify(options)}`, ...files });
 const A = { 'lib/a.js': '// # Head\n// See [b](../b.py).\na();' };
 
 describe('a repository', () => {
@@ -117,7 +118,8 @@ describe('options', () => {
   });
 
   it('with a slow pattern cost the page that it is slow on', async () => {
-    const site = await publish({ ...A, 'slow.js': `${'a'.repeat(60)}!` }, { comment: '^(a+)+$' });
+    const hasty = await serviceForTest({ LAZYPRESS_MAX_RENDER_MS: '3000' });
+    const site = await publish({ ...A, 'slow.js': `${'a'.repeat(60)}!` }, { comment: '^(a+)+$' }, hasty);
     expect((await site.get('/slow.js.html').expect(500)).body.detail).toMatch(
       /^slow.js: .*LAZYPRESS_MAX_RENDER_MS/,
     );

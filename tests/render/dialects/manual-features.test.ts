@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const articleOf = (html) => /<article>\n(.*)<\/article>/s.exec(html)[1];
-const faultsOf = async (site) =>
-  (await site.api('GET', '/check').expect(200)).body.diagnostics.map(({ message }) => message);
+const faultsOf = async (site) => (await site.check()).map(({ message }) => message);
 
 describe('mkdocs', () => {
   const publish = (settings, files) =>

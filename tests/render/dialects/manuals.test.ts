@@ -2,15 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { tarOf } from '../../support/archives.js';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
 import { blank } from '../../support/pictures.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
+import { serviceForTest } from '../../support/service.js';
 
-const client = useService();
+const client = useRenderer();
 const articleOf = (html) => /<article>\n(.*)<\/article>/s.exec(html)[1];
 const pagesOf = async (site) => Object.keys(await site.export()).filter((name) => name.endsWith('.html'));
 const faultsOf = async (site) =>
-  (await site.api('GET', '/check').expect(200)).body.diagnostics.map(
-    ({ path, line, message }) => `${path}:${line} ${message}`,
-  );
+  (await site.check()).map(({ path, line, message }) => `${path}:${line} ${message}`);
 const mkdocs = (settings, files) => client.publish({ 'mkdocs.yml': `site_name: S\n${settings}`, ...files });
 
 describe('mkdocs', () => {
@@ -104,12 +103,14 @@ it.each([
   [{ 'mkdocs.yml': 'site_name: a\nnav: [\n', 'docs/a.md': '' }, /mkdocs\.yml:2: /],
   [{ 'book.toml': '', 'src/SUMMARY.md': '- [A](a.md)\n- [B](b.md' }, /src\/SUMMARY\.md:2: /],
 ])('%j is refused with its line, and the live site stays', async (files, cause) => {
+  const client = await serviceForTest();
   const site = await client.publish({ 'a.txt': 'live' });
   await client.upload(`/sites/${site.name}/revisions`, await tarOf(files)).expect(422, cause);
   expect(await site.text('/a.txt')).toBe('live');
 });
 
 it('an mdBook has what its summary lists, with includes, and stops one that includes itself', async () => {
+  const client = await serviceForTest();
   const site = await client.publish({
     'book.toml': '[output.html.redirect]\n"/d/old.html" = "../a.html"',
     'src/SUMMARY.md': '- [A](a.md)\n- [Loop](loop.md)',

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, parseFeed, post, select, textsOf, words } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 const page = (head, body = '') => `---\n${head}\n---\n${body}`;
 const listed = async (site, path) => textsOf(await site.text(path), 'a', 'listing');
@@ -183,7 +183,7 @@ describe('an index', () => {
 
   it('comes in pages of 50, and the feed holds the newest 50', async () => {
     const posts = Array.from({ length: 101 }, (_, i) => [`p/${i}.md`, post(`P${i}`, `${1900 + i}-01-01`)]);
-    const site = await client.publish(posts, { query: '?strip=0' });
+    const site = await client.publish(posts, { strip: 0 });
     expect(await listed(site, '/p/')).toHaveLength(50);
     expect((await listed(site, '/p/page/2/'))[0]).toBe('P50');
     expect(hrefsOf(await site.text('/p/page/2/'), 'pager')).toEqual(['../../', '../3/']);

@@ -3,9 +3,9 @@ import { makeExcerpt } from '#lazypress/render/generators/search/browser/excerpt
 import { Finder } from '#lazypress/render/generators/search/browser/finder';
 import { systemTar } from '../../support/archives.js';
 import { words } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 /** What the search box would list. */
 async function search(site, query) {

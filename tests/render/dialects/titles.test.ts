@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, parseFeed, post, select, textsOf, words } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 it.each([
   ['2094-nll.md', 'Intro.\n\n## Summary', '2094 nll'],

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { readFolder, systemTar } from '../../support/archives.js';
 import { parseFeed } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
+import { serviceForTest } from '../../support/service.js';
 
-const client = useService();
-const render = async (TM, text = 'Title\n\nBody\n', files = {}) =>
-  (await client.publish({ TM, 'I/a.lh': text, ...files })).get('/a.htm');
+const client = useRenderer();
+const render = async (TM, text = 'Title\n\nBody\n', files = {}, to = client) =>
+  (await to.publish({ TM, 'I/a.lh': text, ...files })).get('/a.htm');
 
 describe('an UNK site', () => {
   it('gives what UNK gave', async () => {
@@ -58,12 +59,15 @@ describe('an UNK site', () => {
   });
 
   it('nests templates up to the limit, and no further', async () => {
+    const service = await serviceForTest();
     const chain = (depth) =>
       Object.fromEntries(
         Array.from({ length: depth }, (_, i) => [`t${i + 1}`, i + 1 < depth ? `$(X t${i + 2})` : 'end']),
       );
-    expect((await render('$(X t1)', '', chain(32))).text).toBe('end');
-    expect((await render('$(X t1)', '', chain(33))).body.detail).toContain('LAZYPRESS_MAX_INCLUDE_DEPTH');
+    expect((await render('$(X t1)', '', chain(32), service)).text).toBe('end');
+    expect((await render('$(X t1)', '', chain(33), service)).body.detail).toContain(
+      'LAZYPRESS_MAX_INCLUDE_DEPTH',
+    );
   });
 });
 

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { hrefsOf, parseFeed, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
+import { serviceForTest } from '../../support/service.js';
 
-const client = useService({ LAZYPRESS_MAX_SHELL_COMMANDS: '5000' });
+const client = useRenderer();
 
 const page = (title, date, body = 'Text.') => `<!--\ntitle: ${title}\ndate: ${date}\n-->\n\n${body}\n`;
 const PAGES = {
@@ -106,6 +107,7 @@ describe('a vienna site', () => {
   });
 
   it('loses one page to an endless script, and keeps its index and feed', async () => {
+    const client = await serviceForTest({ LAZYPRESS_MAX_SHELL_COMMANDS: '5000' });
     const site = await client.publish({
       '.vienna.sh': '',
       ...PAGES,
@@ -159,6 +161,7 @@ describe('phtml and expand', () => {
   });
 
   it('work in a plain site and in a document', async () => {
+    const client = await serviceForTest();
     const site = await client.publish({
       'a.phtml': page('Alder', '2020-01-01', 'By $$(title).\n\n<h2>Part</h2><a href="b.md">b</a>'),
       'b.md': '',

@@ -9,9 +9,9 @@ import { openDatabase } from '#lazypress/storage/sqlite/database';
 import { Trees } from '#lazypress/storage/tree/trees';
 import { fileEntry, TreeWriter } from '#lazypress/storage/tree/writer';
 import { folderOf } from '../../support/archives.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService({ LAZYPRESS_WORKERS: '1' });
+const client = useRenderer();
 
 /** Absent, a page, or a folder of pages on either side of the size at which folders are split. */
 const place = (name) =>

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { sectionsOf } from '../../support/literate.js';
 import { textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const MARKERS = {
   sh: '#',
   rb: '#',

@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { getLanguage, listLanguages } from '#lazypress/render/markup/code/languages';
 import { sectionsOf } from '../../support/literate.js';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const split = async (name, text) => sectionsOf(await client.fragment(name, text));
 
 it('every language of the table has its comments read', async () => {

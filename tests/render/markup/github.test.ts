@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { hrefsOf, select, textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const render = (text) => client.fragment('a.md', text);
 
 it.each([

@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { expect, it } from 'vitest';
 import { highlight } from '#lazypress/render/text/highlight';
 import { squeeze } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 it.each([
   ['smart punctuation', `"a" it's -- b --- c... (c) +- ????`, '“a” it’s – b — c… (c) +- ????'],

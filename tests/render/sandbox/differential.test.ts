@@ -7,9 +7,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { folderOf, readFolder } from '../../support/archives.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 const inSiteFolder = Object.fromEntries(
   Object.entries(readFolder('tests/fixtures/shell/folder')).map(([name, bytes]) => [`site/${name}`, bytes]),
 );
@@ -49,7 +49,7 @@ beforeAll(async () => {
     ...Object.fromEntries(files),
     '_layout.html': '{CONTENT}',
   });
-  const { diagnostics } = (await site.api('GET', '/check').expect(200)).body;
+  const diagnostics = await site.check();
   for (const [n, script] of SCRIPTS.entries()) {
     const output = Buffer.from(/\[([^\]]*)/.exec(await site.text(`/${n}/`))?.[1] ?? '', 'base64').toString();
     results.set(script, { output, hasWarning: diagnostics.some(({ path }) => path === `${n}.phtml`) });

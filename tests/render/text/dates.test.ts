@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { select } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
 
-const client = useService();
+const client = useRenderer();
 
 const GNU_DATES = readFileSync('tests/fixtures/dates.tsv', 'utf8')
   .trim()

@@ -2,9 +2,10 @@ import { expect, it } from 'vitest';
 import { splitFrontMatter } from '#lazypress/render/text/data/front-matter';
 import { tarOf, untar } from '../../support/archives.js';
 import { textsOf } from '../../support/pages.js';
-import { useService } from '../../support/service.js';
+import { useRenderer } from '../../support/renderer.js';
+import { serviceForTest } from '../../support/service.js';
 
-const client = useService();
+const client = useRenderer();
 const read = (head) => splitFrontMatter('a.md', `---\n${head}\n---\nBody`);
 
 it.each([
@@ -77,6 +78,7 @@ it('a page with lenient front matter is served and exported, and the publish war
 });
 
 it('skipErrors exports the rest, and lists the failures', async () => {
+  const client = await serviceForTest();
   const files = { 'a.md': 'A', 'b.md': '---\ntitle: [\n---\n', 'c.schmaltz': '\n#,(car 1)' };
   const site = await client.publish(files);
   await site.api('GET', '/archive?format=tar').expect(422);
