@@ -1,17 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
-const BROWSER_TESTS = ['tests/browser/*.test.ts'];
-
-export default defineConfig(({ mode }) => ({
+export default defineConfig({
   test: {
-    include: mode === 'browser' ? BROWSER_TESTS : ['tests/**/*.test.ts'],
-    exclude: mode === 'browser' ? [] : BROWSER_TESTS,
+    include: ['tests/**/*.test.ts'],
     // Tests run the built product, as Node runs it: its workers load from dist/ too.
     server: { deps: { external: [/\/dist\//] } },
     // The environment that the service gives its workers, so that a render in process does not depend on the host's.
     env: { TZ: 'UTC', LC_ALL: 'en_US.UTF-8' },
     setupFiles: 'tests/support/setup.ts',
-    globalSetup: 'tests/support/build.ts',
+    globalSetup: 'tests/support/global-setup.ts',
+    reporters: ['default', './tests/support/skip-reporter.ts'],
     // Vitest leaves one core free by default, which on two cores means one file at a time.
     maxWorkers: '100%',
     // Loading the service's modules is slow, so test files share a process. Each still starts a service of its own.
@@ -19,4 +17,4 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },
-}));
+});

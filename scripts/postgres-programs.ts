@@ -1,45 +1,28 @@
 import { type SpawnSyncOptions, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
 /** Debian keeps the server's programs off the path, in a folder for each version. */
 const DEBIAN = '/usr/lib/postgresql';
+const NOBODY = 65534;
 
-function installedFolders(): string[] {
+/** PostgreSQL refuses to run as root, so root runs it as nobody. */
+export const POSTGRES_USER: SpawnSyncOptions =
+  process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY, cwd: tmpdir() } : {};
+
+/** The folder with `initdb` and `postgres`, if PostgreSQL's server is installed. */
+export function findPostgresPrograms(): string | undefined {
+  return candidateFolders().find((folder) => {
+    const initdb = join(folder, 'initdb');
+    return existsSync(initdb) && spawnSync(initdb, ['--version'], POSTGRES_USER).status === 0;
+  });
+}
+
+function candidateFolders(): string[] {
   const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
   return [
     ...(process.env.PATH?.split(delimiter) ?? []),
     ...versions.map((each) => join(DEBIAN, each, 'bin')),
   ];
-}
-
-/**
- * The folder with `initdb` and `postgres`: an installed one that `user` can run, or else conda-forge's build, which
- * micromamba puts under `scratch` without needing root.
- */
-export function findPostgresPrograms(scratch: string, user: SpawnSyncOptions): string {
-  const installed = installedFolders().find(
-    (folder) => spawnSync(join(folder, 'initdb'), ['--version'], user).status === 0,
-  );
-  if (installed) return installed;
-  const prefix = join(scratch, 'programs');
-  const { status, stderr } = spawnSync(
-    'micromamba',
-    [
-      'create',
-      '--yes',
-      '--quiet',
-      '--prefix',
-      prefix,
-      '--override-channels',
-      '-c',
-      'conda-forge',
-      'postgresql',
-    ],
-    { encoding: 'utf8' },
-  );
-  if (status === 0) return join(prefix, 'bin');
-  throw new Error(
-    `PostgreSQL's server is not installed. To install it: sudo apt-get install postgresql\n${stderr ?? ''}`,
-  );
 }

@@ -1,4 +1,5 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, chownSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
@@ -6,19 +7,80 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { findPostgresPrograms } from './postgres-programs.js';
+import { findPostgresPrograms, POSTGRES_USER } from './postgres-programs.js';
 
 export const PASSWORD = 'pässword/1';
-const NOBODY = 65534;
 
-export interface Postgres {
+/** What any process can do with a running server. */
+export interface PostgresClient {
   query(text: string, url?: string): Promise<unknown[]>;
-  start(): Promise<void>;
-  /** SIGQUIT ends it as a crash would. */
-  stop(signal?: 'SIGINT' | 'SIGQUIT'): Promise<void>;
-  /** Resolves to its URL. */
+  /** Resolves to the URL of a new, empty database. */
   newDatabase(): Promise<string>;
+}
+
+export interface Postgres extends PostgresClient {
+  port: number;
+  start(): Promise<void>;
+  /** SIGQUIT ends the server as a crash would. */
+  stop(signal?: 'SIGINT' | 'SIGQUIT'): Promise<void>;
   close(): Promise<void>;
+}
+
+/** A real PostgreSQL on loopback for the tests and the benchmark. `settings` are those of `postgresql.conf`. */
+export async function startPostgres(settings: Record<string, string> = {}): Promise<Postgres> {
+  const programs = findPostgresPrograms();
+  if (!programs)
+    throw new Error("PostgreSQL's server is not installed. To install it: sudo apt-get install postgresql");
+  const folder = mkdtempSync(join(tmpdir(), 'lazypress-postgres-'));
+  const data = createCluster(programs, folder);
+  const port = await freePort();
+  const flags = [
+    ...['-D', data, '-p', String(port), '-h', '127.0.0.1', '-k', ''],
+    ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+  ];
+  let server: ChildProcess;
+
+  const postgres: Postgres = {
+    ...postgresAt(port),
+    port,
+    async start() {
+      server = spawn(join(programs, 'postgres'), flags, { ...POSTGRES_USER, stdio: 'ignore' });
+      while (!(await postgres.query('SELECT 1').catch(() => false))) {
+        if (server.exitCode !== null) throw new Error('PostgreSQL did not start');
+        await sleep(50);
+      }
+    },
+    async stop(signal = 'SIGINT') {
+      if (server.kill(signal)) await once(server, 'exit');
+    },
+    async close() {
+      await postgres.stop('SIGQUIT');
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+  await postgres.start();
+  return postgres;
+}
+
+/** A client of the server that `startPostgres` started on this port. */
+export function postgresAt(port: number): PostgresClient {
+  const urlOf = (name: string): string =>
+    `postgres://lazypress:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/${name}`;
+
+  async function query(text: string, url = urlOf('postgres')): Promise<unknown[]> {
+    const client = new pg.Client(url).on('error', () => {});
+    await client.connect();
+    return (await client.query(text).finally(() => client.end())).rows;
+  }
+
+  async function newDatabase(): Promise<string> {
+    // The name is random because several processes make databases on one server.
+    const name = `store_${randomBytes(8).toString('hex')}`;
+    await query(`CREATE DATABASE ${name}`);
+    return urlOf(name);
+  }
+
+  return { query, newDatabase };
 }
 
 export async function freePort(): Promise<number> {
@@ -29,72 +91,26 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** A real PostgreSQL on loopback for the tests and the benchmark. */
-export async function startPostgres(): Promise<Postgres> {
-  const folder = mkdtempSync(join(tmpdir(), 'lazypress-postgres-'));
+/** Runs `initdb`, and returns the data folder that it filled. */
+function createCluster(programs: string, folder: string): string {
   const data = join(folder, 'data');
-  // PostgreSQL refuses to run as root.
-  const as = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY, cwd: folder } : {};
+  const passwordFile = join(folder, 'password');
   mkdirSync(data, { mode: 0o700 });
-  writeFileSync(join(folder, 'password'), PASSWORD);
-  if (as.uid) {
+  writeFileSync(passwordFile, PASSWORD);
+  const { uid, gid } = POSTGRES_USER;
+  if (uid && gid) {
     chmodSync(folder, 0o755);
-    chownSync(data, NOBODY, NOBODY);
+    chownSync(data, uid, gid);
   }
-  const programs = findPostgresPrograms(folder, as);
   const flags = [
-    '-D',
-    data,
-    '-U',
-    'lazypress',
-    '-A',
-    'scram-sha-256',
-    `--pwfile=${join(folder, 'password')}`,
-    '-E',
-    'UTF8',
+    `--pgdata=${data}`,
+    '--username=lazypress',
+    '--auth=scram-sha-256',
+    `--pwfile=${passwordFile}`,
+    '--encoding=UTF8',
     '--no-locale',
     '--no-sync',
   ];
-  execFileSync(join(programs, 'initdb'), flags, { ...as, stdio: 'pipe' });
-  const port = await freePort();
-  const urlOf = (name: string): string =>
-    `postgres://lazypress:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/${name}`;
-  let server: ChildProcess;
-  let databases = 0;
-
-  const postgres: Postgres = {
-    async query(text, url = urlOf('postgres')) {
-      const client = new pg.Client(url).on('error', () => {});
-      await client.connect();
-      return (await client.query(text).finally(() => client.end())).rows;
-    },
-    async start() {
-      server = spawn(
-        join(programs, 'postgres'),
-        ['-D', data, '-p', String(port), '-h', '127.0.0.1', '-k', ''],
-        {
-          ...as,
-          stdio: 'ignore',
-        },
-      );
-      while (!(await postgres.query('SELECT 1').catch(() => false))) {
-        if (server.exitCode !== null) throw new Error('PostgreSQL did not start');
-        await sleep(50);
-      }
-    },
-    async stop(signal = 'SIGINT') {
-      if (server.kill(signal)) await once(server, 'exit');
-    },
-    async newDatabase() {
-      const name = `store${++databases}`;
-      await postgres.query(`CREATE DATABASE ${name}`);
-      return urlOf(name);
-    },
-    async close() {
-      await postgres.stop('SIGQUIT');
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
-  await postgres.start();
-  return postgres;
+  execFileSync(join(programs, 'initdb'), flags, { ...POSTGRES_USER, stdio: 'pipe' });
+  return data;
 }

@@ -1,4 +1,4 @@
-import { execFile, spawn, spawnSync } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -10,50 +10,49 @@ import { parse } from 'yaml';
 import { folderOf } from '../support/archives.js';
 import { post } from '../support/pages.js';
 import { eventually } from '../support/process.js';
+import { need } from '../support/programs.js';
 import { TOKEN, useService } from '../support/service.js';
 
 const client = useService({ LAZYPRESS_MAX_UPLOAD_BYTES: '1MiB' });
 const run = promisify(execFile);
 
-it.skipIf(spawnSync('nginx', ['-v']).error)(
-  "an early refusal of a large body gets through the manual's nginx",
-  async () => {
-    const location = /location \/ \{.*?\}/s
-      .exec(readFileSync('docs/proxy.md', 'utf8'))[0]
-      .replace('http://127.0.0.1:8080', client.origin);
-    const cwd = folderOf({ body: Buffer.alloc(30_000_000) });
-    const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
-      .map((name) => `${name}_temp_path ${name};`)
-      .join(' ');
-    const folder = folderOf({
-      conf: `daemon off; master_process off; pid pid; error_log stderr crit; events {}
+it("an early refusal of a large body gets through the manual's nginx", async () => {
+  need('nginx', 'curl');
+  const location = /location \/ \{.*?\}/s
+    .exec(readFileSync('docs/proxy.md', 'utf8'))[0]
+    .replace('http://127.0.0.1:8080', client.origin);
+  const cwd = folderOf({ body: Buffer.alloc(30_000_000) });
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
+    .map((name) => `${name}_temp_path ${name};`)
+    .join(' ');
+  const folder = folderOf({
+    conf: `daemon off; master_process off; pid pid; error_log stderr crit; events {}
       http { access_log off; ${temporary} server { listen unix:${cwd}/socket; client_max_body_size 256m; ${location} } }`,
-    });
-    chmodSync(folder, 0o755);
-    const nginx = spawn('nginx', ['-p', folder, '-c', 'conf'], { stdio: 'inherit' });
-    onTestFinished(() => void nginx.kill());
-    const curl = async (...args) =>
-      (
-        await run('curl', ['-so/dev/null', '-w%{http_code}', '--unix-socket', 'socket', ...args], {
-          cwd,
-        }).catch((error) => error)
-      ).stdout;
-    await eventually(async () => expect(await curl('http://press.test/healthz')).toBe('200'));
+  });
+  chmodSync(folder, 0o755);
+  const nginx = spawn('nginx', ['-p', folder, '-c', 'conf'], { stdio: 'inherit' });
+  onTestFinished(() => void nginx.kill());
+  const curl = async (...args) =>
+    (
+      await run('curl', ['-so/dev/null', '-w%{http_code}', '--unix-socket', 'socket', ...args], {
+        cwd,
+      }).catch((error) => error)
+    ).stdout;
+  await eventually(async () => expect(await curl('http://press.test/healthz')).toBe('200'));
 
-    const upload = (token) =>
-      curl(
-        '-H',
-        `Authorization: Bearer ${token}`,
-        '-H',
-        'Expect:',
-        '--data-binary',
-        '@body',
-        'http://press.test/api/v1/sites/a/revisions',
-      );
-    for (let round = 0; round < 8; round++)
-      expect([await upload(TOKEN), await upload('')]).toEqual(['413', '401']);
-  },
-);
+  const upload = (token) =>
+    curl(
+      '-H',
+      `Authorization: Bearer ${token}`,
+      '-H',
+      'Expect:',
+      '--data-binary',
+      '@body',
+      'http://press.test/api/v1/sites/a/revisions',
+    );
+  for (let round = 0; round < 8; round++)
+    expect([await upload(TOKEN), await upload('')]).toEqual(['413', '401']);
+});
 
 it("an idle connection outlasts Caddy's two minutes", async () => {
   const { headers } = await fetch(`${client.origin}/healthz`);

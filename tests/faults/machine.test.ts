@@ -9,6 +9,7 @@ import Database from 'better-sqlite3';
 import { expect, it, onTestFinished } from 'vitest';
 import { tarOf } from '../support/archives.js';
 import { eventually, spawnService, workersOf } from '../support/process.js';
+import { need } from '../support/programs.js';
 import { TOKEN } from '../support/service.js';
 
 async function start(settings) {
@@ -38,6 +39,7 @@ function beginUpload(service, site) {
 }
 
 it('a full disk is a 507, reading goes on, and writing does once there is room', async () => {
+  need('prlimit');
   const { service, site, expectRecovery } = await start();
   // To a process, a limit on the size of its files is a full disk.
   const room = (bytes) => {

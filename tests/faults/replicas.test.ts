@@ -5,11 +5,11 @@ import { expect, it } from 'vitest';
 import { verifyStore } from '#lazypress/storage/maintenance';
 import { tarOf, untar } from '../support/archives.js';
 import { eventually, spawnService } from '../support/process.js';
-import { usePostgres } from '../support/replicas.js';
+import { useOwnPostgres } from '../support/replicas.js';
 
 const KILLS = Number(process.env.KILL_ROUNDS ?? 4);
 const seed = Number(process.env.CACHE_SEED ?? 17);
-const postgres = usePostgres();
+const postgres = useOwnPostgres();
 
 it(
   `every acknowledged write is there, and no reader sees a mix of revisions (seed ${seed})`,

@@ -1,16 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PASSWORD } from '#lazypress/scripts/postgres';
 import { folderOf } from '../support/archives.js';
 import { eventually, runCli, spawnService, workersOf } from '../support/process.js';
-import { usePair, usePostgres } from '../support/replicas.js';
+import { useOwnPostgres, usePair, usePostgres } from '../support/replicas.js';
 import { environment } from '../support/service.js';
 import { query, storeOfFormat } from '../support/stores.js';
 
 const postgres = usePostgres();
 
 describe('while PostgreSQL is down', () => {
+  const postgres = useOwnPostgres();
   const [a, b] = usePair('PostgreSQL', postgres);
 
   it('cached pages are served, writes get a 503, the replicas stay ready, and all recovers', async () => {
@@ -39,9 +40,8 @@ it('replicas that start together migrate once, and their workers know nothing of
   const LAZYPRESS_DATABASE_URL = await postgres.newDatabase();
   const [service] = await Promise.all([0, 1].map(() => spawnService({ LAZYPRESS_DATABASE_URL })));
   await (await service.publish({ 'index.md': 'A' })).text('/');
-  expect(await postgres.query('SELECT version FROM format', LAZYPRESS_DATABASE_URL)).toEqual([
-    { version: 1 },
-  ]);
+  const applied = await postgres.query('SELECT version FROM format ORDER BY version', LAZYPRESS_DATABASE_URL);
+  expect(applied).toEqual(readdirSync('migrations/postgres').map((_, index) => ({ version: index + 1 })));
   const known = workersOf(service).flatMap((pid) =>
     ['cmdline', 'environ'].map((name) => readFileSync(`/proc/${pid}/${name}`, 'utf8')),
   );

@@ -1,34 +1,36 @@
-/** Archives as real tools write them. `.ci/run` installs the tools. */
-import { execSync, spawnSync } from 'node:child_process';
+/** Archives as real tools write them. */
+import { execSync } from 'node:child_process';
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { folderOf, zipOf } from '../support/archives.js';
+import { need } from '../support/programs.js';
 import { useService } from '../support/service.js';
 
 const client = useService();
-const hasTool = ([command]) => !spawnSync(command.split(' ')[0], ['--help']).error;
-const archive = (cwd, command) =>
-  execSync(command, {
+const FILES = { 'a.txt': 'A'.repeat(5000), 'd/b.txt': 'B' };
+
+function archive(cwd, command) {
+  const [program] = command.split(' ');
+  need(program === 'tar' ? 'GNU tar' : program);
+  return execSync(command, {
     cwd,
     env: { PATH: process.env.PATH, OUT: join(folderOf(), 'out.zip') },
     maxBuffer: 1 << 28,
     stdio: 'pipe',
   });
-const FILES = { 'a.txt': 'A'.repeat(5000), 'd/b.txt': 'B' };
+}
 
-it.each(
-  [
-    ['bsdtar -cf - .'],
-    ['bsdtar -czf - .'],
-    ['tar -S -cf - .'],
-    ['tar -S --format=oldgnu -cf - .'],
-    ['tar -S --format=pax -cf - .'],
-    ['tar -S --format=pax --sparse-version=0.0 -cf - .'],
-    ['tar -S --format=pax --sparse-version=0.1 -cf - .'],
-  ].filter(hasTool),
-)('a sparse file from `%s` is whole, at its own address', async (command) => {
+it.each([
+  ['bsdtar -cf - .'],
+  ['bsdtar -czf - .'],
+  ['tar -S -cf - .'],
+  ['tar -S --format=oldgnu -cf - .'],
+  ['tar -S --format=pax -cf - .'],
+  ['tar -S --format=pax --sparse-version=0.0 -cf - .'],
+  ['tar -S --format=pax --sparse-version=0.1 -cf - .'],
+])('a sparse file from `%s` is whole, at its own address', async (command) => {
   const folder = folderOf(FILES);
   const name = `${'long-'.repeat(25)}.bin`;
   const file = openSync(join(folder, name), 'w');
@@ -43,30 +45,26 @@ it.each(
   ]);
 });
 
-it.each(
-  [
-    ['bsdtar --format zip -cf - .'],
-    ['zip -qr -s 10m $OUT . && cat $OUT'],
-    ['zip -qr - . | cat'],
-    ['zip -qr -fz $OUT . && cat $OUT'],
-    ['7z a -bso0 $OUT . && cat $OUT'],
-    ['7z a -bso0 -ttar $OUT . && cat $OUT'],
-  ].filter(hasTool),
-)('`%s` is read', async (command) =>
+it.each([
+  ['bsdtar --format zip -cf - .'],
+  ['zip -qr -s 10m $OUT . && cat $OUT'],
+  ['zip -qr - . | cat'],
+  ['zip -qr -fz $OUT . && cat $OUT'],
+  ['7z a -bso0 $OUT . && cat $OUT'],
+  ['7z a -bso0 -ttar $OUT . && cat $OUT'],
+])('`%s` is read', async (command) =>
   expect(await (await client.publish(archive(folderOf(FILES), command))).sources()).toEqual(FILES),
 );
 
-it.each(
+it.each([
+  ['7z a -bso0 -mm=Deflate64 $OUT . && cat $OUT', /a\.txt.*Deflate64/],
+  ['7z a -bso0 -mm=BZip2 $OUT . && cat $OUT', /a\.txt.*bzip2/],
+  ['7z a -bso0 -mm=LZMA $OUT . && cat $OUT', /a\.txt.*LZMA/],
   [
-    ['7z a -bso0 -mm=Deflate64 $OUT . && cat $OUT', /a\.txt.*Deflate64/],
-    ['7z a -bso0 -mm=BZip2 $OUT . && cat $OUT', /a\.txt.*bzip2/],
-    ['7z a -bso0 -mm=LZMA $OUT . && cat $OUT', /a\.txt.*LZMA/],
-    [
-      'zip -v >/dev/null && head -c 200000 /dev/urandom >r && zip -qr -s 64k $OUT . && cat ${OUT%ip}01',
-      /split/,
-    ],
-  ].filter(hasTool),
-)('`%s` is refused by its cause', async (command, cause) => {
+    'zip -v >/dev/null && head -c 200000 /dev/urandom >r && zip -qr -s 64k $OUT . && cat ${OUT%ip}01',
+    /split/,
+  ],
+])('`%s` is refused by its cause', async (command, cause) => {
   await client.upload('/sites/refused/revisions', archive(folderOf(FILES), command)).expect(422, cause);
 });
 

@@ -1,16 +1,16 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
+import { need, pathOf } from './programs.js';
 
 /** Gives a function that opens a page in real Chromium. The test fails on a script error or a breach of policy. */
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    const executablePath =
-      process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-    browser = await chromium.launch({ executablePath });
+    const executablePath = pathOf('chromium');
+    if (executablePath) browser = await chromium.launch({ executablePath });
   });
+  beforeEach(() => need('chromium'));
   afterAll(() => browser?.close());
 
   return async (url, options) => {

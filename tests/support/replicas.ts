@@ -1,12 +1,30 @@
-import { afterAll, beforeAll } from 'vitest';
-import { startPostgres } from '#lazypress/scripts/postgres';
+import { afterAll, beforeAll, beforeEach, inject } from 'vitest';
+import { postgresAt, startPostgres } from '#lazypress/scripts/postgres';
+import { isInstalled, need } from './programs.js';
 import { useService } from './service.js';
 
-/** PostgreSQL, for the tests of one file. */
+export const BACKENDS = ['SQLite', 'PostgreSQL'];
+
+/** The PostgreSQL that all files share. Where there is none, a test that asks for a database is skipped. */
 export function usePostgres() {
+  const { query, newDatabase } = postgresAt(inject('postgresPort'));
+  return {
+    query,
+    newDatabase() {
+      need('PostgreSQL');
+      return newDatabase();
+    },
+  };
+}
+
+/** A PostgreSQL for one file or block, whose tests may crash it. */
+export function useOwnPostgres() {
   const postgres = {};
-  beforeAll(async () => void Object.assign(postgres, await startPostgres()));
-  afterAll(() => postgres.close());
+  beforeEach(() => need('PostgreSQL'));
+  if (isInstalled('PostgreSQL')) {
+    beforeAll(async () => void Object.assign(postgres, await startPostgres({ fsync: 'off' })));
+    afterAll(() => postgres.close());
+  }
   return postgres;
 }
 
@@ -15,11 +33,15 @@ export function usePostgres() {
  * one process that there can be.
  */
 export function usePair(kind, postgres, settings = {}) {
+  if (kind === 'SQLite') {
+    const client = useService(settings);
+    return [client, client];
+  }
+  beforeEach(() => need('PostgreSQL'));
+  if (!isInstalled('PostgreSQL')) return [];
   const env = { ...settings };
-  if (kind === 'PostgreSQL')
-    beforeAll(async () => void Object.assign(env, { LAZYPRESS_DATABASE_URL: await postgres.newDatabase() }));
-  const first = useService(env);
-  return [first, kind === 'PostgreSQL' ? useService(env) : first];
+  beforeAll(async () => {
+    env.LAZYPRESS_DATABASE_URL = await postgres.newDatabase();
+  });
+  return [useService(env), useService(env)];
 }
-
-export const BACKENDS = ['SQLite', 'PostgreSQL'];

@@ -7,6 +7,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { folderOf, readFolder } from '../../support/archives.js';
+import { need } from '../../support/programs.js';
 import { useRenderer } from '../../support/renderer.js';
 
 const client = useRenderer();
@@ -21,13 +22,9 @@ const MORE = readFileSync('tests/fixtures/shell/more-idioms.txt', 'utf8')
 const SCRIPTS = [...RECORDED.map(({ script }) => script), ...MORE];
 const MAX_WARNED = 6;
 
-const hasGnuTools = ['bash', 'sed', 'awk', 'sort', 'bc', 'envsubst'].every((tool) =>
-  /GNU|Free Software/.test(spawnSync(tool, ['--version']).stdout),
-);
-
 function runNatively(script) {
   const [temporary, site] = [folderOf(), join(folderOf(inSiteFolder), 'site')];
-  const env = { PATH: '/usr/bin:/bin', LC_ALL: 'C.UTF-8', TZ: 'UTC', HOME: temporary, TMPDIR: temporary };
+  const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', TZ: 'UTC', HOME: temporary, TMPDIR: temporary };
   const { stdout } = spawnSync('bash', ['-c', script.replaceAll('/tmp', temporary)], {
     cwd: site,
     env,
@@ -70,6 +67,9 @@ it('the recorded idioms print what bash did, or warn', () =>
     (script) => RECORDED.find((each) => each.script === script).output,
   ));
 
-describe.skipIf(!hasGnuTools)("against this machine's tools", () => {
-  it('every idiom prints the same, or warns', () => expectRightOrWarned(SCRIPTS, runNatively));
+describe("against this machine's tools", () => {
+  it('every idiom prints the same, or warns', () => {
+    need('bash', 'GNU sed', 'GNU awk', 'GNU sort', 'GNU bc', 'GNU envsubst', 'jq', 'column');
+    expectRightOrWarned(SCRIPTS, runNatively);
+  });
 });

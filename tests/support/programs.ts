@@ -1,0 +1,51 @@
+/** The programs that some tests need beyond Node, git and tar. `.ci/run` installs them all. */
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { inject, TestRunner } from 'vitest';
+
+/** Each program's Debian package. */
+const PACKAGES = {
+  '7z': 'p7zip-full',
+  bash: 'bash',
+  bsdtar: 'libarchive-tools',
+  chromium: 'chromium',
+  column: 'bsdextrautils',
+  curl: 'curl',
+  'GNU awk': 'gawk',
+  'GNU bc': 'bc',
+  'GNU envsubst': 'gettext-base',
+  'GNU sed': 'sed',
+  'GNU sort': 'coreutils',
+  'GNU tar': 'tar',
+  jq: 'jq',
+  nginx: 'nginx-light',
+  PostgreSQL: 'postgresql',
+  prlimit: 'util-linux',
+  zip: 'zip',
+};
+
+/** Skips the current test unless all of these programs are installed, and notes how to get the others. */
+export function need(...programs) {
+  const missing = programs.filter((program) => !isInstalled(program));
+  if (missing.length === 0) return;
+  const packages = missing.map((program) => PACKAGES[program]);
+  const note = `needs ${missing.join(', ')}: sudo apt-get install ${packages.join(' ')}`;
+  TestRunner.getCurrentTest().context.skip(note);
+}
+
+export function isInstalled(program) {
+  if (!(program in PACKAGES)) throw new Error(`Add ${program} to tests/support/programs.ts and to .ci/run`);
+  if (program === 'PostgreSQL') return inject('postgresPort') !== undefined;
+  if (program.startsWith('GNU ')) return isGnu(program.replace('GNU ', ''));
+  return pathOf(program) !== undefined;
+}
+
+/** Where a command is. The variable CHROMIUM names a browser that is not on the path. */
+export function pathOf(command) {
+  if (command === 'chromium' && process.env.CHROMIUM) return process.env.CHROMIUM;
+  const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, command));
+  return candidates.find((path) => existsSync(path));
+}
+
+const isGnu = (command) => /GNU|Free Software/.test(spawnSync(command, ['--version']).stdout);
