@@ -1,10 +1,12 @@
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { folderOf, systemTar, tarOf, untar, zipOf } from '../support/archives.js';
+import { folderOf, systemTar, zipOf } from '../support/archives.js';
 import { parseFeed } from '../support/pages.js';
+import { useRenderer } from '../support/renderer.js';
 import { useService } from '../support/service.js';
 
-const client = useService();
+const client = useRenderer();
+const service = useService();
 
 const SITES = {
   plain: {
@@ -55,12 +57,8 @@ const SAVED = {
 
 /** The rendered outputs. A raw source keeps its bytes, and so is left out. */
 async function render(archive) {
-  const response = await client.upload(
-    '/render?format=tar&baseUrl=https://a.example',
-    Buffer.isBuffer(archive) ? archive : await tarOf(archive),
-  );
-  expect(response.status, response.text).toBe(200);
-  return Object.entries(await untar(response.body)).filter(([name]) => !/\.(py|md)$/.test(name));
+  const outputs = await client.renderOnce(archive, { baseUrl: 'https://a.example' });
+  return Object.entries(outputs).filter(([name]) => !/\.(py|md)$/.test(name));
 }
 
 describe.each(Object.entries(SITES))('a %s site is the same', (_, files) => {
@@ -108,7 +106,7 @@ it.each([
   ],
   ['shiftjis', '今日はいい天気ですね。散歩に行きましょう。'],
 ])('a page in %s is read as that, and the guess is told', async (encoding, text) => {
-  const response = await client.document('a.md', iconv.encode(text, encoding));
+  const response = await service.document('a.md', iconv.encode(text, encoding));
   expect([response.text, response.headers['lazypress-warnings']]).toEqual([
     `<p>${text}</p>\n`,
     expect.stringContaining('not UTF-8'),

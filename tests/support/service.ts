@@ -20,6 +20,11 @@ function parseAny(response, done) {
   });
 }
 
+function filesOf(response) {
+  expect(response.status, response.text).toBe(200);
+  return untar(response.body);
+}
+
 /** A user of a running service. */
 export class Client {
   origin = '';
@@ -57,11 +62,7 @@ export class Client {
     const get = (path) => this.request('GET', path).set('Host', `${name}.press.test`);
     const api = (method, path = '', token = TOKEN) => this.api(method, `/sites/${name}${path}`, token);
     const file = (method, path) => this.api(method, `/sites/${name}/files/${encodePath(path)}`);
-    const download = async (what) => {
-      const response = await this.api('GET', `/sites/${name}/${what}?format=tar`);
-      expect(response.status, response.text).toBe(200);
-      return untar(response.body);
-    };
+    const download = async (what) => filesOf(await api('GET', `/${what}?format=tar`));
     return {
       name,
       get,
@@ -77,6 +78,14 @@ export class Client {
       export: async () => withoutGenerated(await download('archive')),
       sources: () => download('source'),
     };
+  }
+
+  /** The export of files that are rendered with no cache at all. `options` may have `strip`, `dialect` and `baseUrl`. */
+  async renderOnce(files, options = {}) {
+    const query = new URLSearchParams({ format: 'tar', ...options });
+    return filesOf(
+      await this.upload(`/render?${query}`, Buffer.isBuffer(files) ? files : await tarOf(files)),
+    );
   }
 
   document(name, text, query = '&fragment=true') {

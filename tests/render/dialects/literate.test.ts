@@ -118,7 +118,7 @@ describe('options', () => {
   });
 
   it('with a slow pattern cost the page that it is slow on', async () => {
-    const hasty = await serviceForTest({ LAZYPRESS_MAX_RENDER_MS: '3000' });
+    const hasty = await serviceForTest({ LAZYPRESS_MAX_RENDER_MS: '1000' });
     const site = await publish({ ...A, 'slow.js': `${'a'.repeat(60)}!` }, { comment: '^(a+)+$' }, hasty);
     expect((await site.get('/slow.js.html').expect(500)).body.detail).toMatch(
       /^slow.js: .*LAZYPRESS_MAX_RENDER_MS/,

@@ -130,7 +130,7 @@ describe('a site', () => {
 });
 
 describe('an endless script', () => {
-  const hasty = useService({ LAZYPRESS_MAX_RENDER_MS: '2500', LAZYPRESS_MAX_SHELL_COMMANDS: '1000000000' });
+  const hasty = useService({ LAZYPRESS_MAX_RENDER_MS: '1000', LAZYPRESS_MAX_SHELL_COMMANDS: '1000000000' });
 
   it.each([
     ['2020-01-01-a.md.schmaltz', '# A #,(let loop () (loop))'],
