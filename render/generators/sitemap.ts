@@ -4,6 +4,8 @@ import { type Route, renderRoute } from '../contract/dialect.js';
 import { defineRule } from '../contract/rule.js';
 import { loadBaseUrl } from '../site/config.js';
 import type { Library } from '../site/library.js';
+import { isListable } from '../site/library.js';
+import { HOME } from '../site/page.js';
 import type { SiteGenerator } from '../site/reader.js';
 import { outputUrl } from '../text/urls.js';
 import { paginate } from './pagination.js';
@@ -53,11 +55,13 @@ export function routeSitemaps(entries: SitemapEntry[]): Map<string, () => Route>
   return routes.set(SITEMAP, () => renderRoute(sitemapFile, { tag: 'sitemap', entries: files }));
 }
 
-/** The first part of each listing, and each listed page. */
+/** The home page, the first part of each listing, and each listed page. */
 function listEntries({ listingAt, listed, pageAt, isVisible }: Library): SitemapEntry[] {
   const updates = new Map<string, number | undefined>();
-  for (const { output, first } of listingAt.values())
-    if (output === first && isVisible(output) && !pageAt.get(output)?.error) updates.set(output, undefined);
+  for (const output of [HOME, ...Array.from(listingAt.values(), ({ first }) => first)]) {
+    const page = pageAt.get(output);
+    if (page && isListable(page) && isVisible(output)) updates.set(output, undefined);
+  }
   for (const { output, published, updated = published } of listed) updates.set(output, updated?.time);
   return Array.from(updates, ([output, updated]) => ({ url: outputUrl(output), updated }));
 }

@@ -73,6 +73,7 @@ export class Library<Config extends SiteConfig = SiteConfig, P extends Page = Pa
   readonly fileAt = new Map<string, StaticFile>();
   readonly listingAt = new Map<string, Listing>();
   readonly redirectAt = new Map<string, string>();
+  readonly #aliasOwners = new Map<string, string>();
 
   constructor(config: Config, published: Published<P>, arrangement: Arrangement<P>) {
     const { listings = [], redirects = [] } = arrangement;
@@ -110,12 +111,14 @@ export class Library<Config extends SiteConfig = SiteConfig, P extends Page = Pa
     return this.pageAt.has(output) || this.fileAt.has(output) || this.redirectAt.has(output);
   }
 
-  /** A page's terms that have a listing, each once. */
-  termsOf(page: Page): Term[] {
-    const terms = Object.entries(page.terms ?? {}).flatMap(([taxonomy, spellings]) =>
-      spellings.flatMap((spelling) => this.terms.get(taxonomy)?.get(spelling) ?? []),
+  /** A page's terms that have a listing, as the page spells them. */
+  termsOf(page: Page): Omit<Term, 'pages'>[] {
+    return Object.entries(page.terms ?? {}).flatMap(([taxonomy, spellings]) =>
+      spellings.flatMap((title) => {
+        const folder = this.terms.get(taxonomy)?.get(title)?.folder;
+        return folder ? { title, folder } : [];
+      }),
     );
-    return [...new Set(terms)];
   }
 
   /** An earlier listing wins an output. A page there is shown above a first part, and hides any later part. */
@@ -129,9 +132,15 @@ export class Library<Config extends SiteConfig = SiteConfig, P extends Page = Pa
   #addAlias(alias: string, page: Page): void {
     const to = `/${outputUrl(page.output)}`;
     if (alias === page.output || this.redirectAt.get(alias) === to) return;
-    if (!this.has(alias)) return void this.redirectAt.set(alias, to);
-    const other = this.redirectAt.has(alias) ? `a redirect to ${this.redirectAt.get(alias)}` : 'another page';
-    const owner = (this.pageAt.get(alias) ?? this.fileAt.get(alias))?.source ?? other;
+    if (!this.has(alias)) {
+      this.redirectAt.set(alias, to);
+      this.#aliasOwners.set(alias, `an alias of ${page.source}`);
+      return;
+    }
+    const owner =
+      (this.pageAt.get(alias) ?? this.fileAt.get(alias))?.source ??
+      this.#aliasOwners.get(alias) ??
+      'another page';
     const message = `the alias /${outputUrl(alias)} is not used: ${owner} is there`;
     this.diagnostics.push(warning(message, { path: page.source }));
   }

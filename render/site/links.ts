@@ -29,7 +29,9 @@ export const linkerFrom =
   ({ output, root }: Pick<BodyInput, 'output' | 'root'>) =>
   (url: string): string => {
     if (/^(\w+:|\/\/)/.test(url)) return url;
-    return root === undefined ? relativeUrl(output, url) : `${root}/${url}`;
+    if (root !== undefined) return `${root}/${url}`;
+    // A first segment with a colon would be read as a scheme, and a bare query or fragment as this very page.
+    return relativeUrl(output, url).replace(/^(?=[?#]|[^/?#]*:)/, './');
   };
 
 export function createLinks(context: RenderContext, place: BodyInput): Links {

@@ -35,7 +35,7 @@ export function describeInput(
   const folders = [parentFolder(listing?.first ?? ''), ''];
   return {
     page: { source, output, title, description, published, updated, authors, params },
-    terms: library.termsOf(page).map(({ title, folder }) => ({ title, folder })),
+    terms: library.termsOf(page),
     entries: listing?.entries().map(toLink),
     backlinks: backlinks && Array.from(backlinks, toLink),
     feedFolder: folders.find((folder) => feedFolders(library).has(folder)),

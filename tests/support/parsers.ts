@@ -1,10 +1,10 @@
 /** Every parser of our own, with the pieces that its inputs are made of. */
 import { readConfig } from '#lazypress/cli/config';
+import { cutForSummary } from '#lazypress/render/dialects/classic/kagami/opening';
 import { expandSection, findFragments, groupFragments } from '#lazypress/render/markup/code/docket';
 import { classify } from '#lazypress/render/markup/code/lines';
 import { splitSections } from '#lazypress/render/markup/code/sections';
 import { convertLht } from '#lazypress/render/markup/lht/convert';
-import { cutForSummary } from '#lazypress/render/dialects/classic/kagami/opening';
 import { convertPhtml } from '#lazypress/render/markup/phtml/convert';
 import { splitMetadata } from '#lazypress/render/markup/phtml/metadata';
 import { subtext } from '#lazypress/render/markup/subtext/markup';

@@ -16,7 +16,7 @@ import { GarbageCollector } from '#lazypress/hosting/publishing/garbage-collecto
 import { OneShotRenderer } from '#lazypress/hosting/publishing/one-shot-renderer';
 import { Publisher } from '#lazypress/hosting/publishing/publisher';
 import { ThemeFetcher } from '#lazypress/hosting/publishing/theme-fetcher';
-import { SiteManager } from '#lazypress/hosting/site-manager';
+import { SiteLifecycle } from '#lazypress/hosting/site-lifecycle';
 import { Addresses } from '#lazypress/hosting/sites/addresses';
 import { SiteReader } from '#lazypress/hosting/sites/site-reader';
 import { SiteRegistry } from '#lazypress/hosting/sites/site-registry';
@@ -151,7 +151,7 @@ async function openParts(config) {
     reader,
     publisher: new Publisher({ ...shared, themes, keptRevisions }),
     oneShots: new OneShotRenderer(shared),
-    sites: new SiteManager({ ...shared, forget: (site) => backend.cache.forget(site) }),
+    sites: new SiteLifecycle({ ...shared, forget: (site) => backend.cache.forget(site) }),
     server: new SiteServer({ registry, reader, trustedProxies: [], log }),
     async close() {
       await shared.jobs.close();

@@ -3,10 +3,10 @@
 import { type Route, renderRoute } from '../../contract/dialect.js';
 import { defineRule, type RenderContext } from '../../contract/rule.js';
 import { loadBody } from '../../site/body.js';
-import { loadSettings } from '../../site/config.js';
 import { type Library, perLibrary, type Term } from '../../site/library.js';
 import { newestFirst, type Page } from '../../site/page.js';
 import type { BodyInput, SiteGenerator } from '../../site/reader.js';
+import type { Settings } from '../../site/settings.js';
 import { htmlToText } from '../../text/html.js';
 import { findTitleHeading } from '../../text/title-heading.js';
 import { encodePath, outputUrl, parentFolder } from '../../text/urls.js';
@@ -29,8 +29,9 @@ interface FeedInput {
   output: string;
   /** An index into `FEED_FORMATS`. */
   format: number;
-  /** The term's name, for a term's feed. */
-  term?: string;
+  site: Pick<Settings, 'title' | 'description' | 'language' | 'baseUrl' | 'hasWholeFeed'>;
+  /** The term's name, or empty for the whole site's feed. */
+  term: string;
   pages: (BodyInput & Omit<FeedItem, 'url' | 'summary'> & { description?: string })[];
 }
 
@@ -42,13 +43,13 @@ export const feeds = (...rssAliases: string[]): SiteGenerator => ({
       ...FEED_FORMATS.map(({ file }, format) => ({ file, format })),
       ...rssAliases.map((file) => ({ file, format: 0 })),
     ];
+    const { title, description, language, baseUrl, hasWholeFeed } = library.config.settings;
+    const site = { title, description, language, baseUrl, hasWholeFeed };
     const routes = new Map<string, () => Route>();
-    for (const [folder, { title, pages }] of feedFolders(library)) {
+    for (const [folder, { title: term, pages }] of feedFolders(library)) {
       for (const { file, format } of files) {
         const output = folder + file;
-        routes.set(output, () =>
-          renderRoute(feed, { output, format, term: title || undefined, pages: newest(pages) }),
-        );
+        routes.set(output, () => renderRoute(feed, { output, format, site, term, pages: newest(pages) }));
       }
     }
     return routes;
@@ -79,10 +80,9 @@ const newest = (pages: Page[]): FeedInput['pages'] =>
       tags: [...new Set(Object.values(terms ?? {}).flat())],
     }));
 
-const feed = defineRule('site/feed', async (context, { output, format, term, pages }: FeedInput) => {
-  const settings = await loadSettings(context);
-  const base = context.baseUrl(settings.baseUrl) as string;
-  const isWhole = !term && settings.hasWholeFeed !== false;
+const feed = defineRule('site/feed', async (context, { output, format, site, term, pages }: FeedInput) => {
+  const base = context.baseUrl(site.baseUrl) as string;
+  const isWhole = !term && site.hasWholeFeed !== false;
   const entries = pages.map(
     ({ source, output, description, ...page }): FeedEntry => ({
       ...page,
@@ -91,7 +91,7 @@ const feed = defineRule('site/feed', async (context, { output, format, term, pag
       html: isWhole ? () => loadText(context, { source, output }) : undefined,
     }),
   );
-  const channel = feedChannel(settings, base, encodePath(output));
+  const channel = feedChannel(site, base, encodePath(output));
   const ofTerm = term && {
     title: `${term} · ${channel.title}`,
     home: base + encodePath(parentFolder(output)),

@@ -27,7 +27,7 @@ describe('a repository', () => {
     });
     const outputs = await site.export();
     expect(Object.keys(outputs).join(' ')).toBe(
-      'README.md README.md.html _files.html b.py b.py.html index.html index.html.html index.html.txt lib/_files.html lib/a.js lib/a.js.html lib/index.html shot.png',
+      'README.md README.md.html _files.html b.py b.py.html index.html index.html.html index.html.txt lib/_files.html lib/a.js lib/a.js.html lib/index.html shot.png sitemap.xml',
     );
     expect(hrefsOf(outputs['index.html'], 'tree')).toEqual([
       'lib/',

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { literal } from '#lazypress/render/text/data/data';
 import { splitFrontMatter } from '#lazypress/render/text/data/front-matter';
 import { tarOf, untar } from '../../support/archives.js';
 import { textsOf } from '../../support/pages.js';
@@ -14,9 +15,9 @@ it.each([
   ['tags:\n- a\n- b', { tags: ['a', 'b'] }],
   ['title: >-\n  One\n  two', { title: 'One two' }],
   ['title: "One\n  two"', { title: 'One two' }],
-  ['title: 1.10\ndraft: no', { title: '1.10', draft: 'no' }],
-  ['title: null\npermalink: null', { title: 'null', permalink: '' }],
-  ['base: &b {a: 1}\nmore:\n  <<: *b', { base: { a: '1' }, more: { a: '1' } }],
+  ['title: 1.10\ndraft: no', { title: literal('number', '1.10'), draft: literal('boolean', 'no') }],
+  ['title: null\npermalink: null', { title: literal('null', 'null'), permalink: null }],
+  ['base: &b {a: 1}\nmore:\n  <<: *b', { base: { a: 1 }, more: { a: 1 } }],
   ['{"title": "JSON"}', { title: 'JSON' }],
   ['  title: Indented\n  a: b', { title: 'Indented', a: 'b' }],
   ['# only a comment', {}],
@@ -26,7 +27,7 @@ it.each([
 
 it.each([
   ['title: Foo: bar', { title: 'Foo: bar' }, 2],
-  ['a: [1]\ncreated: {{date}}', { a: ['1'], created: '{{date}}' }, 3],
+  ['a: [1]\ncreated: {{date}}', { a: [1], created: '{{date}}' }, 3],
   ['title: One\ntitle: Two', { title: 'Two' }, 3],
   ['title: [WIP] Foo', { title: '[WIP] Foo' }, 2],
   ['title: "Foo" and bar', { title: '"Foo" and bar' }, 2],
