@@ -31,6 +31,8 @@ export function register<Input, Value>(rule: Rule<Input, Value>): Rule<Input, Va
 
 export const findRule = (name: string): Rule<unknown, unknown> | undefined => rules.get(name);
 
+export type Reporter = (diagnostic: Diagnostic) => void;
+
 /** Where a site's sources are pushed to. */
 export interface Repository {
   /** Its page on the forge. */
@@ -60,7 +62,7 @@ export interface RenderContext {
   repository(): Repository | undefined;
   /** Runs another rule. The caller depends on its value only, and not on what it read. */
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;
-  report(diagnostic: Diagnostic): void;
+  readonly report: Reporter;
   /** Keeps this run's result out of the cache. Call it after catching a limit, which says nothing about the sources. */
   doNotCache(): void;
   /** True once the render's time is up. An interpreter that stops then saves its worker from being killed. */

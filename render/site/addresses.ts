@@ -1,10 +1,9 @@
 /** From the addresses that authors state to outputs, one for each page. */
 
-import { decodePath, isHidden } from '../text/urls.js';
-import { addressConflict } from './failures.js';
+import { warning } from '../../common/problem.js';
+import type { Reporter } from '../contract/rule.js';
+import { decodePath, isHidden, outputUrl } from '../text/urls.js';
 import type { Page } from './page.js';
-import type { Arranging } from './reader.js';
-import type { SiteConfig } from './settings.js';
 
 /** The output for an address. `a/b.html` is that file, and any other address is a folder's `index.html`. */
 export function addressToOutput(address: string): string | undefined {
@@ -20,7 +19,7 @@ export function addressToOutput(address: string): string | undefined {
  * Gives every page an address of its own. A page that states its address wins over one that has it from its file's
  * name, and then the first in path order wins. The other page moves, so that nothing is lost.
  */
-export function settleAddresses<P extends Page>(pages: P[], { config, report }: Arranging<SiteConfig>): P[] {
+export function settleAddresses<P extends Page>(pages: P[], root: string, report: Reporter): P[] {
   const owners = new Map<string, P>();
   for (const page of pages) {
     const owner = owners.get(page.output);
@@ -31,9 +30,10 @@ export function settleAddresses<P extends Page>(pages: P[], { config, report }: 
     if (owner === page) return page;
     const { source = '', fallbackOutput } = page;
     const isFree = fallbackOutput !== undefined && !owners.has(fallbackOutput);
-    const output = isFree ? fallbackOutput : `${source.slice(config.structure.root.length)}/index.html`;
+    const output = isFree ? fallbackOutput : `${source.slice(root.length)}/index.html`;
     owners.set(output, page);
-    report(addressConflict(page.output, owner.source as string, source, output));
+    const conflict = `${owner.source} and ${source} both claim /${outputUrl(page.output)}`;
+    report(warning(`${conflict}, so ${source} is at /${outputUrl(output)}`, { path: source }));
     return { ...page, output };
   });
 }

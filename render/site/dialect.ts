@@ -77,11 +77,7 @@ export function defineDialect<Config extends SiteConfig, P extends Page>(own: Re
       const { warnings } = await loadConfig(context);
       const library = await openLibrary(context);
       for (const diagnostic of [...warnings, ...library.diagnostics]) context.report(diagnostic);
-      const unscheduled = library.listed.filter(({ notBefore }) => notBefore === undefined);
-      await reportFutureDates(
-        context,
-        unscheduled.map(({ source, published }) => ({ source, created: published?.time })),
-      );
+      await reportFutureDates(context, library.listed);
     },
   };
 }

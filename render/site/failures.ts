@@ -1,9 +1,8 @@
 import type { Diagnostic } from '../../common/problem.js';
-import { Problem, warning } from '../../common/problem.js';
+import { Problem } from '../../common/problem.js';
 import { type Route, renderRoute } from '../contract/dialect.js';
 import type { RenderContext } from '../contract/rule.js';
 import { defineRule } from '../contract/rule.js';
-import { outputUrl } from '../text/urls.js';
 
 const fail = defineRule('fail', async (_context, error: Diagnostic): Promise<string> => {
   throw new Problem('invalid', error.message, error);
@@ -11,14 +10,6 @@ const fail = defineRule('fail', async (_context, error: Diagnostic): Promise<str
 
 /** A route to an output that is already known to be broken. */
 export const errorRoute = (error: Diagnostic): Route => renderRoute(fail, error, error.path);
-
-/** The warning for a page that had to give way to another, and is at the output `movedTo`. */
-export function addressConflict(name: string, winner: string, loser: string, movedTo: string): Diagnostic {
-  return warning(
-    `${winner} and ${loser} both claim /${outputUrl(name)}, so ${loser} is at /${outputUrl(movedTo)}`,
-    { path: loser },
-  );
-}
 
 /** Turns a page's error into empty text, so that one broken page does not fail a feed. */
 export const orEmptyOnUserError = (context: RenderContext, text: Promise<string>): Promise<string> =>

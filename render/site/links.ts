@@ -24,11 +24,10 @@ export const namedTarget = defineLibraryQuery('site/wikilink', (library, [from, 
   resolveName(library, from, target),
 );
 
-/** Gives a function that makes a URL from the site's root into a link from a page. Other URLs pass as they are. */
+/** Gives a function that makes a URL from the site's root into a link from a page. */
 export const linkerFrom =
   ({ output, root }: Pick<BodyInput, 'output' | 'root'>) =>
   (url: string): string => {
-    if (/^(\w+:|\/\/)/.test(url)) return url;
     if (root !== undefined) return `${root}/${url}`;
     // A first segment with a colon would be read as a scheme, and a bare query or fragment as this very page.
     return relativeUrl(output, url).replace(/^(?=[?#]|[^/?#]*:)/, './');

@@ -1,15 +1,16 @@
 /** Reads the front matter that means the same in every dialect. */
 
 import { type Diagnostic, Problem, warning } from '../../common/problem.js';
+import type { Reporter } from '../contract/rule.js';
 import { markupFor } from '../markup/registry.js';
 import { asList, asText, isFalse, isTable, isTrue } from '../text/data/data.js';
-import { parseDate } from '../text/data/dates.js';
+import { type PageDate, readDate } from '../text/data/dates.js';
 import { type FrontMatter, splitFrontMatter, withoutFrontMatter } from '../text/data/front-matter.js';
 import { findKeyLine } from '../text/data/parse.js';
 import { decodeText } from '../text/encoding.js';
 import { isHidden } from '../text/urls.js';
-import type { Page, PageDate } from './page.js';
-import type { Described, Reporter, SourceFile } from './reader.js';
+import type { Page } from './page.js';
+import type { Described, SourceFile } from './reader.js';
 
 export const DRAFTS_FOLDER = /(^|\/)_drafts\//;
 
@@ -55,8 +56,8 @@ export function describeCommon(page: SourcePage, timeZone = 'UTC'): Omit<Page, '
     error,
     description: asText(values[firstKey(page, 'description', 'summary', 'excerpt')]),
     authors: authors.length > 0 ? authors : undefined,
-    published: readDate(dates, timeZone, 'date', 'pubdate', 'publishdate'),
-    updated: readDate(dates, timeZone, 'updated', 'lastmod', 'last_modified_at', 'modified'),
+    published: dateAt(dates, timeZone, 'date', 'pubdate', 'publishdate'),
+    updated: dateAt(dates, timeZone, 'updated', 'lastmod', 'last_modified_at', 'modified'),
   };
 }
 
@@ -79,17 +80,13 @@ export const firstKey = ({ values }: SourcePage, ...keys: [string, ...string[]])
 export const warnOfKey = ({ path, head, report }: SourcePage, key: string, message: string): void =>
   report(warning(message, { path, line: findKeyLine(head, key) }));
 
-function readDate(page: SourcePage, timeZone: string, ...keys: [string, ...string[]]): PageDate | undefined {
+function dateAt(page: SourcePage, timeZone: string, ...keys: [string, ...string[]]): PageDate | undefined {
   const key = firstKey(page, ...keys);
   const text = asText(page.values[key]);
-  if (text === undefined) return undefined;
-  const parsed = parseDate(text, timeZone) ?? { warning: `"${text}" is not a date, and is not used` };
-  if (parsed.warning) warnOfKey(page, key, parsed.warning);
-  return pageDate(parsed.time, parsed.offset);
+  return text === undefined
+    ? undefined
+    : readDate(text, timeZone, (message) => warnOfKey(page, key, message));
 }
-
-export const pageDate = (time: number | undefined, offset?: number): PageDate | undefined =>
-  time === undefined ? undefined : { time, offset };
 
 /** Describes a file of a site whose pages are the Markdown files below `root`, and whose other files are served as they are. */
 export async function describeMarkdownSite(

@@ -6,11 +6,11 @@ import { getOrAdd } from '../../common/once.js';
 import type { Diagnostic } from '../../common/problem.js';
 import { defineQuery, type RoutingContext } from '../contract/dialect.js';
 import type { MetadataIndex } from '../contract/metadata-index.js';
-import type { RenderContext, Rule } from '../contract/rule.js';
+import type { RenderContext, Reporter, Rule } from '../contract/rule.js';
 import { loadConfig, readerOf } from './config.js';
 import { hidingRules } from './hiding-rules.js';
 import { Library } from './library.js';
-import type { Described, Reader, Reporter } from './reader.js';
+import type { Described, Reader } from './reader.js';
 import type { SiteConfig } from './settings.js';
 import { type Circumstances, needsMentions, type Sources, selectPublished } from './visibility.js';
 

@@ -3,13 +3,7 @@
 import { once } from '../../common/once.js';
 import type { Diagnostic } from '../../common/problem.js';
 import type { Table } from '../text/data/data.js';
-
-export interface PageDate {
-  /** In milliseconds. */
-  time: number;
-  /** The minutes from UTC that the author stated, unless that is zero. */
-  offset?: number;
-}
+import type { PageDate } from '../text/data/dates.js';
 
 /** What pages and static files have in common. */
 export interface Resource {

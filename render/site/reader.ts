@@ -1,17 +1,14 @@
 /** What a dialect must say about its tool. Everything else is written once, over the `Library` that this fills. */
 
 import type { Limits } from '../../common/limits.js';
-import type { Diagnostic } from '../../common/problem.js';
 import type { Route, RoutingContext } from '../contract/dialect.js';
 import type { IndexedFile } from '../contract/metadata-index.js';
-import type { RenderContext } from '../contract/rule.js';
+import type { RenderContext, Reporter } from '../contract/rule.js';
 import type { RenderedBody } from '../markup/markup.js';
 import type { Arrangement, Library } from './library.js';
 import type { Page, StaticFile } from './page.js';
 import type { SiteConfig } from './settings.js';
 import type { SettingsFile } from './settings-file.js';
-
-export type Reporter = (diagnostic: Diagnostic) => void;
 
 /** A file that a reader is asked to describe. Its bytes are read only if the reader asks for them. */
 export interface SourceFile extends IndexedFile {

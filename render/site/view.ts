@@ -4,11 +4,12 @@ import { getOrAdd } from '../../common/once.js';
 import type { RenderContext, Rule } from '../contract/rule.js';
 import { FILES, groupOf, PAGES, type PageId, type PageQuery, type SiteView } from '../templates/view.js';
 import { type Data, entriesOf, literal, readKey, type Table, tableOf } from '../text/data/data.js';
+import type { PageDate } from '../text/data/dates.js';
 import { outputUrl } from '../text/urls.js';
 import { clockText } from './clock.js';
 import { type Library, perLibrary } from './library.js';
 import { defineLibraryQuery } from './open-library.js';
-import type { Page, PageDate, Resource } from './page.js';
+import type { Page, Resource } from './page.js';
 
 /** Up to this many pages, a field is read from each alone. A page that reads more depends on that field of all. */
 const SINGLE_READS = 24;

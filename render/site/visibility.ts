@@ -49,7 +49,8 @@ export function selectPublished(sources: Sources, circumstances: Circumstances):
 
   const isWanted = createStandInTest([...released, ...sources.files]);
   const site = { config, paths: sources.paths, report: (each: Diagnostic) => diagnostics.push(each) };
-  const placed = (reader.place ?? settleAddresses)(released.filter(isWanted), site);
+  const wanted = released.filter(isWanted);
+  const placed = reader.place?.(wanted, site) ?? settleAddresses(wanted, config.structure.root, site.report);
 
   const isVisible = createVisibilityTest(hiding);
   const [pages, hiddenPages] = partition(placed, ({ output }) => isVisible(output));

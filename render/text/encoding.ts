@@ -1,10 +1,11 @@
 /** The one place where a source's bytes become text. */
+
 import { isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import { iconv } from '../../common/iconv.js';
 import { once } from '../../common/once.js';
-import type { Diagnostic } from '../../common/problem.js';
 import { warning } from '../../common/problem.js';
+import type { Reporter } from '../contract/rule.js';
 import { findDeclaredEncoding } from './declared-encoding.js';
 import { lineCounter } from './lines.js';
 
@@ -18,7 +19,7 @@ const windows1252 = once(() =>
 );
 
 /** Text with LF line ends and no byte-order mark, however the file was saved. */
-export function decodeText(bytes: Buffer, path: string, report: (diagnostic: Diagnostic) => void): string {
+export function decodeText(bytes: Buffer, path: string, report: Reporter): string {
   const decoded = decode(bytes, (message, line) => report(warning(message, { path, line })));
   const text = decoded.startsWith('\ufeff') ? decoded.slice(1) : decoded;
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
@@ -53,7 +54,9 @@ function decode(bytes: Buffer, warn: (message: string, line?: number) => void): 
  */
 function decodeMixed(bytes: Buffer): { text: string; line: number } | undefined {
   const latin1 = bytes.toString('latin1');
-  let [characters, strays, first] = [0, 0, 0];
+  let characters = 0;
+  let strays = 0;
+  let first = 0;
   const text = latin1.replace(CHARACTER_OR_STRAY, (found, at: number) => {
     if (found.length > 1) characters++;
     else if (strays++ === 0) first = at;
@@ -85,7 +88,8 @@ function markedEncoding(bytes: Buffer): string | undefined {
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   if (bytes.length % 2 !== 0 || !sample.includes(0)) return undefined;
-  let [even, odd] = [0, 0];
+  let even = 0;
+  let odd = 0;
   for (let at = 0; at < sample.length; at += 2) {
     if (sample[at] === 0) even++;
     if (sample[at + 1] === 0) odd++;

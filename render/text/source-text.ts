@@ -21,5 +21,5 @@ export const readSource = async (context: RenderContext, path: string): Promise<
 export async function readText(context: RenderContext, path: string): Promise<string | undefined> {
   enforceLimit(context.limits, 'pageBytes', (await context.tree.size(path)) ?? 0, { path });
   const bytes = await context.tree.read(path);
-  return bytes && decodeText(bytes, path, (diagnostic) => context.report(diagnostic));
+  return bytes && decodeText(bytes, path, context.report);
 }

@@ -65,6 +65,8 @@ export function parseLocalLink(from: string, href: string): LocalLink | undefine
 /** A folder that a setting names, as a prefix within the site. */
 export const asFolder = (path: string): string => posix.join('/', path, '/').slice(1).normalize('NFC');
 
+export const isAbsoluteUrl = (url: string): boolean => /^(\w+:|\/\/)/.test(url);
+
 export function isWebUrl(text: string): boolean {
   return /^https?:\/\/[^\s?#]+$/i.test(text) && URL.canParse(text);
 }

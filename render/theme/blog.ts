@@ -9,17 +9,17 @@ import { HOME } from '../site/page.js';
 import { asText, lowerCaseKeys } from '../text/data/data.js';
 import { findTitleHeading, promoteHeading } from '../text/title-heading.js';
 import { renderToc } from '../text/toc.js';
-import { encodePath, outputUrl } from '../text/urls.js';
+import { encodePath } from '../text/urls.js';
 import { fillTemplate, readStyles } from './assets.js';
-import { renderByline, renderDate } from './dates.js';
+import { renderByline } from './dates.js';
 import { type Frame, linkToFile } from './frame.js';
 import { feedLinks, renderHead } from './head.js';
 import { languageFields } from './language.js';
+import { renderEntries, renderTerms } from './lists.js';
 import { renderSidebar } from './sidebar.js';
-import { renderTerms } from './terms.js';
 
 const TEMPLATE = readAsset(import.meta.url, 'blog.html');
-const LISTING = readAsset(import.meta.url, 'blog-listing.html');
+const PAGER = readAsset(import.meta.url, 'blog-pager.html');
 const SIDEBAR_STYLES = readStyles(import.meta.url, 'sidebar.css', 'blog-sidebar.css');
 export const BLOG_STYLES = readStyles(import.meta.url, 'reading.css', 'blog.css');
 
@@ -55,7 +55,7 @@ export async function renderBlogPage(
     heading: !hasOwnTitle && title,
     lead: !page.source && page.description,
     contents: hasMargin && renderToc(body),
-    content: body.html + renderTerms(frame) + renderListing(frame),
+    content: body.html + renderTerms(frame) + renderEntries(frame) + renderPager(frame),
     feeds: feedLinks(frame),
   });
 }
@@ -71,21 +71,12 @@ function withTitle({ body, page }: Frame): { body: RenderedBody; hasOwnTitle: bo
   return { body: { ...body, html: promoteHeading(body.html, heading), opensWithTitle }, hasOwnTitle: true };
 }
 
-/** A listing's entries, and the links to what comes before and after. */
-export function renderListing({ entries = [], previous, next, settings, linkTo }: Frame): string {
+/** The links to what comes before and after. */
+export function renderPager({ previous, next, settings, linkTo }: Frame): string {
   const step = (to?: SidebarItem): object | undefined =>
     to && { href: linkTo(to.url ?? ''), label: to.title };
   const [back, forward] = languageFields(settings.language).isRightToLeft ? '→←' : '←→';
-  return fillTemplate(LISTING, {
-    back,
-    forward,
-    hasEntries: entries.length > 0,
-    entries: entries.map(({ output, title, published, description }) => ({
-      href: linkTo(outputUrl(output)),
-      title,
-      date: published ? ` ${renderDate(published, settings)}` : '',
-      description: description ?? '',
-    })),
-    pager: (previous ?? next) && { previous: step(previous), next: step(next) },
-  });
+  return previous || next
+    ? fillTemplate(PAGER, { back, forward, previous: step(previous), next: step(next) })
+    : '';
 }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { Page, PageDate } from '../site/page.js';
+import type { Page } from '../site/page.js';
 import type { Settings } from '../site/settings.js';
+import type { PageDate } from '../text/data/dates.js';
 import { escapeHtml } from '../text/escape.js';
 
 const formats = new LRUCache<string, Intl.DateTimeFormat>({ max: 32 });

@@ -7,7 +7,7 @@ import { loadBody } from '../site/body.js';
 import { loadSettings } from '../site/config.js';
 import { linkerFrom } from '../site/links.js';
 import type { Settings } from '../site/settings.js';
-import { encodePath } from '../text/urls.js';
+import { encodePath, isAbsoluteUrl } from '../text/urls.js';
 import type { PageInput } from './page-input.js';
 
 export interface Frame extends PageInput {
@@ -41,4 +41,4 @@ export async function openFrame(context: RenderContext, input: PageInput): Promi
 
 /** A link to a file that a setting names, by its path or its URL. */
 export const linkToFile = ({ linkTo }: Pick<Frame, 'linkTo'>, path: string): string =>
-  /^(\w+:|\/\/)/.test(path) ? path : linkTo(encodePath(path.replace(/^\.?\//, '')));
+  isAbsoluteUrl(path) ? path : linkTo(encodePath(path.replace(/^\.?\//, '')));

@@ -10,19 +10,19 @@ import { pictures } from '../generators/pictures/pictures.js';
 import { renderSearchBox, search } from '../generators/search/search.js';
 import { sitemap } from '../generators/sitemap.js';
 import type { SidebarItem } from '../site/navigation.js';
-import { NOT_FOUND, type PageLink } from '../site/page.js';
+import { NOT_FOUND } from '../site/page.js';
 import type { Reader, SiteGenerator } from '../site/reader.js';
 import { findTitleHeading, promoteHeading, type TitleHeading } from '../text/title-heading.js';
 import { renderHeadingList } from '../text/toc.js';
-import { encodePath, outputUrl } from '../text/urls.js';
+import { encodePath, isAbsoluteUrl, outputUrl } from '../text/urls.js';
 import { fillTemplate, readStyles } from './assets.js';
-import { renderByline, renderDate } from './dates.js';
+import { renderByline } from './dates.js';
 import { linkToFile, openFrame } from './frame.js';
 import { renderHead } from './head.js';
 import { languageFields } from './language.js';
+import { renderEntries, renderTerms } from './lists.js';
 import { describeInput, type PageInput } from './page-input.js';
 import { renderSidebar } from './sidebar.js';
-import { renderTerms } from './terms.js';
 
 const TEMPLATE = readAsset(import.meta.url, 'manual.html');
 const PART_LABELS = { previous: 'Previous page', next: 'Next page' };
@@ -67,16 +67,11 @@ const manualPage = defineRule('site/page', async (context, input: PageInput & { 
   const { page, settings, body, sidebar = [], trail = [], linkTo } = frame;
   const siteTitle = settings.title ?? 'Home';
   const title = page.title || siteTitle;
-  const list = (entries: PageLink[] = []): object | false =>
-    entries.length > 0 && {
-      items: entries.map(({ title, output, published }) => ({
-        title,
-        href: linkTo(outputUrl(output)),
-        date: published ? ` ${renderDate(published, settings)}` : '',
-      })),
-    };
   const step = (item?: SidebarItem): object | undefined =>
-    item && { title: item.title, href: item.url !== undefined && linkTo(item.url) };
+    item && {
+      title: item.title,
+      href: item.url !== undefined && (isAbsoluteUrl(item.url) ? item.url : linkTo(item.url)),
+    };
 
   const heading = findTitleHeading(body.html);
   const hasOwnTitle = heading?.level === 1 || heading?.text === title;
@@ -107,8 +102,10 @@ const manualPage = defineRule('site/page', async (context, input: PageInput & { 
     content: finishHtml(body.html, hasOwnTitle ? heading : undefined),
     contents: contents.length > 1 && renderHeadingList(contents),
     terms: renderTerms(frame),
-    entries: list(frame.entries),
-    backlinks: list(frame.backlinks),
+    entries: renderEntries(frame),
+    backlinks: frame.backlinks && {
+      items: frame.backlinks.map(({ title, output }) => step({ title, url: outputUrl(output) })),
+    },
     edit: editPath && settings.editUrl?.replace('{path}', () => encodePath(editPath)),
     previous: step(frame.previous),
     next: step(frame.next),

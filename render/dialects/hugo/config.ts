@@ -1,8 +1,7 @@
 /** `hugo.toml` and its like, or Zola's `config.toml`. */
 
 import { warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
-import type { Reporter } from '../../site/reader.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import type { SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
 import {

@@ -3,10 +3,10 @@
 import { posix } from 'node:path';
 import { DateTime } from 'luxon';
 import { addressToOutput } from '../../site/addresses.js';
-import { describeCommon, findTitle, isDraft, pageDate, type SourcePage } from '../../site/metadata.js';
-import { HOME, type Page, type PageDate } from '../../site/page.js';
+import { describeCommon, findTitle, isDraft, type SourcePage } from '../../site/metadata.js';
+import { HOME, type Page } from '../../site/page.js';
 import { asList, asText, isTrue, lowerCaseKeys, readKey, type Table, textOf } from '../../text/data/data.js';
-import { parseDate } from '../../text/data/dates.js';
+import { type PageDate, readDate } from '../../text/data/dates.js';
 import { capitalise, urlize } from '../../text/slugify.js';
 import { parentFolder, withoutExtension } from '../../text/urls.js';
 import type { HugoConfig } from './config.js';
@@ -30,7 +30,7 @@ export async function describePage(source: SourcePage, structure: Structure): Pr
 
   const common = describeCommon(source, timeZone);
   const title = (await findTitle(source)) ?? titleFromName(stem);
-  const published = common.published ?? pageDate(day ? parseDate(day, timeZone)?.time : undefined);
+  const published = common.published ?? (day ? readDate(day, timeZone, () => {}) : undefined);
   const names = { title, slug: asText(values.slug), filename: isZola ? stem : posix.basename(own) };
   const usual = urlize(isSection ? own : fillPermalink(own, names, published, structure));
 

@@ -13,7 +13,7 @@ import type { Arrangement } from '../../site/library.js';
 import { createLinks, reportingDeadLinks } from '../../site/links.js';
 import { describeMarkdownSite, isShownBelow } from '../../site/metadata.js';
 import { byWeight, HOME, newestFirst, type Page } from '../../site/page.js';
-import type { BodyInput, Reporter } from '../../site/reader.js';
+import type { BodyInput } from '../../site/reader.js';
 import { urlize } from '../../text/slugify.js';
 import { manualLayout } from '../../theme/manual.js';
 import { type HugoConfig, loadHugoConfig } from './config.js';
@@ -71,7 +71,7 @@ function arrange(pages: Page[]): Arrangement {
 }
 
 async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
-  const report: Reporter = (each) => context.report(each);
+  const { report } = context;
   const body = await readBody(context, input.source);
   const links = createLinks(context, input);
   const findReference = reportingDeadLinks(context, input.source, links.wikilink);

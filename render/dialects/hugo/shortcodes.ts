@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../../common/problem.js';
 import { warning } from '../../../common/problem.js';
+import type { Reporter } from '../../contract/rule.js';
 import { replaceOutsideCode } from '../../markup/markdown/outside-code.js';
 import { locateOffset } from '../../site/includes.js';
 import { escapeHtml } from '../../text/escape.js';
@@ -25,7 +25,7 @@ export const parseReference = (href: string): string | undefined =>
 
 type Arguments = Map<string | number, string>;
 
-export function expandShortcodes(source: SourceText, report: (diagnostic: Diagnostic) => void): string {
+export function expandShortcodes(source: SourceText, report: Reporter): string {
   const expand = (name: string, words: string, isClosing: boolean, whole: string): string => {
     const args: Arguments = new Map(
       Array.from(words.matchAll(ARGUMENT), ([, key, ...value], at) => [

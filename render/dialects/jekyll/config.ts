@@ -1,10 +1,9 @@
 /** `_config.yml`, over the theme's and over Jekyll's defaults. */
 
 import { warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { type KramdownOptions, parseLevels } from '../../markup/markdown/kramdown/options.js';
 import { loadConfig } from '../../site/config.js';
-import type { Reporter } from '../../site/reader.js';
 import type { SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
 import { toText, type Value } from '../../templates/liquid/values.js';

@@ -3,10 +3,10 @@
 import { posix } from 'node:path';
 import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
 import { type Diagnostic, warning } from '../../../common/problem.js';
+import type { Reporter } from '../../contract/rule.js';
 import { markupFor } from '../../markup/registry.js';
-import { pageDate } from '../../site/metadata.js';
 import type { Page, Resource, StaticFile } from '../../site/page.js';
-import type { Described, Reporter, SourceFile } from '../../site/reader.js';
+import type { Described, SourceFile } from '../../site/reader.js';
 import { timeData, toLiquid } from '../../templates/liquid/data.js';
 import { parseTime } from '../../templates/liquid/filters/dates.js';
 import { escapeUri } from '../../templates/liquid/filters/text.js';
@@ -156,7 +156,7 @@ function describeDocument(place: Place, params: Table, structure: Structure, rep
     url,
     output: hasOutput(structure, collection) ? output : '',
     title: textAt(fields, 'title'),
-    published: pageDate(time),
+    published: time === undefined ? undefined : { time },
     // With `future: true`, a document is due from the start.
     notBefore: structure.showsFuture ? 0 : time,
     terms,

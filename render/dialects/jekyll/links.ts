@@ -1,7 +1,8 @@
 /** Makes a page's links relative, so that they work on any host and under any prefix. */
 
+import { linkerFrom } from '../../site/links.js';
 import { rewriteLinks } from '../../text/html.js';
-import { decodePath, parseLocalLink, relativeUrl } from '../../text/urls.js';
+import { decodePath, parseLocalLink } from '../../text/urls.js';
 import { ownBaseUrl } from './config.js';
 import type { Entry } from './describe.js';
 import { isHtmlName } from './permalinks.js';
@@ -25,11 +26,7 @@ export async function makeLinksRelative(
   name: string,
   root?: string,
 ): Promise<string> {
-  const linkTo = (url: string): string => {
-    if (root !== undefined) return `${root}/${url}`;
-    // A first segment with a colon would be read as a scheme, and a bare query or fragment as this very page.
-    return relativeUrl(name, url).replace(/^(?=[?#]|[^/]*:)/, './');
-  };
+  const linkTo = linkerFrom({ output: name, root });
   if (name.endsWith('.css'))
     return text.replace(
       /(url\(\s*["']?)(\/(?!\/)[^\s"')]*)/g,

@@ -1,8 +1,7 @@
 /** Which plugins a site has. None is run: for those in `SUPPORTED`, lazypress does the same itself. */
 
 import { warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
-import type { Reporter } from '../../site/reader.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { locateSetting } from '../../site/setting-lines.js';
 import type { Table } from '../../text/data/data.js';
 import { readSource, type SourceText } from '../../text/source-text.js';

@@ -67,7 +67,7 @@ export const layoutByName = defineRule(
     const sections = splitSource(source.path, source.text);
     return {
       body: sections.body,
-      fields: parseFrontMatter(sections, (each) => context.report(each)),
+      fields: parseFrontMatter(sections, context.report),
     };
   },
 );

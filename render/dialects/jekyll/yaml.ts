@@ -2,7 +2,7 @@
 
 import type { Document, YAMLError } from 'yaml';
 import { Problem, warning } from '../../../common/problem.js';
-import type { Reporter } from '../../site/reader.js';
+import type { Reporter } from '../../contract/rule.js';
 import { asTable, type Data, type Table } from '../../text/data/data.js';
 import { toData } from '../../text/data/parse.js';
 import { readValue } from '../../text/data/scalars.js';

@@ -1,9 +1,8 @@
 /** `book.toml`, and `SUMMARY.md`. */
 
 import { Problem, warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { locateOffset } from '../../site/includes.js';
-import type { Reporter } from '../../site/reader.js';
 import type { SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
 import {

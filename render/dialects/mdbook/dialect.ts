@@ -89,7 +89,7 @@ async function renderBody(context: RenderContext, input: BodyInput): Promise<Ren
     { ...body, text },
     {
       ...createLinks(context, input),
-      report: (each) => context.report(each),
+      report: context.report,
       env: { showCode, math: hasMath, keepsWikilinks: true },
     },
   );

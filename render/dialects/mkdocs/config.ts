@@ -2,8 +2,7 @@
 
 import { posix } from 'node:path';
 import { Problem, warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
-import type { Reporter } from '../../site/reader.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { locateSetting } from '../../site/setting-lines.js';
 import type { Settings, SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
@@ -47,17 +46,11 @@ export interface MkDocsConfig extends SiteConfig {
 }
 
 /** The plugins and extensions whose work we do ourselves, or that make no difference to a page. */
-const UNDERSTOOD = [
-  ...'search redirects exclude minify social privacy offline optimize meta toc tables admonition attr_list'.split(
-    ' ',
-  ),
-  ...'def_list abbr footnotes md_in_html codehilite fenced_code extra sane_lists smarty nl2br mdx_truly_sane_lists'.split(
-    ' ',
-  ),
-  ...'details superfences highlight inlinehilite extra emoji tabbed arithmatex snippets keys mark tilde tasklist magiclink betterem'
-    .split(' ')
-    .map((name) => `pymdownx.${name}`),
-];
+const UNDERSTOOD = `search redirects exclude minify social privacy offline optimize meta toc tables admonition
+  attr_list def_list abbr footnotes md_in_html codehilite fenced_code extra sane_lists smarty nl2br
+  mdx_truly_sane_lists pymdownx.details pymdownx.superfences pymdownx.highlight pymdownx.inlinehilite
+  pymdownx.extra pymdownx.emoji pymdownx.tabbed pymdownx.arithmatex pymdownx.snippets pymdownx.keys
+  pymdownx.mark pymdownx.tilde pymdownx.tasklist pymdownx.magiclink pymdownx.betterem`.split(/\s+/);
 
 export const pageOutput = (path: string, hasFolderUrls: boolean): string =>
   withoutExtension(path)

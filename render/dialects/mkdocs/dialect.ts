@@ -65,7 +65,7 @@ async function renderBody(context: RenderContext, input: BodyInput): Promise<Ren
     { ...body, text: toCommonMark(hasPlaceholders ? quotePlaceholders(text) : text) },
     {
       ...createLinks(context, input),
-      report: (each) => context.report(each),
+      report: context.report,
       env: { math: hasMath, hasAutomaticReferences },
     },
   );

@@ -58,7 +58,7 @@ export function renderBody(context: RenderContext, page: BodyInput): Promise<Ren
         link,
         embed,
         wikilink: reportingDeadLinks(context, source, links.wikilink),
-        report: (each) => context.report(each),
+        report: context.report,
         env: { math: true },
       },
     );

@@ -48,7 +48,7 @@ export function place<P extends Page>(pages: P[], site: Arranging<SiteConfig>): 
     const givesWay = fallbackOutput && !statesAddress && indexed().has(parentFolder(source));
     return givesWay ? { ...page, output: fallbackOutput } : page;
   });
-  return settleAddresses(placed, site);
+  return settleAddresses(placed, '', site.report);
 }
 
 const STATIC_INDEX = /(^|\/)index\.html(\.schmaltz)?$/;

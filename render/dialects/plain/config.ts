@@ -1,10 +1,9 @@
 /** A plain site's configuration: its own keys in `lazypress.yaml`, and what its `_layout.html` has a place for. */
 
 import { warning } from '../../../common/problem.js';
-import type { RenderContext } from '../../contract/rule.js';
+import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { schmaltzPrelude } from '../../markup/schmaltz/expand.js';
 import { configPart } from '../../site/config.js';
-import type { Reporter } from '../../site/reader.js';
 import type { SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
 import { asBoolean, asText, isTrue, lowerCaseKeys, type Table } from '../../text/data/data.js';

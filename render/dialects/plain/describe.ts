@@ -10,16 +10,15 @@ import {
   describeCommon,
   firstKey,
   isDraft,
-  pageDate,
   readSourcePage,
   type SourcePage,
   warnOfKey,
 } from '../../site/metadata.js';
-import type { Page, PageDate } from '../../site/page.js';
+import type { Page } from '../../site/page.js';
 import type { Described, SourceFile } from '../../site/reader.js';
 import { asList, asText, lowerCaseKeys, type Table } from '../../text/data/data.js';
 import { parseDateComments } from '../../text/data/date-comments.js';
-import { parseDate } from '../../text/data/dates.js';
+import { type PageDate, readDate } from '../../text/data/dates.js';
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder, parseLocalLink } from '../../text/urls.js';
 import {
@@ -105,11 +104,8 @@ export async function describePage(written: SourcePage, timeZone = 'UTC'): Promi
     terms: tags.length > 0 ? { tags: [...new Set(tags)] } : undefined,
     weight: findWeight(path, values),
     summaryOrder: path === 'SUMMARY.md' ? listLinkedPaths(body) : undefined,
-    published:
-      common.published ??
-      pageDate(commented.created, commented.createdOffset) ??
-      dateInPath(source, address, timeZone),
-    updated: common.updated ?? pageDate(commented.updated, commented.updatedOffset),
+    published: common.published ?? commented.published ?? dateInPath(source, address, timeZone),
+    updated: common.updated ?? commented.updated,
     ...(isWithheld && { isWithheld, attachmentFolders: attachmentFolders(path) }),
   };
 }
@@ -128,9 +124,7 @@ function toOutputs(
 
 function dateInPath({ path, report }: SourcePage, address = '', timeZone: string): PageDate | undefined {
   const day = DAY_IN_PATH.exec(`${fileStem(path)} ${address} ${path}`)?.[0];
-  const parsed = day ? parseDate(day, timeZone) : undefined;
-  if (parsed?.warning) report(warning(parsed.warning, { path }));
-  return pageDate(parsed?.time);
+  return day ? readDate(day, timeZone, (message) => report(warning(message, { path }))) : undefined;
 }
 
 /** `weight`, or else the number that begins the page's name. */

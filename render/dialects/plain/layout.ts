@@ -5,11 +5,11 @@ import { asList, asText, lowerCaseKeys, type Table } from '../../text/data/data.
 import { escapeHtml } from '../../text/escape.js';
 import { renderToc } from '../../text/toc.js';
 import { pathToRoot } from '../../text/urls.js';
-import { renderListing } from '../../theme/blog.js';
+import { renderPager } from '../../theme/blog.js';
 import { formatDay } from '../../theme/dates.js';
 import type { Frame } from '../../theme/frame.js';
 import { renderHead } from '../../theme/head.js';
-import { renderTerms } from '../../theme/terms.js';
+import { renderEntries, renderTerms } from '../../theme/lists.js';
 
 const MACRO = /(?<!\$)\{([A-Za-z_][\w-]*)\}/g;
 const MACRO_OR_CODE_TAG = new RegExp(`${MACRO.source}|<(/?)(?:script|style)\\b`, 'gi');
@@ -21,7 +21,7 @@ const MACRO_OR_CODE_TAG = new RegExp(`${MACRO.source}|<(/?)(?:script|style)\\b`,
 export function applyLayout(layout: string, frame: Frame, macros: Table): string {
   const { page, settings, body, entries, root = pathToRoot(page.output) } = frame;
   const values = lowerCaseKeys(page.params);
-  const listing = renderListing(frame);
+  const listing = renderEntries(frame) + renderPager(frame);
   const builtIn: Record<string, string> = {
     CONTENT: body.html + (entries ? listing : ''),
     PAGER: entries ? '' : listing,

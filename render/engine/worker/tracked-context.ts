@@ -98,9 +98,7 @@ export class TrackedContext implements RenderContext {
     return (await this.#evaluator.derive(rule, input, read)).value;
   }
 
-  report(diagnostic: Diagnostic): void {
-    this.diagnostics.push(diagnostic);
-  }
+  readonly report = (diagnostic: Diagnostic): void => void this.diagnostics.push(diagnostic);
 
   doNotCache(): void {
     this.isCacheable = false;

@@ -23,17 +23,18 @@ export function writeAtom({ title, description, language, home, self, items }: F
   ]);
 }
 
-function entry({
-  title,
-  url,
-  id = url,
-  published,
-  updated = published,
-  summary,
-  html,
-  authors = [],
-  tags = [],
-}: FeedItem): string[] {
+function entry(item: FeedItem): string[] {
+  const {
+    title,
+    url,
+    id = url,
+    published,
+    updated = published,
+    summary,
+    html,
+    authors = [],
+    tags = [],
+  } = item;
   return [
     '<entry>',
     element('id', id),

@@ -29,15 +29,8 @@ export function writeRss(
   ]);
 }
 
-export function writeRssItem({
-  title,
-  url,
-  published,
-  summary,
-  html,
-  authors = [],
-  tags = [],
-}: FeedItem): string {
+export function writeRssItem(item: FeedItem): string {
+  const { title, url, published, summary, html, authors = [], tags = [] } = item;
   return [
     '<item>',
     element('title', title),

@@ -25,7 +25,8 @@ const loadSharp = once(() =>
 export const resizedPicture = defineRule(
   'pictures/resize',
   async (context, { source, width }: { source: string; width: number }) => {
-    const [sharp, original] = [await loadSharp(), (await context.tree.read(source)) as Buffer];
+    const sharp = await loadSharp();
+    const original = (await context.tree.read(source)) as Buffer;
     try {
       return await sharp(original, {
         limitInputPixels: context.limits.imagePixels,

@@ -8,7 +8,8 @@ function lineAt(lines: string, offset: number): [start: number, word: string] {
 
 /** The offset of the first line whose word is not before `word`. */
 function findLine(lines: string, word: string): number {
-  let [low, high] = [0, lines.length];
+  let low = 0;
+  let high = lines.length;
   while (low < high) {
     const [start, found] = lineAt(lines, (low + high) >> 1);
     if (found < word) low = lines.indexOf('\n', start) + 1;

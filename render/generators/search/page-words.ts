@@ -12,7 +12,8 @@ const USUAL_LENGTHS = [4, 20, 300];
 export function splitAtHeadings(html: string): SearchSection[] {
   let section = { id: '', heading: '', text: '' };
   const sections = [section];
-  let [hiddenDepth, isInHeading] = [0, false];
+  let hiddenDepth = 0;
+  let isInHeading = false;
   const add = (text: string): void => {
     if (hiddenDepth === 0) section[isInHeading ? 'heading' : 'text'] += text;
   };

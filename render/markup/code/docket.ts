@@ -23,7 +23,8 @@ const VERBATIM = /^verbatim:/;
 
 /** Matches a name between the brackets. */
 export function referencePattern([open, close]: Brackets): RegExp {
-  const [before, behind] = [escapeRegExp(open), escapeRegExp(close)];
+  const before = escapeRegExp(open);
+  const behind = escapeRegExp(close);
   return new RegExp(`(?<!${before})${before}((?:(?!${before}|${behind})\\S){1,200})${behind}`, 'g');
 }
 
@@ -95,7 +96,8 @@ export function expandSection(
     enforceLimit(limits, 'includeDepth', chain.length + (known?.height ?? 0), from);
     if (known) return known;
 
-    let [size, height] = [0, 0];
+    let size = 0;
+    let height = 0;
     const lines = (sections.get(name) ?? []).flatMap(({ path, line: first, lines, isVerbatim }) =>
       lines.map((line, index) => {
         const location = { path, line: first + index + 1 };

@@ -41,7 +41,8 @@ function findExample(
   canIndent: boolean,
   traits: string[],
 ): { code: string[]; length: number } | undefined {
-  const [line, previous = ''] = [lines[at] as string, lines[at - 1]];
+  const line = lines[at] as string;
+  const previous = lines[at - 1] ?? '';
   const takeWhile = (test: (each: string) => boolean): string[] => {
     let end = at + 1;
     while (end < lines.length && test(lines[end] as string)) end++;

@@ -51,7 +51,8 @@ function trimAddress(run: string): string {
   let address = run;
   for (let before = ''; before !== address; ) {
     before = address;
-    const [last, opener] = [address.at(-1) ?? '', CLOSERS[address.at(-1) ?? '']];
+    const last = address.at(-1) ?? '';
+    const opener = CLOSERS[address.at(-1) ?? ''];
     if (last === ';') address = address.replace(/(&[a-z]+)?;$/i, '');
     else if (
       opener ? address.split(last).length > address.split(opener).length : /[?!.,:*_~'"–·・]/.test(last)

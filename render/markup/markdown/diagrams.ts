@@ -1,5 +1,6 @@
-import { type Diagnostic, warning } from '../../../common/problem.js';
+import { warning } from '../../../common/problem.js';
 import { loadInterpreter } from '../../contract/loading.js';
+import type { Reporter } from '../../contract/rule.js';
 import { escapeHtml } from '../../text/escape.js';
 import { htmlToText } from '../../text/html.js';
 import type { SourceText } from '../../text/source-text.js';
@@ -9,7 +10,7 @@ import type { Token } from './types.js';
 export async function drawDiagrams(
   tokens: Token[],
   { path, line }: SourceText,
-  report: (diagnostic: Diagnostic) => void,
+  report: Reporter,
 ): Promise<void> {
   for (const token of tokens) {
     if (token.type !== 'fence' || !/^[\s{.]*mermaid\b/.test(token.info)) continue;

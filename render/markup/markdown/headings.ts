@@ -36,7 +36,8 @@ export function findMarkdownTitle(md: MarkdownIt, text: string): string | undefi
 
 /** Just enough HTML to find the title in: raw HTML, the first blocks, and the `h1`s. */
 function renderOutline(md: MarkdownIt, text: string): string {
-  const [tokens, env] = [[] as Token[], {}];
+  const tokens = [] as Token[];
+  const env = {};
   md.block.parse(`${text}\n`, md, env, tokens);
   let html = '';
   let hasWords = false;

@@ -32,5 +32,5 @@ export const markdown: Markup = {
   title: ({ text }) => findMarkdownTitle(parser(), text),
   comments: (source) => findMarkdownComments(parser(), source),
   render: (context, source, { math, ...links }) =>
-    renderMarkdown(ownMarkdown, source, { ...links, env: { math }, report: (each) => context.report(each) }),
+    renderMarkdown(ownMarkdown, source, { ...links, env: { math }, report: context.report }),
 };

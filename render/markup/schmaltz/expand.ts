@@ -49,7 +49,8 @@ export async function withHeadExpanded(
   if (!/#[^\s#]/.test(text.slice(0, upTo))) return text;
 
   await (await loadScheme()).startMachine(limits);
-  const [startedAt, usageAtStart] = [performance.now(), process.cpuUsage()];
+  const startedAt = performance.now();
+  const usageAtStart = process.cpuUsage();
   const allowedMs = limits.renderMs * HEAD_SHARE;
   const isOverdue = (): boolean =>
     performance.now() - startedAt > allowedMs && process.cpuUsage(usageAtStart).user / 1000 > allowedMs;

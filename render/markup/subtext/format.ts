@@ -14,7 +14,9 @@ export interface Format {
  * Markers that the compiled script prints among its text. They are Unicode noncharacters, which no text
  * contains.
  */
-export const [PARAGRAPH, END_OF_PARAGRAPH, GLUE] = ['\ufdd0', '\ufdd1', '\ufdd2'];
+export const PARAGRAPH = '\ufdd0';
+export const END_OF_PARAGRAPH = '\ufdd1';
+export const GLUE = '\ufdd2';
 
 /** Removes the white space between a macro's output and the punctuation that follows it. */
 export const joinPunctuation = (text: string): string =>

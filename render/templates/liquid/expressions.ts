@@ -92,7 +92,8 @@ export function parseFiltered(markup: string): Expression {
     const name = /\w+/.exec(text)?.[0];
     if (!name) return input;
     const all = Array.from(text.matchAll(ARGUMENT), ([, key, value]) => ({ key, value: parseValue(value) }));
-    const [named, args] = [all.filter(({ key }) => key), all.flatMap(({ key, value }) => (key ? [] : value))];
+    const named = all.filter(({ key }) => key);
+    const args = all.flatMap(({ key, value }) => (key ? [] : value));
     if (named.length > 0)
       args.push((scope) => new Map(named.map(({ key, value }) => [key, value(scope)])) as Hash);
     return (scope) => {
@@ -125,7 +126,8 @@ const ORDERS = new Map<string, (order: number) => boolean>([
 ]);
 
 export function parseComparison(left: string, operator?: string, right?: string): Condition {
-  const [a, b] = [parseValue(left), parseValue(right)];
+  const a = parseValue(left);
+  const b = parseValue(right);
   if (!operator) return (scope) => isTruthy(a(scope));
   if (operator === 'contains') return (scope) => contains(a(scope), b(scope));
   if (operator === '!=' || operator === '<>') {

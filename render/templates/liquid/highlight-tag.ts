@@ -5,7 +5,8 @@ import { renderNodes, type Steps, type TagParser } from './nodes.js';
 /** Jekyll's `{% highlight ruby linenos %}`. */
 export const highlightTag: TagParser = (tag, readBlock) => {
   const [name = '', ...options] = tag.args.trim().split(/\s+/);
-  const [language, [{ nodes }]] = [name.toLowerCase(), readBlock()];
+  const language = name.toLowerCase();
+  const [{ nodes }] = readBlock();
   return {
     *render(scope, emitter): Steps {
       const code = String(yield renderNodes(nodes, scope)).replace(/^\n+|(?<!\n)\n+$/g, '');

@@ -61,16 +61,16 @@ function parseLoop(tag: TagToken): (scope: Scope) => Loop {
   const options = new Map(
     Array.from(markup.slice(head.length).matchAll(OPTION), ([, key, piece]) => [key, piece]),
   );
-  const [list, offset, limit, columns] = [
-    parseValue(source),
-    parseValue(options.get('offset')),
-    parseValue(options.get('limit')),
-    parseValue(options.get('cols')),
-  ];
+  const list = parseValue(source);
+  const offset = parseValue(options.get('offset'));
+  const limit = parseValue(options.get('limit'));
+  const columns = parseValue(options.get('cols'));
   const key = `for ${variable} ${source}`;
   return (scope) => {
     const from = toInteger(options.get('offset') === 'continue' ? scope.memory.get(key) : offset(scope));
-    const [most, perRow, parent] = [limit(scope), toInteger(columns(scope)), scope.lookUp('forloop')];
+    const most = limit(scope);
+    const perRow = toInteger(columns(scope));
+    const parent = scope.lookUp('forloop');
     const items = listItems(list(scope)).slice(
       Math.max(from, 0),
       isNil(most) ? undefined : Math.max(from + toInteger(most), 0),
@@ -101,7 +101,8 @@ function* repeat(
 }
 
 export const forLoop: TagParser = (tag, readBlock) => {
-  const [start, sections] = [parseLoop(tag), readBlock('else')];
+  const start = parseLoop(tag);
+  const sections = readBlock('else');
   return {
     isBlank: dropBlankText(sections),
     *render(scope, emitter): Steps {
@@ -114,7 +115,8 @@ export const forLoop: TagParser = (tag, readBlock) => {
 };
 
 export const tableRows: TagParser = (tag, readBlock) => {
-  const [start, [{ nodes }]] = [parseLoop(tag), readBlock()];
+  const start = parseLoop(tag);
+  const [{ nodes }] = readBlock();
   return {
     *render(scope, emitter): Steps {
       const loop: Loop = yield evaluate(scope, tag, start);

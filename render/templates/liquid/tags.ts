@@ -91,7 +91,8 @@ export function output(token: Node['token'], markup: string): Omit<Node, 'token'
 
 export const cycle: TagParser = (tag) => {
   const [, group, list = tag.args] = new RegExp(`^(${PIECE}?)\\s*:(.*)`, 's').exec(tag.args) ?? [];
-  const [name, values] = [parseValue(group), listPieces(list).map(parseValue)];
+  const name = parseValue(group);
+  const values = listPieces(list).map(parseValue);
   return {
     render: (scope) =>
       evaluate(scope, tag, () => {

@@ -115,7 +115,8 @@ export function compare(a: Value, b: Value): number | undefined {
     const at = a.findIndex((each, index) => index < b.length && !isEqual(each, b[index]));
     return at === -1 ? a.length - b.length : compare(a[at], b[at]);
   }
-  const [x, y] = [asNumber(a), asNumber(b)];
+  const x = asNumber(a);
+  const y = asNumber(b);
   return x === undefined || y === undefined ? undefined : x - y;
 }
 

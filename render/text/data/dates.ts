@@ -1,13 +1,15 @@
 /** Reads dates as people write them. The whole text must be the date: prose that mentions one is not. */
 import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
 
-/** `time` is absent if the date cannot be used. `warning` says why, or that the date is ambiguous. */
-export interface ParsedDate {
-  time?: number;
+export interface PageDate {
+  /** In milliseconds. */
+  time: number;
   /** The minutes from UTC that the text itself states, unless that is zero. */
   offset?: number;
-  warning?: string;
 }
+
+/** `time` is absent if the date cannot be used. `warning` says why, or that the date is ambiguous. */
+type ParsedDate = Partial<PageDate> & { warning?: string };
 
 interface Day {
   year: number;
@@ -39,6 +41,19 @@ const ZONES: Record<string, number> = {
 };
 
 export const isTimeZone = (name: string): boolean => IANAZone.isValidZone(name);
+
+/** Reads text that should be a date, and tells `warn` what is wrong with it. */
+export function readDate(
+  text: string,
+  timeZone: string,
+  warn: (message: string) => void,
+): PageDate | undefined {
+  const { time, offset, warning } = parseDate(text, timeZone) ?? {
+    warning: `"${text}" is not a date, and is not used`,
+  };
+  if (warning) warn(warning);
+  return time === undefined ? undefined : { time, offset };
+}
 
 /** Undefined if the text is not meant as a date at all. A time without a zone is in `timeZone`. */
 export function parseDate(raw: string, timeZone: string): ParsedDate | undefined {
@@ -116,7 +131,8 @@ function parseDay(text: string): Day | undefined {
 function parseNumericDay([first, separator, second, third]: [string, string, string, string]):
   | Day
   | undefined {
-  const [a, b] = [Number(first), Number(second)];
+  const a = Number(first);
+  const b = Number(second);
   if (first.length === 4) return third.length <= 2 ? { year: a, month: b, day: Number(third) } : undefined;
   // A two-digit year needs slashes: 1.2.20 is more likely a version number.
   if (first.length > 2 || !(third.length === 4 || (third.length === 2 && separator === '/')))

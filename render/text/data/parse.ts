@@ -1,7 +1,8 @@
 /** Parses the YAML and TOML of front matter and configuration into `Data`. JSON is read as YAML. */
 
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { type Diagnostic, Problem, warning } from '../../../common/problem.js';
+import { Problem, warning } from '../../../common/problem.js';
+import type { Reporter } from '../../contract/rule.js';
 import { lineCounter } from '../lines.js';
 import type { SourceText } from '../source-text.js';
 import { type Data, isLiteral, isTable, type Literal, literal, type Table, TYPE, tableOf } from './data.js';
@@ -17,7 +18,7 @@ export function parseTable(
   format: 'yaml' | 'toml',
   { path, text, line }: SourceText,
   what: string,
-  warn?: (diagnostic: Diagnostic) => void,
+  warn?: Reporter,
 ): Table {
   const lines = text.trimEnd().split('\n');
   const fail = (reason: string, at = line): never => {

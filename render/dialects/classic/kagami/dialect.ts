@@ -2,12 +2,10 @@
 
 import { warning } from '../../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
-import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hiding-rules.js';
 import { isSettingsFile } from '../../../site/settings-file.js';
 import { parentFolder } from '../../../text/urls.js';
-import { staticFile } from '../static-files.js';
-import { type Catalog, catalogIndex, isIndexSource, isPageSource, outputName, SOURCES } from './catalog.js';
+import { type Catalog, reportCatalog, staticFile } from '../catalog.js';
+import { indexesOf, isIndexSource, isPageSource, loadCatalog, outputName, SOURCES } from './catalog.js';
 import { feed, kagamiBaseUrl } from './feed.js';
 import { page } from './page.js';
 import { formatDate, MACROS_FILE, macro, timeZone } from './settings.js';
@@ -43,21 +41,17 @@ export const dialect: Dialect = {
     for (const path of [HEAD, TAIL, MACROS_FILE]) {
       if (!(await context.tree.find(path))) context.report(warning('the file is missing', { path }));
     }
-    const { diagnostics, indexes, pages } = await loadCatalog(context);
-    if (pages === 0) context.report(warning('there are no Markdown pages here', { path: SOURCES }));
-    for (const diagnostic of diagnostics) context.report(diagnostic);
-    await reportFutureDates(context, [...indexes.values()].flat());
+    const catalog = await openCatalog(context);
+    if (catalog.pages.size === 0)
+      context.report(warning('there are no Markdown pages here', { path: SOURCES }));
+    await reportCatalog(context, catalog);
     // Calls the site's date function once, so that a broken one is reported on publishing.
-    await formatDate(context, [...indexes.values()].find((listed) => listed.length > 0)?.[0]?.created ?? 0);
+    await formatDate(context, [...indexesOf(catalog).values()].flat()[0]?.published?.time ?? 0);
   },
 };
 
-async function loadCatalog(context: RoutingContext): Promise<Catalog> {
-  return context.index(catalogIndex, {
-    timeZone: await context.derive(timeZone, null),
-    hiding: await context.derive(hidingRules, null),
-  });
-}
+const openCatalog = async (context: RoutingContext): Promise<Catalog> =>
+  loadCatalog(context, await context.derive(timeZone, null));
 
 async function pageRoute(context: RoutingContext, name: string, root?: string): Promise<Route | undefined> {
   const source = name.endsWith('.htm')
@@ -65,13 +59,13 @@ async function pageRoute(context: RoutingContext, name: string, root?: string): 
     : undefined;
   if (!source || outputName(source) !== name) return undefined;
   const index = isIndexSource(source)
-    ? (await loadCatalog(context)).indexes.get(parentFolder(source))
+    ? indexesOf(await openCatalog(context)).get(parentFolder(source))
     : undefined;
   return renderRoute(page, { source, index, root }, source);
 }
 
 async function feedRoute(context: RoutingContext): Promise<Route | undefined> {
-  const pages = [...(await loadCatalog(context)).indexes.values()].flat();
+  const pages = [...indexesOf(await openCatalog(context)).values()].flat();
   const isWanted = pages.length > 0 || (await context.derive(macro, 'SITE_HOSTNAME')) !== '';
   return isWanted && (await kagamiBaseUrl(context)) ? renderRoute(feed, pages) : undefined;
 }

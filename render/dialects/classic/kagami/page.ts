@@ -2,9 +2,10 @@ import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import { escapeHtml } from '../../../text/escape.js';
 import { rewriteLinks } from '../../../text/html.js';
-import { readText } from '../../../text/source-text.js';
+import { readSource } from '../../../text/source-text.js';
 import { pathToRoot } from '../../../text/urls.js';
-import { type DatedPage, outputName, parseMetadata } from './catalog.js';
+import type { ClassicPage } from '../catalog.js';
+import { describePage, outputName } from './catalog.js';
 import { rewriteLink } from './links.js';
 import { renderIndex } from './listing.js';
 import { renderBody } from './markdown.js';
@@ -14,7 +15,7 @@ import { expandMacros, HEAD, readTemplate, TAIL } from './template.js';
 export interface PageInput {
   source: string;
   /** For an `index.md`: the pages to list. */
-  index?: DatedPage[];
+  index?: ClassicPage[];
   /** The relative path to the site's root, for a page that is served at another address, as the 404 page is. */
   root?: string;
 }
@@ -40,17 +41,15 @@ export async function openPage(
   root: string,
   shorten = (text: string): string => text,
 ): Promise<{ html: string; lookUp(name: string): Promise<string> }> {
-  const text = (await readText(context, source)) ?? '';
-  const metadata = parseMetadata(source, text, await context.derive(timeZone, null), (diagnostic) =>
-    context.report(diagnostic),
-  );
-  const { html, contents } = await renderBody({ path: source, text: shorten(text), line: 1 });
+  const written = await readSource(context, source);
+  const metadata = describePage(written, await context.derive(timeZone, null), context.report);
+  const { html, contents } = await renderBody({ ...written, text: shorten(written.text) });
 
   async function lookUp(name: string): Promise<string> {
     if (name === 'TITLE') return escapeHtml(metadata.title);
     if (name === 'TOC') return contents;
-    if (name === 'CREATED') return formatDate(context, metadata.created);
-    if (name === 'UPDATED') return formatDate(context, metadata.updated);
+    if (name === 'CREATED') return formatDate(context, metadata.published?.time);
+    if (name === 'UPDATED') return formatDate(context, metadata.updated?.time);
     const value = await context.derive(macro, name);
     return name === 'DOC_ROOT' && value === SOURCE_ROOT ? root : value;
   }

@@ -1,11 +1,9 @@
 /** UNK: each file of `I/` through the here-document `TM`, beside the static files of `S/`. */
 
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
-import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hiding-rules.js';
 import { loadSharedBaseUrl, loadSharedSettings } from '../../../site/settings-file.js';
-import { staticFile } from '../static-files.js';
-import { type Catalog, catalogIndex } from './catalog.js';
+import { type Catalog, datedPages, reportCatalog, staticFile } from '../catalog.js';
+import { loadCatalog } from './catalog.js';
 import { feed } from './feed.js';
 import { page } from './page.js';
 
@@ -15,7 +13,7 @@ const STATIC_FOLDERS = ['S', '.well-known'];
 export const dialect: Dialect = {
   async resolve(context, name) {
     if (name === FEED) return feedRoute(context);
-    const found = (await loadCatalog(context)).pages.get(name);
+    const found = (await openCatalog(context)).pages.get(name);
     if (found) return renderRoute(page, found.source, found.source);
     return STATIC_FOLDERS.some((folder) => name.startsWith(`${folder}/`))
       ? staticFile(context, name)
@@ -24,7 +22,7 @@ export const dialect: Dialect = {
 
   async *names(context) {
     for (const folder of STATIC_FOLDERS) yield* context.files(folder);
-    yield* (await loadCatalog(context)).pages.keys();
+    yield* (await openCatalog(context)).pages.keys();
     if (await feedRoute(context)) yield FEED;
   },
 
@@ -32,21 +30,13 @@ export const dialect: Dialect = {
 
   buildTarget: async () => ({ folder: 'O', canOverwrite: true }),
 
-  async inspect(context) {
-    const { diagnostics, dated } = await loadCatalog(context);
-    for (const diagnostic of diagnostics) context.report(diagnostic);
-    await reportFutureDates(context, dated);
-  },
+  inspect: async (context) => reportCatalog(context, await openCatalog(context)),
 };
 
-async function loadCatalog(context: RoutingContext): Promise<Catalog> {
-  return context.index(catalogIndex, {
-    timeZone: (await loadSharedSettings(context)).timeZone ?? 'UTC',
-    hiding: await context.derive(hidingRules, null),
-  });
-}
+const openCatalog = async (context: RoutingContext): Promise<Catalog> =>
+  loadCatalog(context, (await loadSharedSettings(context)).timeZone);
 
 async function feedRoute(context: RoutingContext): Promise<Route | undefined> {
-  const { dated } = await loadCatalog(context);
+  const dated = datedPages((await openCatalog(context)).listed);
   return dated.length > 0 && (await loadSharedBaseUrl(context)) ? renderRoute(feed, dated) : undefined;
 }

@@ -2,11 +2,9 @@
 
 import { warning } from '../../../../common/problem.js';
 import { type Dialect, type Route, type RoutingContext, renderRoute } from '../../../contract/dialect.js';
-import { reportFutureDates } from '../../../site/future-dates.js';
-import { hidingRules } from '../../../site/hiding-rules.js';
 import { isSettingsFile, loadSharedSettings } from '../../../site/settings-file.js';
-import { staticFile } from '../static-files.js';
-import { type Catalog, catalogIndex, isPageSource, pageSlug } from './catalog.js';
+import { type Catalog, type ClassicPage, reportCatalog, staticFile } from '../catalog.js';
+import { isPageSource, loadCatalog, pageSlug } from './catalog.js';
 import { feed } from './feed.js';
 import { indexPage } from './listing.js';
 import { page } from './page.js';
@@ -45,9 +43,7 @@ export const dialect: Dialect = {
 
   async inspect(context) {
     const settings = await context.derive(viennaSettings, null);
-    const { diagnostics, pages } = await loadCatalog(context, settings);
-    for (const diagnostic of diagnostics) context.report(diagnostic);
-    await reportFutureDates(context, pages);
+    await reportCatalog(context, await openCatalog(context, settings));
     for (const path of templatePaths(settings)) {
       const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await context.tree.find(path));
       if (isMissed) context.report(warning('the template is missing, so the default is used', { path }));
@@ -63,31 +59,21 @@ const templatePaths = ({ paths }: ViennaSettings): string[] => [
 
 function isStatic(path: string, settings: ViennaSettings): boolean {
   const isOwn = Object.values(settings.paths).some((own) => `${path}/`.startsWith(`${own}/`));
-  return !isOwn && !isSettingsFile(path) && !isPageSource(path, []);
+  return !isOwn && !isSettingsFile(path) && !isPageSource(path);
 }
 
-async function loadCatalog(context: RoutingContext, settings: ViennaSettings): Promise<Catalog> {
-  const { timeZone = 'UTC' } = await loadSharedSettings(context);
-  return context.index(catalogIndex, {
-    timeZone,
-    templates: templatePaths(settings),
-    hiding: await context.derive(hidingRules, null),
-  });
-}
+const openCatalog = async (context: RoutingContext, settings: ViennaSettings): Promise<Catalog> =>
+  loadCatalog(context, (await loadSharedSettings(context)).timeZone, templatePaths(settings));
 
 async function generatedRoute(
   context: RoutingContext,
   settings: ViennaSettings,
   name: string,
 ): Promise<Route | undefined> {
-  if (name === INDEX)
-    return renderRoute(
-      indexPage,
-      (await loadCatalog(context, settings)).pages,
-      settings.paths.INDEX_TEMPLATE,
-    );
+  const listed = async (): Promise<ClassicPage[]> => (await openCatalog(context, settings)).listed;
+  if (name === INDEX) return renderRoute(indexPage, await listed(), settings.paths.INDEX_TEMPLATE);
   if (FEEDS.includes(name) && settings.baseUrl)
-    return renderRoute(feed, (await loadCatalog(context, settings)).pages, settings.paths.FEED_TEMPLATE);
+    return renderRoute(feed, await listed(), settings.paths.FEED_TEMPLATE);
 
   const slug = /^([^/]+)\/index\.html$/.exec(name)?.[1];
   const source = slug && (await context.tree.find(`${slug}.htm`));

@@ -5,12 +5,13 @@ import { defineRule } from '../../../contract/rule.js';
 import { quote } from '../../../sandbox/shell/quote.js';
 import { loadSharedSettings } from '../../../site/settings-file.js';
 import { escapeHtml } from '../../../text/escape.js';
-import { type PageMetadata, pageUrl } from './catalog.js';
+import type { ClassicPage } from '../catalog.js';
+import { pageUrl } from './catalog.js';
 import { overrides, type ViennaSettings, viennaSettings } from './settings.js';
 import { applyTemplate, runScript } from './template.js';
 import { defaultTemplate } from './theme.js';
 
-export const indexPage = defineRule('vienna/index', async (context, all: PageMetadata[]) => {
+export const indexPage = defineRule('vienna/index', async (context, all: ClassicPage[]) => {
   const settings = await context.derive(viennaSettings, null);
   const pages = await sortPages(context, settings, all);
   const items = overrides(settings, 'index_item')
@@ -29,8 +30,8 @@ export const indexPage = defineRule('vienna/index', async (context, all: PageMet
 export async function sortPages(
   context: RenderContext,
   settings: ViennaSettings,
-  pages: PageMetadata[],
-): Promise<PageMetadata[]> {
+  pages: ClassicPage[],
+): Promise<ClassicPage[]> {
   if (!overrides(settings, 'sort_items') || pages.length === 0) return pages;
   const bySource = new Map(pages.map((page) => [page.source, page]));
   const sources = [...bySource.keys()];
@@ -47,7 +48,7 @@ export function customItems(
   context: RenderContext,
   { state, baseUrl }: ViennaSettings,
   name: string,
-  pages: PageMetadata[],
+  pages: ClassicPage[],
 ): Promise<string> {
   const calls = pages.map(
     ({ source }) =>

@@ -3,7 +3,7 @@ import type { RenderContext } from '../../../contract/rule.js';
 import { expand } from '../../../markup/phtml/expand.js';
 import { quote } from '../../../sandbox/shell/quote.js';
 import type { ShellState } from '../../../sandbox/shell/shell.js';
-import { readText } from '../../../text/source-text.js';
+import { readSource } from '../../../text/source-text.js';
 import { CONFIG_FILE, overrides, type ViennaSettings } from './settings.js';
 
 /** The settings with `$FILE` set to one page. */
@@ -23,12 +23,7 @@ export async function applyTemplate(
   if (!path) return undefined;
   if (overrides(config, 'expand'))
     return runScript(context, config.state, `expand ${quote(path)}`, content, path);
-  return expand(
-    context,
-    { path, text: (await readText(context, path)) ?? '', line: 1 },
-    config.state,
-    content,
-  );
+  return expand(context, await readSource(context, path), config.state, content);
 }
 
 /** Runs a script that calls the site's functions. Errors without a line of their own are reported at `path`. */

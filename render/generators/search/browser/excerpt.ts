@@ -15,7 +15,8 @@ export interface Excerpt {
   text: Marked;
 }
 
-const [BEFORE, LENGTH] = [40, 160];
+const BEFORE = 40;
+const LENGTH = 160;
 
 export function makeExcerpt({ title, sections }: SearchPage, query: string): Excerpt {
   const words = splitWords(query, 'query').map(singular);

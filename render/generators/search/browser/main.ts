@@ -52,7 +52,11 @@ function addSearchBox(place: Element, index: number): HTMLInputElement {
   });
   place.setAttribute('role', 'search');
   place.append(input, panel);
-  let [finder, turn, timer, chosen, answered] = [createFinder(), 0, 0, -1, ''];
+  let finder = createFinder();
+  let turn = 0;
+  let timer = 0;
+  let chosen = -1;
+  let answered = '';
 
   function choose(at: number): void {
     const options = [...list.children];
@@ -72,7 +76,8 @@ function addSearchBox(place: Element, index: number): HTMLInputElement {
   }
 
   async function search(count = SHOWN_AT_ONCE): Promise<void> {
-    const [own, query] = [++turn, input.value.trim()];
+    const own = ++turn;
+    const query = input.value.trim();
     const slow = setTimeout(() => own === turn && show('Searching…'), 400);
     try {
       const ids = await finder.find(query);

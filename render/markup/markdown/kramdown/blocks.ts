@@ -109,7 +109,8 @@ function unwrapItems(tokens: Token[]): void {
 }
 
 function markTask(tokens: Token[], at: number): void {
-  const [item, [box, text] = []] = [tokens[at] as Token, tokens[at + 2]?.children ?? undefined];
+  const item = tokens[at] as Token;
+  const [box, text] = tokens[at + 2]?.children ?? [];
   if (!box || !text) return;
   item.attrSet('class', 'task-list-item');
   tokens.findLast(({ level }, index) => index < at && level < item.level)?.attrSet('class', 'task-list');

@@ -21,10 +21,8 @@ export function rougeCode(md: MarkdownIt): void {
   };
 
   md.renderer.rules.fence = (tokens, index, _options, env) => {
-    const [token, { isHighlighted, hasLineNumbers }] = [
-      tokens[index] as Token,
-      env.options as KramdownOptions,
-    ];
+    const token = tokens[index] as Token;
+    const { isHighlighted, hasLineNumbers } = env.options as KramdownOptions;
     const named =
       /^[^\s?]+/.exec(token.info.trim())?.[0] ?? /language-(\S+)/.exec(token.attrGet('class') ?? '')?.[1];
     const language = named ?? 'plaintext';

@@ -20,14 +20,13 @@ export function headingsAndContents(md: MarkdownIt): void {
       if (heading.type !== 'heading_open') continue;
       const children = tokens[at + 1]?.children ?? [];
       const words = children.map(({ type, content }) => (/^(text|code_inline)/.test(type) ? content : ''));
-      const [id, level] = [
+      const id =
         heading.attrGet('id') ??
-          (hasAutoIds &&
-            makeId(
-              heading.meta?.isInHtml ? asciiSlug(tokens[at + 1]?.content ?? '') : githubSlug(words.join('')),
-            )),
-        Number(heading.tag[1]),
-      ];
+        (hasAutoIds &&
+          makeId(
+            heading.meta?.isInHtml ? asciiSlug(tokens[at + 1]?.content ?? '') : githubSlug(words.join('')),
+          ));
+      const level = Number(heading.tag[1]);
       if (!id) continue;
       heading.attrSet('id', id);
       if (!tocLevels.includes(level) || /\bno_toc\b/.test(heading.attrGet('class') ?? '')) continue;

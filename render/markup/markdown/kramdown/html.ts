@@ -104,7 +104,8 @@ function pushHtml(state: StateBlock, text: string): void {
     const mode =
       name && !slash && index >= done && (MARKDOWN_ATTRIBUTE.exec(whole)?.[1] ?? (parsesBlockHtml && '1'));
     if (!mode) continue;
-    const [start, [end]] = [index + whole.length, findEnd(text, index)];
+    const start = index + whole.length;
+    const [end] = findEnd(text, index);
     const inner = text.slice(start, end);
     state.tokens.push(htmlToken(text.slice(done, index) + whole.replace(MARKDOWN_ATTRIBUTE, '')));
     done = Math.max(start, end);

@@ -17,10 +17,8 @@ export function spans(md: MarkdownIt): void {
     /** Punctuation beside a mark makes no difference. Only `_` is inert within a word. */
     override scanDelims(start: number, canSplitWord: boolean): ReturnType<StateInline['scanDelims']> {
       const { length } = super.scanDelims(start, canSplitWord);
-      const [before, after] = [
-        this.src[start - 1] ?? ' ',
-        start + length < this.posMax ? this.src.charAt(start + length) : ' ',
-      ];
+      const before = this.src[start - 1] ?? ' ';
+      const after = start + length < this.posMax ? this.src.charAt(start + length) : ' ';
       const isInWord = (character: string): boolean => !canSplitWord && /[\p{L}\p{N}]/u.test(character);
       return {
         length,

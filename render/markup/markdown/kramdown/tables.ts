@@ -37,7 +37,8 @@ function table(state: StateBlock, start: number, end: number): boolean {
   let alignments: string[] | undefined;
   let line = start;
   for (; line < end && !state.isEmpty(line); line++) {
-    const [text, group] = [lineText(state, line), groups.at(-1) as Group];
+    const text = lineText(state, line);
+    const group = groups.at(-1) as Group;
     const startsItem = (state.sCount[line] as number) < state.blkIndent && /^([*+-]|\d+\.)\s/.test(text);
     if (startsItem || /^(\{:.*\}|\^)$/.test(text)) break;
     if (FOOTER_SEPARATOR.test(text)) {

@@ -16,7 +16,8 @@ export function typography(md: MarkdownIt): void {
   md.core.ruler.before('text_join', 'typography', ({ tokens, env }) => {
     for (const { children, content } of tokens) {
       for (const [at, token] of children && /["'<>]|--|\.\.\./.test(content) ? children.entries() : []) {
-        const [previous, next] = [children?.[at - 1], children?.[at + 1]];
+        const previous = children?.[at - 1];
+        const next = children?.[at + 1];
         if (token.type !== 'text' || (previous?.info === 'auto' && previous.nesting === 1)) continue;
         const isBeforeWord =
           next &&

@@ -42,7 +42,8 @@ function tabTokens(
   const previous = marker.includes('!') ? undefined : tokens.at(-1)?.meta?.tabSet;
   if (previous) (tokens.at(-1) as Token).content = '</div>\n';
   env.tabs = (env.tabs ?? 0) + 1;
-  const [id, tabSet] = [`tab-${env.tabs}`, previous ?? `tabs-${env.tabs}`];
+  const id = `tab-${env.tabs}`;
+  const tabSet = previous ?? `tabs-${env.tabs}`;
   const input = `<input type="radio" name="${tabSet}" id="${id}"${!previous || marker.includes('+') ? ' checked' : ''}>`;
   return {
     opening: [

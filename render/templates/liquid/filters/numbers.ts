@@ -13,7 +13,8 @@ function toOperand(value: Value): { number: number; isFloat: boolean } {
 const arithmetic =
   (operate: (a: number, b: number) => number): Filter =>
   (input, operand) => {
-    const [a, b] = [toOperand(input), toOperand(operand)];
+    const a = toOperand(input);
+    const b = toOperand(operand);
     const result = operate(a.number, b.number);
     if (!Number.isFinite(result)) throw new Error(`${toText(input)} cannot be divided by 0`);
     return a.isFloat || b.isFloat ? toFloat(Number(result.toPrecision(15))) : Math.floor(result);
@@ -42,7 +43,8 @@ export const NUMBER_FILTERS: Record<string, Filter> = {
   to_integer: (input) => (typeof input === 'boolean' ? Number(input) : toInteger(input)),
 
   round(input, places) {
-    const [{ number, isFloat }, scale] = [toOperand(input), 10 ** toInteger(places)];
+    const { number, isFloat } = toOperand(input);
+    const scale = 10 ** toInteger(places);
     const rounded =
       (Math.sign(number) * Math.round(Number((Math.abs(number) * scale).toPrecision(15)))) / scale;
     return isFloat && scale > 1 ? toFloat(rounded) : rounded;

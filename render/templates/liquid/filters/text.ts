@@ -112,13 +112,15 @@ export const TEXT_FILTERS: Record<string, Filter> = {
   },
 
   truncate(input, length = 50, ellipsis = '...') {
-    const [characters, end] = [[...toText(input)], toText(ellipsis)];
+    const characters = [...toText(input)];
+    const end = toText(ellipsis);
     if (characters.length <= toInteger(length)) return isNil(input) ? input : toText(input);
     return characters.slice(0, Math.max(0, toInteger(length) - [...end].length)).join('') + end;
   },
 
   truncatewords(input, count = 15, ellipsis = '...') {
-    const [text, most] = [toText(input), Math.max(1, toInteger(count))];
+    const text = toText(input);
+    const most = Math.max(1, toInteger(count));
     const words = splitWords(text);
     // Ruby counts the nothing after a final space as one more word.
     const isLonger = words.length + Number(/[ \t-\r]$/.test(text)) > most;
