@@ -8,7 +8,7 @@ export interface Rule<Input, Value> {
   /** See `defineQuery`. */
   readonly isQuery?: boolean;
   /** True for a rule that gathers many pages. A worker holds on to its result while it forgets those of the pages. */
-  readonly isGathering?: boolean;
+  readonly isAggregate?: boolean;
   run(context: RenderContext, input: Input): Promise<Value>;
 }
 
@@ -18,7 +18,7 @@ const rules = new Map<string, Rule<never, unknown>>();
 export function defineRule<Input, Value>(
   name: string,
   run: (context: RenderContext, input: Input) => Promise<Value>,
-  options?: { isGathering: boolean },
+  options?: { isAggregate: boolean },
 ): Rule<Input, Value> {
   return register({ name, run, ...options });
 }

@@ -7,9 +7,9 @@ export interface RenderedBody {
   html: string;
   headings: Heading[];
   /** Whether it begins with a level-one heading, so that a theme need not add one. */
-  opensWithTitle: boolean;
+  opensWithTitle?: boolean;
   /** Whether the author placed a table of contents in it. */
-  hasToc: boolean;
+  hasToc?: boolean;
 }
 
 /** What `link` gives for a target that is known to be missing. */

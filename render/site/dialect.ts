@@ -25,9 +25,7 @@ export function defineDialect<Config extends SiteConfig, P extends Page>(own: Re
     const page = library.pageAt.get(name);
     const file = library.fileAt.get(name);
     if (file && (reader.prefersFiles || !page?.source))
-      return (
-        reader.routeFile?.(file) ?? { kind: 'file', source: file.source, isSourceText: file.isSourceText }
-      );
+      return reader.routeFile?.(file) ?? { ...file, kind: 'file' };
     const to = page ? page.redirectTo : library.redirectAt.get(name);
     if (to) return { kind: 'redirect', to, status: 301 };
     return page?.error ? errorRoute(page.error) : page && reader.route(page, library, root);
@@ -39,11 +37,8 @@ export function defineDialect<Config extends SiteConfig, P extends Page>(own: Re
 
     async resolve(context, name) {
       const library = await openLibrary(context);
-      const content = routeContent(
-        library,
-        name,
-        name === NOT_FOUND ? basePath(context, library) : undefined,
-      );
+      const root = name === NOT_FOUND ? basePath(context, library) : undefined;
+      const content = routeContent(library, name, root);
       if (content) return content;
       for (const { outputs, resolve } of activeGenerators(context, library)) {
         const route = outputs(library).get(name)?.() ?? (await resolve?.(context, name));
@@ -67,10 +62,8 @@ export function defineDialect<Config extends SiteConfig, P extends Page>(own: Re
 
     async notFound(context, root) {
       const library = await openLibrary(context);
-      const { notFoundPage } = reader;
-      return (
-        routeContent(library, NOT_FOUND, root) ?? (notFoundPage && reader.route(notFoundPage, library, root))
-      );
+      const own = routeContent(library, NOT_FOUND, root);
+      return own ?? (reader.notFoundPage && reader.route(reader.notFoundPage, library, root));
     },
 
     async inspect(context) {

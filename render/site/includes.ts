@@ -43,9 +43,15 @@ export const locateOffset = ({ path, text, line }: SourceText, offset: number): 
   line: lineCounter(text, line)(offset),
 });
 
-/** The lines `from:to`, counted from 1. Either end may be missing. */
-export const sliceLines = (text: string, from?: string, to?: string): string =>
-  text
-    .split('\n')
-    .slice(from ? Number(from) - 1 : 0, to ? Number(to) : undefined)
-    .join('\n');
+/**
+ * The lines `from` to `to`, counted from 1, of which either may be missing. If `from` is a name, it is the part between
+ * the two `marks` that have that name as their second group, or undefined if there is none.
+ */
+export function selectPart(text: string, marks: RegExp, from?: string, to?: string): string | undefined {
+  if (from && /\D/.test(from)) {
+    const [start, end] = [...text.matchAll(marks)].filter((mark) => mark[2] === from);
+    return start && text.slice(start.index, end?.index);
+  }
+  const lines = text.split('\n');
+  return lines.slice(from ? Number(from) - 1 : 0, to ? Number(to) : undefined).join('\n');
+}

@@ -1,7 +1,7 @@
 /** Rewrites a body's links, which are written between sources, into links between outputs. */
 
 import { warning } from '../../common/problem.js';
-import type { RenderContext } from '../contract/rule.js';
+import type { RenderContext, Reporter } from '../contract/rule.js';
 import type { Links } from '../markup/markup.js';
 import { readSource } from '../text/source-text.js';
 import { relativeUrl } from '../text/urls.js';
@@ -33,10 +33,11 @@ export const linkerFrom =
     return relativeUrl(output, url).replace(/^(?=[?#]|[^/?#]*:)/, './');
   };
 
-export function createLinks(context: RenderContext, place: BodyInput): Links {
+export function createLinks(context: RenderContext, place: BodyInput): Links & { report: Reporter } {
   const { source, output } = place;
   const linkTo = linkerFrom(place);
   return {
+    report: context.report,
     async link(href) {
       const url = NOT_LOCAL.test(href) ? undefined : await context.derive(linkTarget, [source, output, href]);
       return url === undefined ? href : linkTo(url);

@@ -54,19 +54,16 @@ export function selectPublished(sources: Sources, circumstances: Circumstances):
 
   const isVisible = createVisibilityTest(hiding);
   const [pages, hiddenPages] = partition(placed, ({ output }) => isVisible(output));
-  const allFiles = selectFiles(
-    sources.files.filter(isWanted),
-    pages,
-    [...withheld, ...hiddenPages],
-    circumstances,
-  );
+  const unseen = [...withheld, ...hiddenPages];
+  const ownFiles = selectFiles(sources.files.filter(isWanted), pages, unseen);
+  const allFiles = withoutAttachments(ownFiles, pages, unseen, circumstances.mentions);
   const [files, hiddenFiles] = partition(allFiles, ({ output }) => isVisible(output));
   return { pages, files, hiddenPages, hiddenFiles, isVisible, diagnostics };
 }
 
 /** Whether some file's fate depends on who links to it. */
 export function needsMentions({ pages, files }: Sources): boolean {
-  const folders = new Set(pages.flatMap((page) => (page.isWithheld && page.attachmentFolders) || []));
+  const folders = attachmentFolders(pages);
   return files.some((file) => file.needsMention || isBelow(folders, file.source));
 }
 
@@ -79,19 +76,14 @@ function createStandInTest(all: Resource[]): (resource: Resource) => boolean {
 }
 
 /** Leaves out the files that belong to the pages that are `unseen`, and moves those of bundles. */
-function selectFiles(
-  all: StaticFile[],
-  pages: Page[],
-  unseen: Page[],
-  { mentions }: Circumstances,
-): StaticFile[] {
+function selectFiles(all: StaticFile[], pages: Page[], unseen: Page[]): StaticFile[] {
   const unseenSources = new Set(unseen.map(({ source }) => source));
   for (const { source } of unseenSources.size > 0 ? pages : []) unseenSources.delete(source);
   const bundles = new Map(
     [...unseen, ...pages].filter(({ isBundle }) => isBundle).map((page) => [folderOf(page), page]),
   );
 
-  const files = all.flatMap((file): StaticFile | [] => {
+  return all.flatMap((file): StaticFile | [] => {
     const original = file.source.replace(BACKUP_ENDING, '');
     if (isSettingsFile(original) || unseenSources.has(original)) return [];
     const folder = bundles.size > 0 && parentFolders(file.source).findLast((each) => bundles.has(each));
@@ -100,7 +92,6 @@ function selectFiles(
     if (unseenSources.has(bundle.source)) return [];
     return { ...file, output: parentFolder(bundle.output) + file.source.slice(folder.length) };
   });
-  return withoutAttachments(files, pages, unseen, mentions);
 }
 
 /** Leaves out the files that may be private, unless a published page, or a file that is not in doubt, links to them. */
@@ -117,9 +108,7 @@ function withoutAttachments(
     ...(mentions.get(source) ?? []),
   ];
 
-  const folders = new Set(
-    unseen.flatMap(({ isWithheld, attachmentFolders }) => (isWithheld && attachmentFolders) || []),
-  );
+  const folders = attachmentFolders(unseen);
   // A folder that has a published page, or a finished `index.html`, is not a draft's own.
   const residents =
     folders.size > 0 ? [...pages, ...files.filter(({ output }) => output.endsWith(`/${HOME}`))] : [];
@@ -133,6 +122,9 @@ function withoutAttachments(
   const mentioned = new Set([{ source: '' }, ...pages, ...certain].flatMap(linksOf));
   return [...certain, ...doubtful.filter(({ source }) => mentioned.has(source))];
 }
+
+const attachmentFolders = (pages: Page[]): Set<string> =>
+  new Set(pages.flatMap((page) => (page.isWithheld && page.attachmentFolders) || []));
 
 const folderOf = ({ source = '' }: Page): string => parentFolder(source);
 

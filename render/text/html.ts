@@ -56,13 +56,8 @@ export function findLinks(html: string): HtmlLink[] {
       const raw = html.slice(start, end);
       if (name !== 'srcset') return void links.push({ raw, start, end, href, tag });
       for (const { 1: url = '', index } of raw.matchAll(CANDIDATE)) {
-        links.push({
-          raw: url,
-          start: start + index,
-          end: start + index + url.length,
-          href: htmlToText(url),
-          tag,
-        });
+        const at = start + index;
+        links.push({ raw: url, start: at, end: at + url.length, href: htmlToText(url), tag });
       }
     },
   });
@@ -80,15 +75,14 @@ export function findIds(html: string): string[] {
   return ids;
 }
 
-/** Replaces each link for which `rewrite` gives another address. `links` spares a parse, if they are known. */
+/** Replaces each link for which `rewrite` gives another address. */
 export async function rewriteLinks(
   html: string,
   rewrite: (href: string, raw: string, tag: string) => string | Promise<string>,
-  links = findLinks(html),
 ): Promise<string> {
   let result = '';
   let done = 0;
-  for (const { href, raw, start, end, tag } of links) {
+  for (const { href, raw, start, end, tag } of findLinks(html)) {
     const target = await rewrite(href, raw, tag);
     if (target === href) continue;
     result += html.slice(done, start) + escapeHtml(target);

@@ -37,12 +37,8 @@ export function findTitleHeading(html: string): TitleHeading | undefined {
 
 /** The HTML with its title heading as an `h1`. */
 export function promoteHeading(html: string, { start, end }: TitleHeading): string {
+  const heading = html.slice(start, end);
   return (
-    html.slice(0, start) +
-    html
-      .slice(start, end)
-      .replace(/^<h\d/i, '<h1')
-      .replace(/h\d\s*>$/i, 'h1>') +
-    html.slice(end)
+    html.slice(0, start) + heading.replace(/^<h\d/i, '<h1').replace(/h\d\s*>$/i, 'h1>') + html.slice(end)
   );
 }

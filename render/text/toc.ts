@@ -22,14 +22,8 @@ export function renderHeadingList(headings: Heading[]): string {
 }
 
 /** A page's table of contents, which leaves out the heading that is its title. */
-export function renderToc({
-  headings,
-  opensWithTitle,
-}: {
-  headings: Heading[];
-  opensWithTitle: boolean;
-}): string {
-  const listed = headings.slice(opensWithTitle ? 1 : 0);
+export function renderToc(body: { headings: Heading[]; opensWithTitle?: boolean }): string {
+  const listed = body.headings.slice(body.opensWithTitle ? 1 : 0);
   return listed.length === 0
     ? ''
     : `<nav class="toc" aria-label="Contents">\n${renderHeadingList(listed)}</nav>\n`;

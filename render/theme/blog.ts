@@ -38,7 +38,7 @@ export async function renderBlogPage(
   const logo = settings.logo && linkToFile(frame, settings.logo);
   const repeatsSiteTitle = page.output === HOME && (siteTitle ?? title) === title;
   const hasMargin =
-    !body.hasToc && body.headings.length - Number(body.opensWithTitle) >= MIN_HEADINGS_FOR_MARGIN;
+    !body.hasToc && body.headings.length - (body.opensWithTitle ? 1 : 0) >= MIN_HEADINGS_FOR_MARGIN;
   const icon = (await context.tree.find('favicon.svg')) ?? (await context.tree.find('favicon.ico'));
 
   return fillTemplate(TEMPLATE, {

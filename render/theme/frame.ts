@@ -21,7 +21,7 @@ export interface Frame extends PageInput {
   linkTo(url: string): string;
 }
 
-const NO_BODY: RenderedBody = { html: '', headings: [], opensWithTitle: false, hasToc: false };
+const NO_BODY: RenderedBody = { html: '', headings: [] };
 
 export async function openFrame(context: RenderContext, input: PageInput): Promise<Frame> {
   const { page, root } = input;

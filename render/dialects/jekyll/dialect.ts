@@ -32,7 +32,7 @@ const shared = defineDialect<JekyllConfig, JekyllPage>({
 
   async renderBody(context, { output }) {
     const html = await context.derive(convertedContent, (await context.derive(idAt, output)) as PageId);
-    return { html, headings: [], opensWithTitle: false, hasToc: false };
+    return { html, headings: [] };
   },
 });
 

@@ -41,31 +41,20 @@ export const jekyllFeeds: SiteGenerator<JekyllLibrary> = {
     const routes: Routes = new Map();
     const length = toInteger(valueAt(values, 'feed.posts_limit')) || FEED_LENGTH;
     const add = (output: string, documents: JekyllPage[] = [], subject?: string): void => {
-      const ids = documents
-        .slice(-length)
-        .map(({ id }) => id)
-        .reverse();
+      const ids = Array.from(documents.slice(-length).reverse(), ({ id }) => id);
       routes.set(output, () => renderRoute(feed, { output, ids, subject }));
     };
 
     const posts = collections.get('posts') ?? [];
-    const dated =
-      posts.length > 0
-        ? posts
-        : listed
-            .filter(({ published }) => published)
-            .sort(newestFirst)
-            .reverse();
-    if (dated.length > 0) add('rss.xml', dated);
+    const dated = posts.length > 0 ? posts : listed.filter(({ published }) => published);
+    if (dated.length > 0) add('rss.xml', dated === posts ? posts : dated.sort(newestFirst).reverse());
     if (!structure.plugins.includes('feed')) return routes;
 
     add(feedPath(values), posts);
-    for (const category of textsAt(values, 'feed.categories'))
-      add(
-        `feed/${category}.xml`,
-        posts.filter(({ terms }) => terms?.categories?.includes(category)),
-        category,
-      );
+    for (const category of textsAt(values, 'feed.categories')) {
+      const members = posts.filter(({ terms }) => terms?.categories?.includes(category));
+      add(`feed/${category}.xml`, members, category);
+    }
     const wanted = dig(values, 'feed.collections');
     const labels = isTable(wanted) ? entriesOf(wanted).map(([label]) => label) : asList(wanted);
     for (const label of labels.filter((each) => each !== 'posts')) {

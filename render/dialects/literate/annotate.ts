@@ -7,11 +7,11 @@ import { getLanguage } from '../../markup/code/languages.js';
 import { classify } from '../../markup/code/lines.js';
 import { renderProse } from '../../markup/code/prose.js';
 import { type Section, splitSections } from '../../markup/code/sections.js';
-import type { BodyOptions } from '../../markup/markup.js';
+import type { Links } from '../../markup/markup.js';
 import { escapeText } from '../../text/escape.js';
 import { readText } from '../../text/source-text.js';
 import type { Heading } from '../../text/toc.js';
-import { commentPattern, type LiterateSettings } from './config.js';
+import { commentPattern, type LiterateSettings, literateSettings } from './config.js';
 import { detectFormat, ruleFor } from './selection.js';
 
 export interface Annotated {
@@ -25,9 +25,9 @@ const TAB = '  ';
 export async function annotate(
   context: RenderContext,
   sources: string[],
-  options: LiterateSettings,
-  link?: BodyOptions['link'],
+  link?: Links['link'],
 ): Promise<Annotated> {
+  const options = await context.derive(literateSettings, null);
   const sections: Section[] = [];
   for (const source of sources)
     for (const section of await split(context, source, options)) sections.push(section);
@@ -73,12 +73,11 @@ const widenTabs = (html: string): string =>
 async function filter(context: RenderContext, script: string, text: string): Promise<string> {
   if (text === '') return '';
   const { createShell } = await loadInterpreter(() => import('../../markup/markdown/shell.js'));
-  const { stdout, exitCode } = await createShell(context, { location: { path: 'lazypress.yaml' } }).run(
-    script,
-    {
-      stdin: `${text}\n`,
-    },
-  );
+  const shell = createShell(context, { location: { path: 'lazypress.yaml' } });
+  const { stdout, exitCode } = await shell.run(script, {
+    stdin: `${text}
+`,
+  });
   // If the filter fails, the text is shown unfiltered.
   return exitCode === 0 ? stdout.replace(/\n$/, '') : escapeText(text);
 }

@@ -21,15 +21,14 @@ export interface LiteratePage extends Page {
   fragments?: Fragment[];
 }
 
+type Structure = LiterateConfig['structure'];
+
 export const IMAGE_FILE = /\.(png|jpe?g|gif|svg|webp|avif)$/i;
 /** A picture's address after `](`, `]: ` or `src=`. */
 const IMAGE_LINK = /(?:\]\(|\]: +|src=["'])([^\s"'()<>[\]]{1,500}\.(?:png|jpe?g|gif|svg|webp|avif))\b/gi;
 
 /** Of the binary files, only the pictures that prose refers to are served. */
-export async function describe(
-  file: SourceFile,
-  structure: LiterateConfig['structure'],
-): Promise<Described<LiteratePage>> {
+export async function describe(file: SourceFile, structure: Structure): Promise<Described<LiteratePage>> {
   const { path } = file;
   const asItIs = { source: path, output: path };
   if (path === structure.css) return { files: [asItIs] };
@@ -39,10 +38,7 @@ export async function describe(
   return { pages: page && [page], files: [...raw, ...picture] };
 }
 
-async function describePage(
-  file: SourceFile,
-  structure: LiterateConfig['structure'],
-): Promise<LiteratePage | undefined> {
+async function describePage(file: SourceFile, structure: Structure): Promise<LiteratePage | undefined> {
   const { path, size, limits, report } = file;
   if (size > limits.pageBytes) {
     if (formatByName(path)) report(warning(`left out: ${limitError(limits, 'pageBytes').message}`, { path }));
@@ -61,21 +57,13 @@ async function describePage(
   const page = { source: path, output: pageName(path), title: path, linkedPaths };
   if (format === 'markdown') {
     const source = await readSourcePage({ path, report, read: async () => bytes });
-    return {
-      ...describeCommon(source, structure.timeZone),
-      ...page,
-      title: asText(source.values.title) ?? path,
-      kind: 'article',
-    };
+    const title = asText(source.values.title) ?? path;
+    return { ...describeCommon(source, structure.timeZone), ...page, title, kind: 'article' };
   }
   for (const each of encodingWarnings) report(each);
   // Highlighting is slow, so it is done here only for a file that may open a docket section.
-  const header = new RegExp(
-    `^[^\\w\\n]{1,80}${referencePattern(structure.brackets).source}[^\\w\\n]{0,8}$`,
-    'm',
-  );
-  const fragments = header.test(text)
-    ? findFragments(path, classify(text, format), structure.brackets)
-    : undefined;
+  const { brackets } = structure;
+  const header = new RegExp(`^[^w\n]{1,80}${referencePattern(brackets).source}[^w\n]{0,8}$`, 'm');
+  const fragments = header.test(text) ? findFragments(path, classify(text, format), brackets) : undefined;
   return { ...page, kind: 'code', fragments };
 }

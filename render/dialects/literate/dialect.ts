@@ -58,29 +58,19 @@ function checkDockets(context: RenderContext, { sections }: Repository, brackets
 function route({ kind, source, output }: LiteratePage, library: Site): Route {
   const { options, listsSources } = library.config;
   const folder = parentFolder(output);
-  const hasFeed = feedFolders(library).has('');
-  switch (kind) {
-    case 'article':
-      return renderRoute(article, { output, hasFeed, path: source as string, source }, source);
-    case 'folder':
-      return renderRoute(
-        article,
-        { output, hasFeed, path: folder, source, tree: wholeTree(repositoryOf(library), folder) },
-        source,
-      );
-    case 'files':
-      return renderRoute(filesPage, { output, tree: treeTowards(repositoryOf(library), folder) });
-    case 'docket': {
-      const section = `${withoutExtension(output)}.out`;
-      const fragments = reachable(section, repositoryOf(library).sections, options.selection.brackets);
-      return renderRoute(docketPage, { output, section, fragments }, source);
-    }
-    default: {
-      const sources = (kind === 'joined' && options.joins.find(([each]) => each === output)?.[1]) || [
-        source as string,
-      ];
-      const files = listsSources ? repositoryOf(library).sources : undefined;
-      return renderRoute(codePage, { output, sources, files }, sources[0]);
-    }
+  const repository = repositoryOf(library);
+  if (kind === 'files') return renderRoute(filesPage, { output, tree: treeTowards(repository, folder) });
+  if (kind === 'article' || kind === 'folder') {
+    const shown =
+      kind === 'folder' ? { path: folder, tree: wholeTree(repository, folder) } : { path: source ?? '' };
+    return renderRoute(article, { ...shown, output, source, hasFeed: feedFolders(library).has('') }, source);
   }
+  if (kind === 'docket') {
+    const section = `${withoutExtension(output)}.out`;
+    const fragments = reachable(section, repository.sections, options.selection.brackets);
+    return renderRoute(docketPage, { output, section, fragments }, source);
+  }
+  const sources = options.joins.find(([each]) => each === output)?.[1] ?? [source as string];
+  const files = listsSources ? repository.sources : undefined;
+  return renderRoute(codePage, { output, sources, files }, sources[0]);
 }

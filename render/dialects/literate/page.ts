@@ -22,13 +22,8 @@ export async function renderBody(context: RenderContext, input: BodyInput): Prom
   const { link } = createLinks(context, input);
   if (detectFormat(source, (await readText(context, source)) ?? '', options.selection) === 'markdown')
     return markdown.render(context, await readBody(context, source), { link });
-  const annotated = await annotate(context, [source], options, link);
-  return {
-    html: renderSections(annotated),
-    headings: annotated.headings,
-    opensWithTitle: false,
-    hasToc: false,
-  };
+  const annotated = await annotate(context, [source], link);
+  return { html: renderSections(annotated), headings: annotated.headings };
 }
 
 interface CodeInput {
@@ -39,41 +34,24 @@ interface CodeInput {
   files?: string[];
 }
 
-export const codePage = defineRule(
-  'literate/code',
-  async (context, { output, sources, files = [] }: CodeInput) => {
-    const options = await context.derive(literateSettings, null);
-    const [first = output] = sources;
-    const source = sources.length === 1 ? first : undefined;
-    const path = source ?? output.replace(/(index)?\.html$/, '');
-    const layout = options.isLinear ? 'linear' : 'parallel';
-    const { template } = options.files;
-    if (source && output === pageName(source) && !template) {
-      const { html, headings } = await loadBody(context, { source, output });
-      return applyTheme(context, { output, path, source, layout, content: html, headings }, options);
-    }
+export const codePage = defineRule('literate/code', async (context, input: CodeInput) => {
+  const { output, sources, files = [] } = input;
+  const options = await context.derive(literateSettings, null);
+  const [first = output] = sources;
+  const source = sources.length === 1 ? first : undefined;
+  const path = source ?? output.replace(/(index)?\.html$/, '');
+  const page = { output, path, source, layout: options.isLinear ? 'linear' : 'parallel' };
+  const { template } = options.files;
+  if (source && output === pageName(source) && !template) {
+    const { html, headings } = await loadBody(context, { source, output });
+    return applyTheme(context, { ...page, content: html, headings });
+  }
 
-    const annotated = await annotate(
-      context,
-      sources,
-      options,
-      createLinks(context, { source: first, output }).link,
-    );
-    if (template)
-      return applyTemplate(
-        context,
-        template,
-        { output, title: options.title ?? posix.basename(path), files },
-        annotated,
-      );
-    const { headings } = annotated;
-    return applyTheme(
-      context,
-      { output, path, source, layout, content: renderSections(annotated), headings },
-      options,
-    );
-  },
-);
+  const annotated = await annotate(context, sources, createLinks(context, { source: first, output }).link);
+  const title = options.title ?? posix.basename(path);
+  if (template) return applyTemplate(context, template, { output, title, files }, annotated);
+  return applyTheme(context, { ...page, content: renderSections(annotated), headings: annotated.headings });
+});
 
 interface ArticleInput extends Pick<PageModel, 'path' | 'source' | 'hasFeed'> {
   output: string;
@@ -87,8 +65,7 @@ export const article = defineRule('literate/article', async (context, { tree, ..
   const listing = tree ? `<nav class="tree" aria-label="Files">${renderTree(tree, output)}</nav>\n` : '';
   const content = (body ? `<article>\n${body.html}</article>\n` : '') + listing;
   const layout = body && tree ? 'article listed' : 'article';
-  const options = await context.derive(literateSettings, null);
-  return applyTheme(context, { ...page, layout, content, headings: body?.headings ?? [] }, options);
+  return applyTheme(context, { ...page, layout, content, headings: body?.headings ?? [] });
 });
 
 /** The jump-to menu. Pages load it in an iframe, so that adding a file re-renders none of them. */
@@ -104,23 +81,12 @@ interface DocketInput {
   fragments: Fragment[];
 }
 
-export const docketPage = defineRule(
-  'literate/docket',
-  async (context, { output, section, fragments }: DocketInput) => {
-    const options = await context.derive(literateSettings, null);
-    const text = expandSection(
-      section,
-      groupFragments(fragments),
-      options.selection.brackets,
-      context.limits,
-    );
-    if (output.endsWith('.md')) return text;
-    const { html, headings } = await renderProse([text], { math: options.math });
-    const path = posix.basename(output, '.html');
-    return applyTheme(
-      context,
-      { output, path, layout: 'article', content: html.join(''), headings },
-      options,
-    );
-  },
-);
+export const docketPage = defineRule('literate/docket', async (context, input: DocketInput) => {
+  const { output, section, fragments } = input;
+  const { selection, math } = await context.derive(literateSettings, null);
+  const text = expandSection(section, groupFragments(fragments), selection.brackets, context.limits);
+  if (output.endsWith('.md')) return text;
+  const { html, headings } = await renderProse([text], { math });
+  const path = posix.basename(output, '.html');
+  return applyTheme(context, { output, path, layout: 'article', content: html.join(''), headings });
+});

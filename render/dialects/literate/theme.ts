@@ -17,7 +17,7 @@ import { linkToFile } from '../../theme/frame.js';
 import { languageFields } from '../../theme/language.js';
 import { FILES_PAGE, rawName } from './addresses.js';
 import type { Annotated } from './annotate.js';
-import type { LiterateSettings } from './config.js';
+import { literateSettings } from './config.js';
 
 const THEME = readAsset(import.meta.url, 'theme.html');
 const SECTIONS = readAsset(import.meta.url, 'sections.html');
@@ -54,11 +54,8 @@ export const renderSections = (annotated: Annotated): string =>
   fillTemplate(SECTIONS, { sections: numbered(annotated) });
 export const renderFilesPage = (tree: string): string => fillTemplate(FILES, { styles, tree });
 
-export async function applyTheme(
-  context: RenderContext,
-  model: PageModel,
-  options: LiterateSettings,
-): Promise<string> {
+export async function applyTheme(context: RenderContext, model: PageModel): Promise<string> {
+  const options = await context.derive(literateSettings, null);
   const { output, path, source, headings } = model;
   const settings = await loadSharedSettings(context);
   const siteTitle = options.title ?? settings.title;

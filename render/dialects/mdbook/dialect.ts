@@ -84,13 +84,6 @@ async function renderBody(context: RenderContext, input: BodyInput): Promise<Ren
   const text = hasMath
     ? replaceOutsideCode(expanded, /\\\\[()[\]]/, (delimiter) => delimiter.slice(1))
     : expanded;
-  return renderMarkdown(
-    standardMarkdown,
-    { ...body, text },
-    {
-      ...createLinks(context, input),
-      report: context.report,
-      env: { showCode, math: hasMath, keepsWikilinks: true },
-    },
-  );
+  const env = { showCode, math: hasMath, keepsWikilinks: true };
+  return renderMarkdown(standardMarkdown, { ...body, text }, { ...createLinks(context, input), env });
 }

@@ -60,15 +60,9 @@ async function renderBody(context: RenderContext, input: BodyInput): Promise<Ren
     GENERATED_BLOCK,
     toNote,
   );
-  return renderMarkdown(
-    pythonMarkdown,
-    { ...body, text: toCommonMark(hasPlaceholders ? quotePlaceholders(text) : text) },
-    {
-      ...createLinks(context, input),
-      report: context.report,
-      env: { math: hasMath, hasAutomaticReferences },
-    },
-  );
+  const common = toCommonMark(hasPlaceholders ? quotePlaceholders(text) : text);
+  const env = { math: hasMath, hasAutomaticReferences };
+  return renderMarkdown(pythonMarkdown, { ...body, text: common }, { ...createLinks(context, input), env });
 }
 
 /** The note that stands in for a block which Python would have generated. */

@@ -51,17 +51,10 @@ export function renderBody(context: RenderContext, page: BodyInput): Promise<Ren
       return (await renderNote(found.source, found.part, chain)).html;
     };
 
-    return renderMarkdown(
-      within.length > 0 ? embeddedMarkdown : obsidianMarkdown,
-      { ...body, text: part ? excerpt(text, part) : text },
-      {
-        link,
-        embed,
-        wikilink: reportingDeadLinks(context, source, links.wikilink),
-        report: context.report,
-        env: { math: true },
-      },
-    );
+    const wikilink = reportingDeadLinks(context, source, links.wikilink);
+    const flavour = within.length > 0 ? embeddedMarkdown : obsidianMarkdown;
+    const shown = { ...body, text: part ? excerpt(text, part) : text };
+    return renderMarkdown(flavour, shown, { ...links, link, embed, wikilink, env: { math: true } });
   }
 
   return renderNote(page.source, undefined, []);

@@ -81,13 +81,13 @@ export class Evaluator {
   readonly #derived: Memo<Promise<Derived<unknown>>>;
   readonly #fingerprints: Memo<Fingerprint>;
   /** The values and the cached results of the rules that gather many pages, which are costly to check again. */
-  readonly #gathered: Memo<Promise<Derived<unknown>>>;
-  readonly #gatheredResults = new Map<string, Found>();
+  readonly #aggregates: Memo<Promise<Derived<unknown>>>;
+  readonly #aggregateResults = new Map<string, Found>();
 
   constructor({ snapshot, sources, limits, version, results, timer, indexer }: EvaluatorOptions) {
     this.#derived = new Memo(limits.renderBytes / 32);
     this.#fingerprints = new Memo(limits.renderBytes / 32);
-    this.#gathered = new Memo(limits.renderBytes / 4);
+    this.#aggregates = new Memo(limits.renderBytes / 4);
     this.#indexer = indexer;
     this.timer = timer;
     this.snapshot = snapshot;
@@ -156,8 +156,8 @@ export class Evaluator {
     return { key: sha256(text), inherited, dependencies: dependencyTrees };
   }
 
-  #memoFor({ isGathering }: Rule<never, unknown>): Memo<Promise<Derived<unknown>>> {
-    return isGathering ? this.#gathered : this.#derived;
+  #memoFor({ isAggregate }: Rule<never, unknown>): Memo<Promise<Derived<unknown>>> {
+    return isAggregate ? this.#aggregates : this.#derived;
   }
 
   async #compute<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
@@ -187,10 +187,10 @@ export class Evaluator {
     return { body, hash, diagnostics, dependencies, fresh: false };
   }
 
-  async #find(task: string, { isGathering }: Rule<never, unknown>): Promise<Found | undefined> {
-    if (!isGathering) return this.#searchCache(task);
-    const found = this.#gatheredResults.get(task) ?? (await this.#searchCache(task));
-    if (found) this.#gatheredResults.set(task, found);
+  async #find(task: string, { isAggregate }: Rule<never, unknown>): Promise<Found | undefined> {
+    if (!isAggregate) return this.#searchCache(task);
+    const found = this.#aggregateResults.get(task) ?? (await this.#searchCache(task));
+    if (found) this.#aggregateResults.set(task, found);
     this.timer.restart();
     return found;
   }
@@ -238,7 +238,7 @@ export class Evaluator {
     if (context.isCacheable) {
       const site = this.snapshot.site ?? '';
       const reads = [...context.reads].join('\n');
-      await this.results?.add({ site, task, key, reads, body, hash, diagnostics }, rule.isGathering);
+      await this.results?.add({ site, task, key, reads, body, hash, diagnostics }, rule.isAggregate);
     }
     return {
       body,

@@ -117,7 +117,7 @@ const groupWords = defineRule(
     }
     return writeLines(postings);
   },
-  { isGathering: true },
+  { isAggregate: true },
 );
 
 const manifest = defineRule('site/search-manifest', async (context, _: null): Promise<SearchManifest> => {
