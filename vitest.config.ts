@@ -1,4 +1,6 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { SlowFirstSequencer } from './tests/support/sequencer.js';
 
 export default defineConfig({
   test: {
@@ -10,8 +12,9 @@ export default defineConfig({
     setupFiles: 'tests/support/setup.ts',
     globalSetup: 'tests/support/global-setup.ts',
     reporters: ['default', './tests/support/skip-reporter.ts'],
-    // Vitest leaves one core free by default, which on two cores means one file at a time.
-    maxWorkers: '100%',
+    // One more file than cores runs at a time, since tests often wait for a timer or a lock.
+    maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirstSequencer },
     // Loading the service's modules is slow, so test files share a process. Each still starts a service of its own.
     isolate: false,
     testTimeout: 120_000,

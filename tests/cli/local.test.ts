@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { DIALECT_NAMES } from '#lazypress/render/dialects/registry';
 import { folderOf, readFolder, writeFiles } from '../support/archives.js';
 import { post } from '../support/pages.js';
-import { eventually, runCli, spawnPreview } from '../support/process.js';
+import { eventually, runCli, spawnCli, spawnPreview, workersOf } from '../support/process.js';
 
 async function succeed(cwd, ...args) {
   const result = await runCli(args, { cwd });
@@ -140,12 +140,18 @@ it('check prints each fault with its line, and fails on errors alone', async () 
 
 it('long work shows its progress, unless it is to be quiet', async () => {
   const cwd = folderOf({ 'a.st': '#while :; do :; done' });
-  const env = { LAZYPRESS_MAX_RENDER_MS: '2500', LAZYPRESS_MAX_SHELL_COMMANDS: '1000000000' };
-  const [loud, quiet] = await Promise.all(
-    [['check'], ['check', '-q']].map((args) => runCli(args, { cwd, env })),
-  );
-  expect(loud.stderr).toMatch(/^Checking: \d+ files?$/m);
+  const env = { LAZYPRESS_MAX_RENDER_MS: '100000', LAZYPRESS_MAX_SHELL_COMMANDS: '1000000000' };
+  // The quiet run has a head start, so it has worked for longer when the other shows its progress.
+  const quiet = spawnCli(['check', '-q'], { cwd, env });
+  await eventually(() => expect(workersOf({ run: quiet })).not.toEqual([]));
+  const loud = spawnCli(['check'], { cwd, env });
+  await eventually(() => expect(loud.stderr).toMatch(/^Checking: \d+ files?$/m));
+  for (const { child, ended } of [loud, quiet]) {
+    child.kill('SIGTERM');
+    await ended;
+  }
   expect(quiet.stderr).toBe('');
+  expect((await succeed(folderOf({ 'a.md': 'A' }), 'check', '-q')).stderr).toBe('');
 });
 
 it('preview follows added, changed and removed files, and stops cleanly', async () => {

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { tarOf, zipOf } from '../support/archives.js';
 import { spawnService } from '../support/process.js';
-import { useService } from '../support/service.js';
+import { serviceForTest, useService } from '../support/service.js';
 
 const link = (linkname) => ({ type: 'symlink', linkname });
 const levels = (count, make) => Array.from({ length: count }, (_, level) => make(level));
@@ -36,12 +36,15 @@ it('archives that multiply are refused by a service with a small heap', async ()
 });
 
 describe('under small caps on a render', () => {
-  const client = useService({
+  const CAPS = {
     LAZYPRESS_MAX_OUTPUT_BYTES: '1MiB',
     LAZYPRESS_MAX_RENDER_BYTES: '128MiB',
     LAZYPRESS_MAX_RENDER_MS: '5000',
     LAZYPRESS_MAX_JSON_BYTES: '100',
-  });
+  };
+  const client = useService(CAPS);
+  // A render that only the clock stops takes as long as the limit, so it gets a shorter one.
+  const hastyService = () => serviceForTest({ ...CAPS, LAZYPRESS_MAX_RENDER_MS: '1500' });
   const spin = (steps) => `#,(do ((n 0 (+ n 1))) ((> n ${steps}) n))`;
 
   it.each([
@@ -53,10 +56,11 @@ describe('under small caps on a render', () => {
         `#,(length (map (lambda (n) (make-vector 500000 0)) (iota ${over ? 20 : 8})))`,
       ],
     ],
-    ['RENDER_MS', (over) => ['a.txt.schmaltz', spin(over ? 1e12 : 1000)]],
+    ['RENDER_MS', (over) => ['a.txt.schmaltz', spin(over ? 1e12 : 100)]],
   ])('%s is met under, and named over', async (limit, document) => {
-    await client.document(...document(0)).expect(200);
-    expect((await client.document(...document(1)).expect(422)).body.detail).toContain(
+    const service = limit === 'RENDER_MS' ? await hastyService() : client;
+    await service.document(...document(0)).expect(200);
+    expect((await service.document(...document(1)).expect(422)).body.detail).toContain(
       `LAZYPRESS_MAX_${limit}`,
     );
   });
@@ -101,7 +105,8 @@ describe('under small caps on a render', () => {
     ['a.phtml', '$$(x=x; while :; do x=$$x$$x; done)', /LAZYPRESS_MAX_OUTPUT_BYTES/],
     ['a.schmaltz', "#,(define-macro (m) '(list (m) (m)))#,(m)", /stack overflow|LAZYPRESS_MAX_/],
   ])('%s that multiplies itself gets a diagnostic (%#)', async (name, text, cause) => {
-    expect((await client.document(name, text).expect(422)).body.detail).toMatch(cause);
+    const service = name === 'a.st' ? await hastyService() : client;
+    expect((await service.document(name, text).expect(422)).body.detail).toMatch(cause);
   });
 
   it("a layout that repeats a site's macro, and includes that double, stop at a limit", async () => {

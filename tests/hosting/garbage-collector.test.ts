@@ -3,8 +3,8 @@ import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { folderOf, readFolder, tarOf } from '../support/archives.js';
-import { eventually, runCli, spawnService } from '../support/process.js';
-import { environment, TOKEN } from '../support/service.js';
+import { eventually, runCli } from '../support/process.js';
+import { environment, serviceForTest, TOKEN } from '../support/service.js';
 import { query, storeOfFormat, unmigratedStore } from '../support/stores.js';
 
 const EAGER = { LAZYPRESS_KEEP_REVISIONS: '2', LAZYPRESS_COLLECT_MS: '1' };
@@ -14,7 +14,7 @@ const holds = (service, text) =>
 
 describe('collection', () => {
   it('keeps the newest revisions and the live one, and removes what only others had', async () => {
-    const service = await spawnService(EAGER);
+    const service = await serviceForTest(EAGER);
     const site = await service.publish({ 'a.txt': 'live' });
     await service.publish({ 'a.txt': 'shared' });
     for (const text of ['dropped', 'shared', 'kept', 'newest'])
@@ -36,7 +36,7 @@ describe('collection', () => {
   });
 
   it('is safe beside uploads that bring back what it is about to remove', async () => {
-    const service = await spawnService({ ...EAGER, LAZYPRESS_KEEP_REVISIONS: '1' });
+    const service = await serviceForTest({ ...EAGER, LAZYPRESS_KEEP_REVISIONS: '1' });
     const versions = [0, 1, 2].map((n) => ({
       large: Buffer.alloc(1_200_000, `${n}`),
       ...Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`f${i}`, `${n} ${i}`])),
@@ -53,7 +53,7 @@ describe('collection', () => {
   });
 
   it('leaves a revision whole for a download that has begun', async () => {
-    const service = await spawnService({ ...EAGER, LAZYPRESS_KEEP_REVISIONS: '1' });
+    const service = await serviceForTest({ ...EAGER, LAZYPRESS_KEEP_REVISIONS: '1' });
     const site = await service.publish({ a: randomBytes(30_000_000), z: 'the last file' });
     const download = await fetch(`${service.origin}/api/v1/sites/${site.name}/source?format=tar`, {
       headers: { Authorization: `Bearer ${TOKEN}` },
@@ -66,7 +66,7 @@ describe('collection', () => {
   });
 
   it("leaves no byte of a deleted site's in the data folder", async () => {
-    const service = await spawnService();
+    const service = await serviceForTest();
     const site = await service.publish({ 'a.md': 'confidential', 'b.bin': randomBytes(5_000_000) });
     await site.api('PATCH').send({ webhookSecret: 'confidential' });
     await site.text('/a/');
@@ -82,7 +82,7 @@ describe('collection', () => {
   });
 
   it('bounds the cache of outputs, and exports all the same', async () => {
-    const service = await spawnService({ LAZYPRESS_DISK_CACHE_BYTES: '512KiB' });
+    const service = await serviceForTest({ LAZYPRESS_DISK_CACHE_BYTES: '512KiB' });
     const site = await service.publish(
       Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${i}.md`, `${i} `.repeat(3000)])),
     );
@@ -94,7 +94,7 @@ describe('collection', () => {
 });
 
 it('a backup of a running service restores it', async () => {
-  const service = await spawnService();
+  const service = await serviceForTest();
   const site = await service.publish({ 'a.md': 'saved' });
   const file = join(folderOf(), 'backup.db');
   const [{ code }] = await Promise.all([
@@ -109,7 +109,7 @@ it('a backup of a running service restores it', async () => {
 
   const LAZYPRESS_DATA_DIR = folderOf();
   copyFileSync(file, join(LAZYPRESS_DATA_DIR, 'lazypress.db'));
-  const restored = await spawnService({ LAZYPRESS_DATA_DIR });
+  const restored = await serviceForTest({ LAZYPRESS_DATA_DIR });
   expect(await restored.site(site.name).text('/a/')).toContain('saved');
   expect((await runCli(['verify'], { env: restored.env })).code).toBe(0);
 });
@@ -145,7 +145,7 @@ describe('a store', () => {
   }
 
   it.each([3, 6])('of format %i opens whole', async (format) => {
-    const service = await spawnService({ LAZYPRESS_DATA_DIR: storeOfFormat(format) });
+    const service = await serviceForTest({ LAZYPRESS_DATA_DIR: storeOfFormat(format) });
     const site = await expectWhole(service);
     expect((await site.api('GET', '', 'fixture-deploy-token')).body).toMatchObject({
       baseUrl: 'https://kept.example',
@@ -162,7 +162,7 @@ describe('a store', () => {
   it('of format 1 is migrated, and a damaged cache is begun anew', async () => {
     const LAZYPRESS_DATA_DIR = unmigratedStore();
     writeFileSync(join(LAZYPRESS_DATA_DIR, 'cache.db'), randomBytes(20_000));
-    await expectWhole(await spawnService({ LAZYPRESS_DATA_DIR }));
+    await expectWhole(await serviceForTest({ LAZYPRESS_DATA_DIR }));
   });
 
   it('from a newer version is refused untouched', async () => {
@@ -180,7 +180,7 @@ describe('a store', () => {
 });
 
 it('/metrics tells of requests, hits, renders, the queue and the store, to the admin alone', async () => {
-  const service = await spawnService();
+  const service = await serviceForTest();
   const site = await service.publish({ 'a.md': 'A' });
   await site.misses(['/a/', '/a/', '/a/', '/a/']);
   await service.request('GET', '/metrics').expect(401);

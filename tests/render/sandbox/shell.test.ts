@@ -6,7 +6,7 @@ import { folderOf } from '../../support/archives.js';
 import { useService } from '../../support/service.js';
 
 process.env.HOST_SECRET = 'host-secret';
-const client = useService({ SOURCE_DATE_EPOCH: '1600000000', LAZYPRESS_MAX_SHELL_COMMANDS: '20000' });
+const client = useService({ SOURCE_DATE_EPOCH: '1600000000', LAZYPRESS_MAX_SHELL_COMMANDS: '5000' });
 
 const publish = (macros, files = {}) =>
   client.publish({
