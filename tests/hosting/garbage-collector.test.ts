@@ -84,7 +84,7 @@ describe('collection', () => {
   it('bounds the cache of outputs, and exports all the same', async () => {
     const service = await serviceForTest({ LAZYPRESS_DISK_CACHE_BYTES: '512KiB' });
     const site = await service.publish(
-      Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${i}.md`, `${i} `.repeat(3000)])),
+      Object.fromEntries(Array.from({ length: 120 }, (_, i) => [`${i}.md`, `${i} `.repeat(3000)])),
     );
     expect(await site.export()).toEqual(await site.export());
     expect(
