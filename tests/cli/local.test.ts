@@ -6,11 +6,13 @@ import { folderOf, readFolder, writeFiles } from '../support/archives.js';
 import { post } from '../support/pages.js';
 import { eventually, runCli, spawnCli, spawnPreview, workersOf } from '../support/process.js';
 
-async function succeed(cwd, ...args) {
-  const result = await runCli(args, { cwd });
+async function succeedWith(env, cwd, ...args) {
+  // A second worker costs more to start than these small sites take to render.
+  const result = await runCli(args, { cwd, env: { LAZYPRESS_WORKERS: '1', ...env } });
   expect(result.code, result.stderr).toBe(0);
   return result;
 }
+const succeed = (cwd, ...args) => succeedWith({}, cwd, ...args);
 const textAt = (...path) => readFileSync(join(...path), 'utf8');
 
 it.each([
@@ -29,12 +31,13 @@ it.each(DIALECT_NAMES)(
   'a new %s site checks and builds where its own tool would, and clean undoes that',
   async (dialect) => {
     const folder = folderOf();
+    const cache = { XDG_CACHE_HOME: folderOf() };
     await succeed(folder, 'init', '--dialect', dialect);
     const sources = readFolder(folder);
-    expect((await succeed(folder, 'check', '-r', 'https://a.example')).stdout).toMatch(
+    expect((await succeedWith(cache, folder, 'check', '-r', 'https://a.example')).stdout).toMatch(
       dialect === 'hugo' ? /^hugo.toml: .*templates are not run.*\n$/ : /^$/,
     );
-    await succeed(folder, 'build');
+    await succeedWith(cache, folder, 'build');
     const home = {
       plain: 'out/index.html',
       kagami: 'index.htm',
@@ -48,8 +51,9 @@ it.each(DIALECT_NAMES)(
       jekyll: '_site/index.html',
     };
     expect(textAt(folder, home[dialect])).toContain('<h1');
+    // This build has an empty cache, so it renders everything again.
     expect((await succeed(folder, 'build')).stderr).toContain('0 written, 0 removed');
-    await succeed(folder, 'clean');
+    await succeedWith(cache, folder, 'clean');
     expect(readFolder(folder)).toEqual(sources);
   },
 );
