@@ -1,16 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
-import { need, pathOf } from './programs.js';
+import { pathOf } from './programs.js';
+
+const HOW_TO_RUN = 'needs a browser: sudo apt-get install chromium, and set CHROMIUM=chromium';
 
 /** Gives a function that opens a page in real Chromium. The test fails on a script error or a breach of policy. */
 export function useBrowser() {
+  // The browser's tests are slow, so they run only when CHROMIUM has the browser's command or full path.
+  const executablePath = process.env.CHROMIUM && pathOf(process.env.CHROMIUM);
   let browser;
   beforeAll(async () => {
-    const executablePath = pathOf('chromium');
     if (executablePath) browser = await chromium.launch({ executablePath });
   });
-  beforeEach(() => need('chromium'));
+  beforeEach(({ skip }) => skip(!executablePath, HOW_TO_RUN));
   afterAll(() => browser?.close());
 
   return async (url, options) => {

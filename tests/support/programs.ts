@@ -1,7 +1,7 @@
 /** The programs that some tests need beyond Node, git and tar. `.ci/run` installs them all. */
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, resolve } from 'node:path';
 import { inject, TestRunner } from 'vitest';
 
 /** Each program's Debian package. */
@@ -9,7 +9,6 @@ const PACKAGES = {
   '7z': 'p7zip-full',
   bash: 'bash',
   bsdtar: 'libarchive-tools',
-  chromium: 'chromium',
   column: 'bsdextrautils',
   curl: 'curl',
   'GNU awk': 'gawk',
@@ -41,10 +40,9 @@ export function isInstalled(program) {
   return pathOf(program) !== undefined;
 }
 
-/** Where a command is. The variable CHROMIUM names a browser that is not on the path. */
+/** Where a command is on the path, if it is there. */
 export function pathOf(command) {
-  if (command === 'chromium' && process.env.CHROMIUM) return process.env.CHROMIUM;
-  const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, command));
+  const candidates = process.env.PATH.split(delimiter).map((folder) => resolve(folder, command));
   return candidates.find((path) => existsSync(path));
 }
 
