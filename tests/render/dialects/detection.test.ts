@@ -10,6 +10,9 @@ it.each([
   ['unk', UNK],
   ['unk', { 'I/a.lht': '' }],
   ['plain', { 'I/a.md': '', 'a.js': '' }],
+  ['jekyll', { '_config.yml': '', '_layouts/a.html': '', 'lazypress.yaml': 'search: true' }],
+  ['jekyll', { '_config.yml': 'theme: minima', 'lazypress.yaml': 'search: true' }],
+  ['plain', { '_config.yml': '', 'a.md': '', 'lazypress.yaml': 'title: A' }],
   ['literate', { '.src/a.md': '', 'lazypress.yaml': 'dialect: literate' }],
 ])('a site is %s with %j', async (dialect, files) => {
   expect((await client.publish(files)).revision.dialect).toBe(dialect);

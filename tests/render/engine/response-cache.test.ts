@@ -45,6 +45,22 @@ it('an edit sends only what it touched back to a worker, and nothing is stale', 
   expect((await readAll())[1]).toContain('Renamed');
 });
 
+it('an edit to a Jekyll post sends no other page back to a worker, though each shows the year', async () => {
+  const page = (text) => `---\nlayout: default\n---\n${text}`;
+  const site = await client.publish({
+    '_layouts/default.html': '{{ content }} {{ site.time | date: "%Y" }}',
+    '_posts/2020-01-01-a.md': page('A'),
+    '_posts/2020-01-02-b.md': page('B'),
+    'index.html': page('{% for post in site.posts %}{{ post.title }}{% endfor %}'),
+  });
+  const readAll = async () => {
+    for (const path of ['/', '/2020/01/01/a.html', '/2020/01/02/b.html']) await site.text(path);
+  };
+  await readAll();
+  await site.write('_posts/2020-01-01-a.md', page('Changed'));
+  expect(await askedOfWorkers(readAll)).toEqual(['/2020/01/01/a.html']);
+});
+
 it('the readers of other pages who arrive together after an edit take no worker each', async () => {
   const site = await client.publish({ 'a.md': '# A', 'b.md': '# B', 'c.md': '# C\n\n[A link](a.md)' });
   const readAll = () => Promise.all(['/b/', '/c/'].map((path) => site.text(path)));
