@@ -23,9 +23,14 @@ const ENV = {
 /** A repository that `git http-backend` serves on loopback. `intercept` may hold a request up, or answer it. */
 export async function remoteOf(files, { branch = 'main', hash = 'sha1' } = {}) {
   const [root, work] = [folderOf(), folderOf()];
-  const git = (...args) => execFileSync('git', args, { cwd: work, env: ENV, encoding: 'utf8' }).trim();
-  git('init', '-q', '--bare', `--object-format=${hash}`, '-b', branch, join(root, 'site.git'));
-  git('init', '-q', `--object-format=${hash}`, '-b', branch);
+  const bare = join(root, 'site.git');
+  const run = (program, args) =>
+    execFileSync(program, args, { cwd: work, env: ENV, encoding: 'utf8' }).trim();
+  const git = (...args) => run('git', args);
+  // Starting a process from this large one is slow, so a shell starts several for it.
+  const script = (commands, ...args) => run('sh', ['-ec', commands.join('\n'), 'sh', ...args]);
+  const init = 'git init -q --template= --object-format="$1" -b "$2"';
+  script([init, `${init} --bare "$3"`], hash, branch, bare);
 
   const server = createServer(async (request, response) => {
     const body = await buffer(request);
@@ -70,12 +75,14 @@ export async function remoteOf(files, { branch = 'main', hash = 'sha1' } = {}) {
     /** Commits and pushes, and gives the commit's id. */
     push(changes = {}, to = branch) {
       writeFiles(work, changes);
-      git('add', '--all');
-      git('commit', '-q', '--allow-empty', '-m', 'Change');
-      git('push', '-q', '--force', join(root, 'site.git'), `HEAD:refs/heads/${to}`);
-      return git('rev-parse', 'HEAD');
+      const commit = ['git add --all', 'git commit -q --allow-empty -m Change'];
+      return script(
+        [...commit, 'git push -q --force "$1" "HEAD:refs/heads/$2"', 'git rev-parse HEAD'],
+        bare,
+        to,
+      );
     },
-    removeBranch: (name) => git('push', '-q', join(root, 'site.git'), `:refs/heads/${name}`),
+    removeBranch: (name) => git('push', '-q', bare, `:refs/heads/${name}`),
     /** Holds every request until the function that it resolves to is called. */
     hold() {
       let release;
