@@ -93,11 +93,15 @@ const namesOf = perLibrary((library: Library) =>
   indexNames([...library.pageBySource.values(), ...library.files]),
 );
 
+const fragmentOf = (target: string): string =>
+  (/#.+/s.exec(target)?.[0] ?? '').replace(/[^#=&,]+/g, encodePath);
+
 /** Where a wikilink's `name#heading` leads. */
 export function resolveName(library: Library, from: string, target: string): NamedTarget | undefined {
   const [name = '', ...parts] = target.split('#').map((each) => each.trim());
   const found = name ? namesOf(library).find(name, from) : library.pageBySource.get(from);
-  if (!found || !('title' in found)) return found && { url: encodePath(found.output) };
+  // A file's fragment, such as `#page=3`, is for the browser.
+  if (!found || !('title' in found)) return found && { url: encodePath(found.output) + fragmentOf(target) };
   const part = parts.at(-1) || undefined;
   const fragment = part ? `#${encodePath(part.startsWith('^') ? part : slug(part))}` : '';
   return { url: outputUrl(found.output) + fragment, source: found.source, part };

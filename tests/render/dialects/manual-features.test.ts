@@ -114,6 +114,15 @@ it('a vault has marks, tags, aliases, callouts that fold and embedded sections',
   expect(await faultsOf(site)).toEqual([expect.stringContaining('dataview')]);
 });
 
+it('a link to a file keeps its fragment', async () => {
+  const site = await client.publish({
+    '.obsidian/app.json': '{}',
+    'a.md': '[[d.pdf#page=3]]',
+    'd.pdf': '%PDF',
+  });
+  expect(hrefsOf(articleOf(await site.text('/a/')))).toEqual(['../d.pdf#page=3']);
+});
+
 it('the links on both sides of an embed and of code lead to their pages', async () => {
   const site = await client.publish({
     '.obsidian/app.json': '{}',
