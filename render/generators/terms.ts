@@ -24,14 +24,16 @@ export function termFolder(taxonomy: string, term: string): string {
 export function groupByTerm(pages: Page[], folderOf = termFolder): Taxonomies {
   const terms: Taxonomies['terms'] = new Map();
   const byFolder = new Map<string, Term>();
+  function addTerm(taxonomy: string, title: string): Term {
+    const folder = folderOf(taxonomy, title);
+    const term = getOrAdd(byFolder, folder, () => ({ title, folder, pages: [] }));
+    getOrAdd(terms, taxonomy, () => new Map()).set(title, term);
+    return term;
+  }
   for (const page of pages.filter((each) => each.terms && isListable(each))) {
-    for (const [taxonomy, spellings] of Object.entries(page.terms ?? {})) {
-      for (const title of spellings) {
-        const bySpelling = getOrAdd(terms, taxonomy, () => new Map());
-        const term = getOrAdd(bySpelling, title, () => {
-          const folder = folderOf(taxonomy, title);
-          return getOrAdd(byFolder, folder, () => ({ title, folder, pages: [] }));
-        });
+    for (const taxonomy in page.terms) {
+      for (const title of page.terms[taxonomy] ?? []) {
+        const term = terms.get(taxonomy)?.get(title) ?? addTerm(taxonomy, title);
         if (term.pages.at(-1) !== page) term.pages.push(page);
       }
     }

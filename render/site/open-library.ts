@@ -21,20 +21,20 @@ interface FileMetadata extends Described {
 
 /** A site's metadata, with the last library that was built from it. */
 class Shelf {
-  readonly sources: Sources;
+  readonly sources: Sources = { paths: [], pages: [], files: [], diagnostics: [] };
   readonly needsMentions: boolean;
   /** The times at which waiting pages are due, in order. */
   readonly dueTimes: number[];
   last?: { key: unknown[]; library: Library };
 
   constructor(metadata: FileMetadata[]) {
-    const pages = metadata.flatMap((each) => each.pages ?? []);
-    this.sources = {
-      pages,
-      paths: metadata.map(({ path }) => path),
-      files: metadata.flatMap(({ files }) => files ?? []),
-      diagnostics: metadata.flatMap(({ diagnostics }) => diagnostics ?? []),
-    };
+    const { paths, pages, files, diagnostics } = this.sources;
+    for (const each of metadata) {
+      paths.push(each.path);
+      if (each.pages) pages.push(...each.pages);
+      if (each.files) files.push(...each.files);
+      if (each.diagnostics) diagnostics.push(...each.diagnostics);
+    }
     this.needsMentions = needsMentions(this.sources);
     this.dueTimes = pages.flatMap(({ notBefore }) => notBefore ?? []).sort((a, b) => a - b);
   }

@@ -36,7 +36,9 @@ function distinctFolder(tag: string): string {
 /** Gives each tag its folder. Where different tags have one usual folder, the plainest keeps it. */
 export function createTagFolders(pages: Page[]): (taxonomy: string, tag: string) => string {
   const owners = new Map<string, string>();
-  for (const tag of new Set(pages.flatMap(({ terms }) => terms?.tags ?? []))) {
+  const tags = new Set<string>();
+  for (const { terms } of pages) for (const tag of terms?.tags ?? []) tags.add(tag);
+  for (const tag of tags) {
     const usual = usualFolder(tag);
     const distinct = distinctFolder(tag);
     if (distinct === usual || !owners.has(usual)) owners.set(usual, distinct);
