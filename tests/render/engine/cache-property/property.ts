@@ -1,6 +1,6 @@
 /**
  * The cache's property test. Each file of this folder runs it for some kinds of site, so that cores can share the work.
- * `npm run soak` runs it with a fresh CACHE_SEED and more CACHE_RUNS.
+ * `.ci/run` asks for more CACHE_RUNS, and `npm run soak` for many more, with a fresh CACHE_SEED.
  */
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -15,7 +15,7 @@ export const KINDS = {
 };
 
 const seed = Number(process.env.CACHE_SEED ?? 20261220);
-const numRuns = Number(process.env.CACHE_RUNS ?? 2);
+const numRuns = Number(process.env.CACHE_RUNS ?? 1);
 const BASE_URLS = ['https://example.org/site', 'https://example.net', null];
 const CLOCKS = ['1700000000', '1800000000'];
 
