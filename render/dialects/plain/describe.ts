@@ -93,8 +93,7 @@ export async function describePage(written: SourcePage, timeZone = 'UTC'): Promi
   const heading = asText(values.title) ? undefined : markup.title(body);
   const tags = [...asList(values.tags, /,/), ...asList(lowerCaseKeys(values.taxonomies).tags, /,/)];
   const isWithheld = isDraft(source);
-  return {
-    ...common,
+  return Object.assign(common, {
     output: stated ?? outputOfSource(path, false),
     statesAddress: stated ? true : undefined,
     fallbackOutput: stated || isReadme(path) ? outputOfSource(path, true) : undefined,
@@ -107,7 +106,7 @@ export async function describePage(written: SourcePage, timeZone = 'UTC'): Promi
     published: common.published ?? commented.published ?? dateInPath(source, address, timeZone),
     updated: common.updated ?? commented.updated,
     ...(isWithheld && { isWithheld, attachmentFolders: attachmentFolders(path) }),
-  };
+  });
 }
 
 /** The outputs of an address that a key gives. It warns if there are none. */
