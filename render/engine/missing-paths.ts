@@ -45,6 +45,6 @@ export class MissingPaths {
     if (rules.some(({ status, to }) => isRedirection(status) || /:\w/.test(to))) return undefined;
     const changes = headers.length > 0 ? JSON.stringify(matchHeaders(headers, canonicalPath(decoded))) : '';
     const depth = Math.min(decoded.split('/').length, maxDepth + 1);
-    return `${depth} ${rules.map(({ line }) => line)} ${changes}`;
+    return `${depth} ${rules.map(({ order }) => order)} ${changes}`;
   }
 }

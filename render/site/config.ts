@@ -10,6 +10,8 @@ const readers = new Map<string, Reader>();
 
 export const registerReader = (reader: Reader): void => void readers.set(reader.name, reader);
 
+export const hasReader = ({ dialect }: RenderContext): boolean => readers.has(dialect);
+
 export function readerOf({ dialect }: RenderContext): Reader {
   const reader = readers.get(dialect);
   if (!reader) throw new Error(`the dialect "${dialect}" has no reader`);
@@ -44,3 +46,11 @@ export const loadSettings = (context: RenderContext): Promise<Settings> => readP
 
 export const loadBaseUrl = async (context: RenderContext): Promise<string | undefined> =>
   context.baseUrl((await loadSettings(context)).baseUrl);
+
+const copiedFolders = defineRule('site/copied-folders', async (context, _: null) => {
+  const { config } = await loadConfig(context);
+  return readerOf(context).copiedFolders?.(config) ?? [config.structure.root];
+});
+
+export const loadCopiedFolders = (context: RenderContext): Promise<string[]> =>
+  context.derive(copiedFolders, null);

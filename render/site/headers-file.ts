@@ -2,9 +2,10 @@
 
 import { getOrAdd } from '../../common/once.js';
 import { warning } from '../../common/problem.js';
-import { defineRule } from '../contract/rule.js';
-import { readText } from '../text/source-text.js';
+import { defineRule, type Reporter } from '../contract/rule.js';
+import type { SourceText } from '../text/source-text.js';
 import { decodePath, encodePath } from '../text/urls.js';
+import { readHostFiles } from './host-files.js';
 
 export const HEADERS_FILE = '_headers';
 
@@ -25,11 +26,15 @@ const MAX_RULES = 500;
 const MAX_BYTES = 8000;
 
 export const headerRules = defineRule('headers', async (context, _: null): Promise<HeaderRule[]> => {
-  const path = await context.tree.find(HEADERS_FILE);
   const rules: HeaderRule[] = [];
+  for (const file of await readHostFiles(context, HEADERS_FILE)) addRules(rules, file, context.report);
+  return rules;
+});
+
+function addRules(rules: HeaderRule[], file: SourceText, report: Reporter): void {
   let changes: HeaderChange[] | undefined;
-  for (const [index, typed] of ((path && (await readText(context, path))) || '').split('\n').entries()) {
-    const warn = (message: string): void => context.report(warning(message, { path, line: index + 1 }));
+  for (const [index, typed] of file.text.split('\n').entries()) {
+    const warn = (message: string): void => report(warning(message, { path: file.path, line: index + 1 }));
     const text = typed.trim();
     if (text === '' || text.startsWith('#')) continue;
     if (/^(\/|https?:\/\/)/i.test(text)) {
@@ -44,8 +49,7 @@ export const headerRules = defineRule('headers', async (context, _: null): Promi
     if (typeof change === 'string') warn(`${change}; the line is not used`);
     else changes?.push(change);
   }
-  return rules;
-});
+}
 
 function parsePattern(text: string): string | undefined {
   const placeholders: string[] =
@@ -72,13 +76,24 @@ function parseChange(text: string): HeaderChange | string {
 
 const compiled = new WeakMap<HeaderRule, RegExp>();
 
-/** What the rules change for a path. The values of all rules that match are joined. */
-export function matchHeaders(rules: HeaderRule[], path: string): HeaderChange[] {
+/** Every address at which an output is served: `/a.html` is also at `/a`, and `/a/index.html` at `/a/`. */
+const addressesOf = (output: string): string[] => [
+  `/${output}`,
+  `/${output}`.replace(/(?<=\/)index\.html?$|\.html?$/, ''),
+];
+
+/**
+ * What the rules change for a path. The values of all rules that match are joined. If the path is an address of `output`,
+ * a rule for any of its other addresses matches too.
+ */
+export function matchHeaders(rules: HeaderRule[], path: string, output?: string): HeaderChange[] {
+  if (rules.length === 0) return [];
+  const paths = output ? [path, ...addressesOf(output)] : [path];
   const changes = new Map<string, HeaderChange>();
   let bytes = 0;
   for (const rule of rules) {
     const pattern = getOrAdd(compiled, rule, () => new RegExp(rule.pattern, 's'));
-    const match = pattern.exec(path) ?? (path.endsWith('/') ? pattern.exec(`${path}index.html`) : null);
+    const match = paths.map((each) => pattern.exec(each)).find(Boolean);
     for (const [name, typed] of match ? rule.changes : []) {
       const value = typed?.replace(
         /:([a-z]\w*)/gi,

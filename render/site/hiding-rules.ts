@@ -8,7 +8,7 @@ export const hidingRules = defineRule('redirects/hiding', async (context, _: nul
   const forced = (await context.derive(redirects, null)).filter(({ isForced }) => isForced);
   return forced
     .slice(0, forced.findLastIndex(({ status }) => status >= 400) + 1)
-    .map((rule, line) => ({ ...rule, line }));
+    .map((rule, order) => ({ ...rule, order, location: undefined }));
 });
 
 /** Returns a test for the outputs that may be in listings and feeds. */

@@ -61,6 +61,10 @@ export interface Reader<Config extends SiteConfig = SiteConfig, P extends Page =
   /** Whether a file can be part of the site. */
   selects(path: string, structure: Config['structure']): boolean;
   describe(file: SourceFile, structure: Config['structure']): Promise<Described<P>>;
+  /** The folders whose files the tool copies to the site's root. By default, it is the folder of the pages. */
+  copiedFolders?(config: Config): string[];
+  /** Finishes the descriptions that depend on other files, as a page's does on what its folder hands down. */
+  complete?(described: Required<Described<P>>, site: Arranging<Config>): Required<Described<P>>;
   /** Whether the configuration keeps a page back. */
   withholds?(page: P, config: Config): boolean;
   /**

@@ -47,14 +47,14 @@ export class RedirectTable {
         const values = bindPlaceholders(rule, segments, path);
         return values ? { rule, to: fillPlaceholders(rule.to, values) } : [];
       })
-      .sort((a, b) => a.rule.line - b.rule.line);
+      .sort((a, b) => a.rule.order - b.rule.order);
   }
 
   /** The forced error that hides an output. A rule for any one of its addresses hides it at all of them. */
   findHiding(name: string): RedirectMatch | undefined {
     const [first] = [name, name.replace(/((?<![^/])index)?\.html?$/, '')]
       .flatMap((each) => this.match(`/${encodePath(each)}`).filter(({ rule }) => rule.isForced))
-      .sort((a, b) => a.rule.line - b.rule.line);
+      .sort((a, b) => a.rule.order - b.rule.order);
     return first && first.rule.status >= 400 ? first : undefined;
   }
 }

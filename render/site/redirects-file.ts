@@ -1,9 +1,9 @@
 /** Parses `_redirects`, as Netlify has it, for every dialect. */
 
-import { warning } from '../../common/problem.js';
+import { type SourceLocation, warning } from '../../common/problem.js';
 import { defineRule } from '../contract/rule.js';
-import { readText } from '../text/source-text.js';
 import { decodePath, encodePath } from '../text/urls.js';
+import { readHostFiles } from './host-files.js';
 
 export const REDIRECTS_FILE = '_redirects';
 
@@ -14,7 +14,9 @@ export interface Redirect {
   status: number;
   /** True for a status that ends in `!`: the rule applies even if the site has a page there. */
   isForced: boolean;
-  line: number;
+  /** Of the rules that match, the one with the lowest order is used. */
+  order: number;
+  location?: SourceLocation;
 }
 
 const STATUS = /^(200|30[12378]|40[134]|410|451)(!?)$/;
@@ -24,24 +26,23 @@ export const isPattern = ({ from }: Pick<Redirect, 'from'>): boolean =>
   from.some((segment) => /^:|\*$/.test(segment));
 
 export const redirects = defineRule('redirects', async (context, _: null): Promise<Redirect[]> => {
-  const path = await context.tree.find(REDIRECTS_FILE);
-  const lines = (path && (await readText(context, path))?.split('\n')) || [];
-  return lines.flatMap((text, index) => {
-    const line = index + 1;
-    const restricted = /^\s*(\/\S*)\s[^#]*\bRole=/i.exec(text)?.[1];
-    if (restricted)
-      context.report(
-        warning('roles are not supported, so these addresses are a 404 for everybody', { path, line }),
-      );
-    const parsed = parseRedirect(restricted ? `${restricted} /404.html 404!` : text);
-    if (typeof parsed !== 'string') return parsed ? { ...parsed, line } : [];
-    context.report(warning(`${parsed}; the rule is not used`, { path, line }));
-    return [];
-  });
+  const rules: Redirect[] = [];
+  for (const { path, text } of await readHostFiles(context, REDIRECTS_FILE)) {
+    for (const [index, typed] of text.split('\n').entries()) {
+      const location = { path, line: index + 1 };
+      const warn = (message: string): void => context.report(warning(message, location));
+      const restricted = /^\s*(\/\S*)\s[^#]*\bRole=/i.exec(typed)?.[1];
+      if (restricted) warn('roles are not supported, so these addresses are a 404 for everybody');
+      const parsed = parseRedirect(restricted ? `${restricted} /404.html 404!` : typed);
+      if (typeof parsed === 'string') warn(`${parsed}; the rule is not used`);
+      else if (parsed) rules.push({ ...parsed, order: rules.length, location });
+    }
+  }
+  return rules;
 });
 
 /** Parses one line. Returns the rule, an error message, or undefined for a blank line or a comment. */
-export function parseRedirect(line: string): Omit<Redirect, 'line'> | string | undefined {
+export function parseRedirect(line: string): Omit<Redirect, 'order'> | string | undefined {
   const words = line.trim().split(/\s+/);
   const comment = words.findIndex((word) => word.startsWith('#'));
   const [source, ...rest] = comment === -1 ? words : words.slice(0, comment);

@@ -1,6 +1,6 @@
 import { warning } from '../../../common/problem.js';
 import type { RoutingContext } from '../../contract/dialect.js';
-import { isRedirection, REDIRECTS_FILE, type Redirect } from '../../site/redirects-file.js';
+import { isRedirection, type Redirect } from '../../site/redirects-file.js';
 import { encodePath } from '../../text/urls.js';
 import { localTarget, type Router } from './router.js';
 
@@ -9,21 +9,20 @@ const MAX_HOPS = 20;
 
 /** Warns of rules that lead nowhere or in a circle. */
 export async function inspectRedirects(context: RoutingContext, router: Router): Promise<void> {
-  const path = await context.tree.find(REDIRECTS_FILE);
   for (const rule of router.redirects.rules) {
-    const { to, line, status } = rule;
+    const { to, location, status } = rule;
     const target = localTarget(to);
     if (!target) continue;
     const loop = isRedirection(status) ? await findLoop(router, rule) : [];
     if (loop.length > 0) {
-      const rules = loop.map((each) => `line ${each.line} (/${each.from.join('/')})`).join(', ');
-      context.report(warning(`these rules redirect in a loop: ${rules}`, { path, line: loop[0]?.line }));
+      const rules = loop.map((each) => `line ${each.location?.line} (/${each.from.join('/')})`).join(', ');
+      context.report(warning(`these rules redirect in a loop: ${rules}`, loop[0]?.location ?? {}));
     } else if (
       !/:\w/.test(to) &&
       !(await router.findTarget(target.decoded)) &&
       !(isRedirection(status) && (await router.find(target)))
     ) {
-      context.report(warning(`the target ${to} is not in the site`, { path, line }));
+      context.report(warning(`the target ${to} is not in the site`, location ?? {}));
     }
   }
 }
@@ -39,5 +38,5 @@ async function findLoop(router: Router, start: Redirect): Promise<Redirect[]> {
     path = route?.kind === 'redirect' ? localTarget(route.to) : undefined;
   }
   const repeated = path ? followed.slice(MAX_HOPS).filter((rule) => rule !== undefined) : [];
-  return [...new Set(repeated)].sort((a, b) => a.line - b.line);
+  return [...new Set(repeated)].sort((a, b) => a.order - b.order);
 }

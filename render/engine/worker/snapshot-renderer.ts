@@ -69,7 +69,12 @@ export class SnapshotRenderer {
   async respond(path: RequestPath): Promise<SiteResponse> {
     const context = this.#context();
     const found = await (await this.#router(context)).find(path);
-    const headers = matchHeaders(await context.derive(headerRules, null), canonicalPath(path.decoded));
+    const ownOutput = found?.rule ? undefined : found?.name;
+    const headers = matchHeaders(
+      await context.derive(headerRules, null),
+      canonicalPath(path.decoded),
+      ownOutput,
+    );
     if (!found?.route) {
       const output = await this.#notFoundPage(path.decoded.slice(1));
       return { status: found?.status ?? 404, output, isCatchAll: true, headers };
@@ -182,9 +187,10 @@ export class SnapshotRenderer {
   }
 
   async #router(context = this.#context()): Promise<Router> {
+    const dialect = await this.#loadDialect();
     const rules = await context.derive(redirects, null);
     this.#redirects ??= new RedirectTable(rules);
-    return new Router(await this.#loadDialect(), context, this.#redirects, this.#watchdog);
+    return new Router(dialect, context, this.#redirects, this.#watchdog);
   }
 
   /** Makes a route's output, and adds what the output depends on to `dependencies`. */
