@@ -63,5 +63,7 @@ function listEntries({ listingAt, listed, pageAt, isVisible }: Library): Sitemap
     if (page && isListable(page) && isVisible(output)) updates.set(output, undefined);
   }
   for (const { output, published, updated = published } of listed) updates.set(output, updated?.time);
-  return Array.from(updates, ([output, updated]) => ({ url: outputUrl(output), updated }));
+  return [...updates]
+    .filter(([output]) => !pageAt.get(output)?.leftOutOf?.includes('sitemap'))
+    .map(([output, updated]) => ({ url: outputUrl(output), updated }));
 }

@@ -147,8 +147,12 @@ export class Library<Config extends SiteConfig = SiteConfig, P extends Page = Pa
 }
 
 /** Whether a page is one that a reader would want in a list. */
-export const isListable = ({ output, error, redirectTo }: Page): boolean =>
-  /\.x?html?$/i.test(output) && output !== NOT_FOUND && !error && !redirectTo;
+export const isListable = ({ output, error, redirectTo, leftOutOf }: Page): boolean =>
+  /\.x?html?$/i.test(output) &&
+  output !== NOT_FOUND &&
+  !error &&
+  !redirectTo &&
+  !leftOutOf?.includes('listings');
 
 /** Wraps a function of a library so that it runs once for each. */
 export function perLibrary<Site extends object, Value>(

@@ -11,10 +11,15 @@ import { decodeText } from '../text/encoding.js';
 import { isHidden } from '../text/urls.js';
 import type { Page } from './page.js';
 import type { Described, SourceFile } from './reader.js';
+import { BACKUP_ENDING } from './visibility.js';
 
 export const DRAFTS_FOLDER = /(^|\/)_drafts\//;
 
 export const isMarkdown = (path: string): boolean => /\.(md|markdown|mdown|mkd)$/i.test(path);
+
+/** An editor's backup of a page has its front matter, its comments and its deleted text, so it is never published. */
+export const isBackupOfPage = (path: string): boolean =>
+  BACKUP_ENDING.test(path) && isMarkdown(path.replace(BACKUP_ENDING, ''));
 
 /** A page's file, split into its front matter and its body. */
 export interface SourcePage extends FrontMatter {
@@ -96,7 +101,7 @@ export async function describeMarkdownSite(
 ): Promise<Described> {
   const { path } = file;
   if (isMarkdown(path)) return { pages: [await describePage(await readSourcePage(file))] };
-  return { files: [{ source: path, output: path.slice(root.length) }] };
+  return isBackupOfPage(path) ? {} : { files: [{ source: path, output: path.slice(root.length) }] };
 }
 
 /** Whether a path is below a folder, with no dot at the start of a name on the way. */

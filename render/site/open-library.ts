@@ -19,25 +19,45 @@ interface FileMetadata extends Described {
   diagnostics?: Diagnostic[];
 }
 
-/** A site's metadata, with the last library that was built from it. */
-class Shelf {
-  readonly sources: Sources = { paths: [], pages: [], files: [], diagnostics: [] };
-  readonly needsMentions: boolean;
-  /** The times at which waiting pages are due, in order. */
-  readonly dueTimes: number[];
+/** A site's metadata, with what was last made of it. */
+interface Shelf {
+  described: Sources;
+  completed?: Completed;
   last?: { key: unknown[]; library: Library };
+}
 
-  constructor(metadata: FileMetadata[]) {
-    const { paths, pages, files, diagnostics } = this.sources;
-    for (const each of metadata) {
-      paths.push(each.path);
-      if (each.pages) pages.push(...each.pages);
-      if (each.files) files.push(...each.files);
-      if (each.diagnostics) diagnostics.push(...each.diagnostics);
-    }
-    this.needsMentions = needsMentions(this.sources);
-    this.dueTimes = pages.flatMap(({ notBefore }) => notBefore ?? []).sort((a, b) => a - b);
+/** A site's metadata once its reader has completed it, under one configuration. */
+interface Completed {
+  configHash: string;
+  sources: Sources;
+  needsMentions: boolean;
+  /** The times at which pages are due or expire, in order. */
+  dueTimes: number[];
+}
+
+function collect(metadata: FileMetadata[]): Shelf {
+  const described: Sources = { paths: [], pages: [], files: [], diagnostics: [] };
+  for (const { path, pages = [], files = [], diagnostics = [] } of metadata) {
+    described.paths.push(path);
+    described.pages.push(...pages);
+    described.files.push(...files);
+    described.diagnostics.push(...diagnostics);
   }
+  return { described };
+}
+
+function complete(reader: Reader, described: Sources, config: SiteConfig): Completed {
+  const diagnostics = [...described.diagnostics];
+  const report: Reporter = (each) => diagnostics.push(each);
+  const completed = reader.complete?.(described, { config, paths: described.paths, report });
+  const sources = { ...described, ...completed, diagnostics };
+  const dueTimes: number[] = [];
+  for (const { notBefore, expires } of sources.pages) {
+    if (notBefore !== undefined) dueTimes.push(notBefore);
+    if (expires !== undefined) dueTimes.push(expires);
+  }
+  dueTimes.sort((a, b) => a - b);
+  return { configHash: hashJson(config), sources, needsMentions: needsMentions(sources), dueTimes };
 }
 
 const indexes = new Map<Reader, MetadataIndex<SiteConfig['structure'], FileMetadata, Shelf>>();
@@ -54,7 +74,7 @@ const indexOf = (reader: Reader): MetadataIndex<SiteConfig['structure'], FileMet
       );
       return { path: file.path, ...described, ...(diagnostics.length > 0 && { diagnostics }) };
     },
-    collect: (metadata) => new Shelf(metadata),
+    collect,
   }));
 
 export async function openLibrary<Site extends Library = Library>(context: RoutingContext): Promise<Site> {
@@ -62,13 +82,16 @@ export async function openLibrary<Site extends Library = Library>(context: Routi
   const { config } = await loadConfig(context);
   const shelf = await context.index(indexOf(reader), config.structure);
   const hiding = await context.derive(hidingRules, null);
-  const mentions = shelf.needsMentions ? await reader.findMentions?.(context) : undefined;
-  const lastDue = findLastPassed(context, shelf.dueTimes);
+  if (shelf.completed?.configHash !== hashJson(config))
+    shelf.completed = complete(reader, shelf.described, config);
+  const { sources, needsMentions, dueTimes } = shelf.completed;
+  const mentions = needsMentions ? await reader.findMentions?.(context) : undefined;
+  const lastDue = findLastPassed(context, dueTimes);
 
-  const key = [hashJson(config), hashJson(hiding), mentions, lastDue];
+  const key = [sources, hashJson(hiding), mentions, lastDue];
   if (!shelf.last?.key.every((each, at) => each === key[at])) {
     const hasPassed = (time: number): boolean => time <= lastDue;
-    shelf.last = { key, library: build(shelf.sources, { reader, config, hiding, mentions, hasPassed }) };
+    shelf.last = { key, library: build(sources, { reader, config, hiding, mentions, hasPassed }) };
   }
   return shelf.last.library as Site;
 }

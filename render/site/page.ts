@@ -1,7 +1,7 @@
 /** The pages and files of a site, in every dialect. They are JSON, and are known without rendering anything. */
 
 import { once } from '../../common/once.js';
-import type { Diagnostic } from '../../common/problem.js';
+import type { Diagnostic, SourceLocation } from '../../common/problem.js';
 import type { Table } from '../text/data/data.js';
 import type { PageDate } from '../text/data/dates.js';
 
@@ -48,8 +48,14 @@ export interface Page extends Resource {
 
   /** True if its author keeps it back, as a draft is. */
   isWithheld?: boolean;
+  /** Why lazypress cannot tell whether its tool would publish it. It is then kept back, with this warning. */
+  doubt?: { message: string; location?: SourceLocation };
   /** The time before which it is kept back. */
   notBefore?: number;
+  /** The time from which it is kept back. */
+  expires?: number;
+  /** What leaves it out, though it is served. A page that no listing has is in no feed, sitemap or search either. */
+  leftOutOf?: ('listings' | 'search' | 'sitemap')[];
   /** True if the files in its source's folder move with it, and stay back with it. */
   isBundle?: boolean;
   /** The folders whose files stay back with it, unless something that is published links to them. */

@@ -32,19 +32,29 @@ export interface Circumstances {
 }
 
 /** The ending that an editor gives its backup of a file. */
-export const BACKUP_ENDING = /(~|#|\.bak|\.orig)$/;
+export const BACKUP_ENDING = /(\.~\d+~|~|#|\.(bak|backup|orig|rej|old|save|swp|tmp))$/i;
 
 export function selectPublished(sources: Sources, circumstances: Circumstances): Published {
   const { reader, config, hiding, hasPassed } = circumstances;
   const isWaiting = ({ notBefore }: Page): boolean => notBefore !== undefined && !hasPassed(notBefore);
+  const hasExpired = ({ expires }: Page): boolean => expires !== undefined && hasPassed(expires);
   const [withheld, released] = partition(sources.pages, (page) =>
-    Boolean(page.isWithheld || isWaiting(page) || reader.withholds?.(page, config)),
+    Boolean(
+      page.isWithheld ||
+        page.doubt ||
+        isWaiting(page) ||
+        hasExpired(page) ||
+        reader.withholds?.(page, config),
+    ),
   );
 
   // A withheld page's diagnostics could quote its text.
   const withheldSources = new Set(withheld.map(({ source }) => source));
   const diagnostics = sources.diagnostics.filter(({ path }) => !withheldSources.has(path));
-  for (const { source: path } of withheld.filter(isWaiting))
+  for (const { source: path, doubt } of withheld)
+    if (doubt)
+      diagnostics.push(warning(`${doubt.message}, so this is not published`, { path, ...doubt.location }));
+  for (const { source: path } of withheld.filter((page) => isWaiting(page) && !page.isWithheld))
     diagnostics.push(warning('the date is in the future, so this waits for a publish after it', { path }));
 
   const isWanted = createStandInTest([...released, ...sources.files]);

@@ -8,6 +8,9 @@ import { splitWords } from './words.js';
 /** For each field, the number of words at which one occurrence counts as 3. */
 const USUAL_LENGTHS = [4, 20, 300];
 
+/** Material for MkDocs's attribute that keeps an element out of the search, or a heading's whole section. */
+const EXCLUDED = 'data-search-exclude';
+
 /** The text that a reader can see, divided at each heading that can be linked to. */
 export function splitAtHeadings(html: string): SearchSection[] {
   let section = { id: '', heading: '', text: '' };
@@ -19,10 +22,12 @@ export function splitAtHeadings(html: string): SearchSection[] {
   };
   new Parser({
     onopentag(tag, attributes) {
-      if (hiddenDepth > 0 || isInvisible(tag, attributes)) hiddenDepth++;
-      if (hiddenDepth === 0 && /^h[1-6]$/.test(tag)) {
+      const isHeading = /^h[1-6]$/.test(tag);
+      const isExcluded = EXCLUDED in attributes;
+      if (hiddenDepth > 0 || isInvisible(tag, attributes) || (isExcluded && !isHeading)) hiddenDepth++;
+      if (hiddenDepth === 0 && isHeading) {
         section = { id: attributes.id ?? section.id, heading: '', text: '' };
-        sections.push(section);
+        if (!isExcluded) sections.push(section);
         isInHeading = true;
       }
       if (!INLINE.has(tag)) add(' ');

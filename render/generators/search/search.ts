@@ -69,7 +69,7 @@ export const search: SiteGenerator = {
 const groupsOf = perLibrary(({ listed }: Library): SearchablePage[][] => {
   const length = 2 ** Math.ceil(Math.log2(Math.max(1, listed.length / GROUP_PAGES)));
   const groups = Array.from({ length }, (): SearchablePage[] => []);
-  for (const { source, output, title } of listed)
+  for (const { source, output, title } of listed.filter(({ leftOutOf }) => !leftOutOf?.includes('search')))
     groups[crc32(output) % length]?.push({
       source,
       output,
