@@ -83,7 +83,13 @@ function run(program: string, args: string[], cwd: string): string {
 }
 
 function recordOutputs(folder: string, { ignored }: Tool): SiteRecord {
-  const names = (readdirSync(folder, { recursive: true }) as string[])
+  const all = readdirSync(folder, { recursive: true }) as string[];
+  // Hugo writes a page for each taxonomy, even for one that no page uses.
+  const isEmptyTaxonomy = (name: string): boolean =>
+    /^(\w+\/)?(tags|categories)\/index\.html$/.test(name) &&
+    !all.some((other) => other !== name && other.startsWith(`${dirname(name)}/`) && other.endsWith('.html'));
+  const names = all
+    .filter((name) => !isEmptyTaxonomy(name))
     .filter((name) => statSync(join(folder, name)).isFile() && !ignored.test(name))
     // lazypress serves no dot file, and acts on the host's two files without serving them.
     .filter((name) => !/(^|\/)\.|^_(headers|redirects)$/.test(name))

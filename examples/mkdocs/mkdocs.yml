@@ -7,6 +7,7 @@ nav:
       - Using it: guide/use.md
 markdown_extensions:
   - admonition
+  - def_list
   - pymdownx.details
   - pymdownx.keys
   - pymdownx.snippets

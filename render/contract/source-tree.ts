@@ -15,3 +15,6 @@ export interface SourceTree {
   /** Finds a file whatever the letter case of its name, and returns its real path. */
   find(path: string): Promise<string | undefined>;
 }
+
+/** The command line adds this file to a local site. It has the settings that environment variables give, as JSON. */
+export const VARIABLES_FILE = '.lazypress-variables';

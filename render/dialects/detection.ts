@@ -50,11 +50,15 @@ export const findHugoConfig = (tree: SourceTree): Promise<string | undefined> =>
   findFirst(tree, HUGO_CONFIG_FILES);
 
 export async function isHugo(tree: SourceTree): Promise<boolean> {
-  const path = (await isFolder(tree, 'content')) && (await findHugoConfig(tree));
+  const path = await findHugoConfig(tree);
   if (!path) return false;
-  if (/hugo|zola|_default/.test(path)) return true;
+  const text = String(await tree.read(path));
+  const hasContent =
+    (await isFolder(tree, 'content')) || /contentdir|\bmounts\b/i.test(text) || path.includes('/');
   // Other tools have a `config.yaml` too, so a file of that name must have one of these keys.
-  return /^\W*(base_?url|languagecode|theme)\W*[:=]/im.test(String(await tree.read(path)));
+  const isCertain =
+    /hugo|zola|_default/.test(path) || /^\W*(base_?url|languagecode|theme)\W*[:=]/im.test(text);
+  return hasContent && isCertain;
 }
 
 export async function isJekyll(tree: SourceTree): Promise<boolean> {

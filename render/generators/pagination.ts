@@ -4,7 +4,7 @@ import { once } from '../../common/once.js';
 import type { FolderNode } from '../site/folders.js';
 import type { Listing } from '../site/library.js';
 import { HOME, type Page, type PageLink } from '../site/page.js';
-import { parentFolder } from '../text/urls.js';
+import { parentFolder, withoutExtension } from '../text/urls.js';
 
 export const LISTING_LENGTH = 50;
 
@@ -36,11 +36,11 @@ export function listInParts(
   compare?: (a: PageLink, b: PageLink) => number,
 ): Listing[] {
   const sorted = once(() => (compare ? entries.toSorted(compare) : entries));
-  const outputOf = (number: number): string =>
-    number === 1 ? first : `${parentFolder(first)}page/${number}/${HOME}`;
+  const folder = first.endsWith(HOME) ? parentFolder(first) : `${withoutExtension(first)}/`;
+  const outputOf = (number: number): string => (number === 1 ? first : `${folder}page/${number}/${HOME}`);
   return paginate(entries.length, LISTING_LENGTH).map(({ number, start, end, previous, next }) => ({
     output: outputOf(number),
-    title,
+    title: number > 1 && title ? `${title} (${number})` : title,
     first,
     previous: previous === undefined ? undefined : outputOf(previous),
     next: next === undefined ? undefined : outputOf(next),

@@ -40,7 +40,10 @@ const sitemapFile = defineRule(
 
 export const sitemap: SiteGenerator = {
   needsBaseUrl: true,
-  outputs: (library) => (library.listed.length > 0 ? routeSitemaps(listEntries(library)) : new Map()),
+  outputs: (library) =>
+    library.listed.length > 0 && library.config.settings.hasSitemap !== false
+      ? routeSitemaps(listEntries(library))
+      : new Map(),
 };
 
 export function routeSitemaps(entries: SitemapEntry[]): Map<string, () => Route> {

@@ -7,6 +7,7 @@ import { errorRoute } from './failures.js';
 import { reportFutureDates } from './future-dates.js';
 import { type Library, perLibrary } from './library.js';
 import { findOutput } from './link-targets.js';
+import { reportMissingAddress } from './missing-address.js';
 import { openLibrary } from './open-library.js';
 import { NOT_FOUND, type Page } from './page.js';
 import type { Reader, SiteGenerator } from './reader.js';
@@ -71,6 +72,9 @@ export function defineDialect<Config extends SiteConfig, P extends Page>(own: Re
       const library = await openLibrary(context);
       for (const diagnostic of [...warnings, ...library.diagnostics]) context.report(diagnostic);
       await reportFutureDates(context, library.listed);
+      const { baseUrl, hasFeeds } = library.config.settings;
+      const needsAddress = hasFeeds !== false && generators.some(({ needsBaseUrl }) => needsBaseUrl);
+      if (needsAddress) reportMissingAddress(context, library.listed, context.baseUrl(baseUrl));
     },
   };
 }

@@ -8,14 +8,14 @@ import { type PageDate, readDate } from '../text/data/dates.js';
 import { type FrontMatter, splitFrontMatter, withoutFrontMatter } from '../text/data/front-matter.js';
 import { findKeyLine } from '../text/data/parse.js';
 import { decodeText } from '../text/encoding.js';
-import { isHidden } from '../text/urls.js';
+import { isHidden, parseLocalLink } from '../text/urls.js';
 import type { Page } from './page.js';
 import type { Described, SourceFile } from './reader.js';
 import { BACKUP_ENDING } from './visibility.js';
 
 export const DRAFTS_FOLDER = /(^|\/)_drafts\//;
 
-export const isMarkdown = (path: string): boolean => /\.(md|markdown|mdown|mkd)$/i.test(path);
+export const isMarkdown = (path: string): boolean => /\.(md|markdown|mdown|mkdn?)$/i.test(path);
 
 /** An editor's backup of a page has its front matter, its comments and its deleted text, so it is never published. */
 export const isBackupOfPage = (path: string): boolean =>
@@ -33,10 +33,11 @@ export interface SourcePage extends FrontMatter {
 export async function readSourcePage(
   { path, read, report }: Pick<SourceFile, 'path' | 'read' | 'report'>,
   expand?: (text: string) => Promise<string>,
+  split = splitFrontMatter,
 ): Promise<SourcePage> {
   try {
     const text = decodeText(await read(), path, report);
-    const frontMatter = splitFrontMatter(path, expand ? await expand(text) : text);
+    const frontMatter = split(path, expand ? await expand(text) : text);
     for (const diagnostic of frontMatter.diagnostics) report(diagnostic);
     return { ...frontMatter, path, report };
   } catch (thrown) {
@@ -107,3 +108,12 @@ export async function describeMarkdownSite(
 /** Whether a path is below a folder, with no dot at the start of a name on the way. */
 export const isShownBelow = (folder: string, path: string): boolean =>
   path.startsWith(folder) && !isHidden(path.slice(folder.length));
+
+/** Whatever could be the name of a file, in a link, a shortcode or front matter. */
+const FILE_NAME = /[^\s"'`()<>[\]=|]{1,200}\.[a-z\d]{2,5}\b/gi;
+
+/** The paths that a page may refer to, found without parsing it. */
+export function findFileNames({ path, head, body }: SourcePage): string[] {
+  const names = `${head.text}\n${body.text}`.match(FILE_NAME) ?? [];
+  return [...new Set(names.flatMap((name) => parseLocalLink(path, name)?.path ?? []))];
+}

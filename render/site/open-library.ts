@@ -30,6 +30,8 @@ interface Shelf {
 interface Completed {
   configHash: string;
   sources: Sources;
+  /** The reader's own warnings. Unlike those of describing, they may name a page that is kept back. */
+  diagnostics: Diagnostic[];
   needsMentions: boolean;
   /** The times at which pages are due or expire, in order. */
   dueTimes: number[];
@@ -47,17 +49,23 @@ function collect(metadata: FileMetadata[]): Shelf {
 }
 
 function complete(reader: Reader, described: Sources, config: SiteConfig): Completed {
-  const diagnostics = [...described.diagnostics];
+  const diagnostics: Diagnostic[] = [];
   const report: Reporter = (each) => diagnostics.push(each);
   const completed = reader.complete?.(described, { config, paths: described.paths, report });
-  const sources = { ...described, ...completed, diagnostics };
+  const sources = { ...described, ...completed };
   const dueTimes: number[] = [];
   for (const { notBefore, expires } of sources.pages) {
     if (notBefore !== undefined) dueTimes.push(notBefore);
     if (expires !== undefined) dueTimes.push(expires);
   }
   dueTimes.sort((a, b) => a - b);
-  return { configHash: hashJson(config), sources, needsMentions: needsMentions(sources), dueTimes };
+  return {
+    configHash: hashJson(config),
+    sources,
+    diagnostics,
+    needsMentions: needsMentions(sources),
+    dueTimes,
+  };
 }
 
 const indexes = new Map<Reader, MetadataIndex<SiteConfig['structure'], FileMetadata, Shelf>>();
@@ -91,15 +99,16 @@ export async function openLibrary<Site extends Library = Library>(context: Routi
   const key = [sources, hashJson(hiding), mentions, lastDue];
   if (!shelf.last?.key.every((each, at) => each === key[at])) {
     const hasPassed = (time: number): boolean => time <= lastDue;
-    shelf.last = { key, library: build(sources, { reader, config, hiding, mentions, hasPassed }) };
+    shelf.last = { key, library: build(shelf.completed, { reader, config, hiding, mentions, hasPassed }) };
   }
   return shelf.last.library as Site;
 }
 
-function build(sources: Sources, circumstances: Circumstances): Library {
+function build({ sources, diagnostics }: Completed, circumstances: Circumstances): Library {
   const { reader, config } = circumstances;
   const published = selectPublished(sources, circumstances);
   const report: Reporter = (each) => published.diagnostics.push(each);
+  for (const each of diagnostics) report(each);
   const site = { config, paths: sources.paths, report };
   return new Library(config, published, reader.arrange(published.pages, site, published.files));
 }

@@ -26,6 +26,8 @@ export interface StaticFile extends Resource {
   isSourceText?: boolean;
   /** True if it is published only when something that is published links to it. */
   needsMention?: boolean;
+  /** The source of a page, with which it stays back. */
+  owner?: string;
 }
 
 /** A page without a source is generated, as a folder's listing is. */
@@ -48,7 +50,10 @@ export interface Page extends Resource {
 
   /** True if its author keeps it back, as a draft is. */
   isWithheld?: boolean;
-  /** Why lazypress cannot tell whether its tool would publish it. It is then kept back, with this warning. */
+  /**
+   * Why lazypress cannot tell whether its tool would publish it. It is then kept back, with this warning.
+   * If the cause is in another file, `location` names that, and the message says what stays back.
+   */
   doubt?: { message: string; location?: SourceLocation };
   /** The time before which it is kept back. */
   notBefore?: number;

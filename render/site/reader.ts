@@ -83,6 +83,6 @@ export interface Reader<Config extends SiteConfig = SiteConfig, P extends Page =
   /** The route to a static file, unless it is served as it is. */
   routeFile?(file: StaticFile): Route | undefined;
   /** The 404 page of a site that has none of its own. */
-  notFoundPage?: P;
+  notFoundPage?: Page;
   generators: SiteGenerator<Library<Config, P>>[];
 }

@@ -4,10 +4,11 @@
  */
 
 import { once } from '../../common/once.js';
-import { type SourceLocation, warning } from '../../common/problem.js';
+import { Problem, type SourceLocation, warning } from '../../common/problem.js';
 import type { Reporter } from '../contract/rule.js';
 import { asBoolean, asText, type Data, entriesOf, isLiteral, isTable, TYPE } from '../text/data/data.js';
 import { KeyLines, type KeyPath } from '../text/data/key-lines.js';
+import { foreignRegExp } from '../text/patterns.js';
 import type { SourceText } from '../text/source-text.js';
 
 /** One file of a configuration. `under` is the key that holds all its values, as `params` does for Hugo's `params.toml`. */
@@ -162,4 +163,14 @@ export function table<Fields extends Shape>(
     ]);
     return Object.fromEntries(parsed);
   };
+}
+
+/** A pattern that keeps files back must be understood, so one that is not refuses the publish. */
+export function checkRegExp(pattern: string, key: Key): string {
+  try {
+    foreignRegExp(pattern);
+    return pattern;
+  } catch (error) {
+    throw new Problem('invalid', `${key.name} cannot be read: ${(error as Error).message}`, key.location);
+  }
 }

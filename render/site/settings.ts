@@ -12,16 +12,24 @@ export interface Settings {
   /** A path from the site's root, or a URL, as each of `styles` and `scripts` is. */
   logo?: string;
   styles?: string[];
-  scripts?: string[];
+  scripts?: Script[];
   /** A CSS colour. */
   accent?: string;
   repositoryUrl?: string;
-  /** The address at which a source can be edited, with `{path}` for its path below the pages' folder. */
+  /** The address at which a source can be edited, with `{path}` or `{path_noext}` for its path below the pages' folder. */
   editUrl?: string;
-  /** These three are on unless they are false. */
+  /** These are on unless they are false. */
   hasSearch?: boolean;
   resizesPictures?: boolean;
+  hasFeeds?: boolean;
   hasWholeFeed?: boolean;
+  hasSitemap?: boolean;
+}
+
+export interface Script {
+  path: string;
+  /** Such as `module`. */
+  type?: string;
 }
 
 /** A site's configuration, in parts, so that a change to one part renders again only what read that part. */

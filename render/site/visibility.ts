@@ -49,12 +49,16 @@ export function selectPublished(sources: Sources, circumstances: Circumstances):
   );
 
   // A withheld page's diagnostics could quote its text.
-  const withheldSources = new Set(withheld.map(({ source }) => source));
+  const withheldSources = new Set<unknown>(withheld.flatMap(({ source }) => source ?? []));
   const diagnostics = sources.diagnostics.filter(({ path }) => !withheldSources.has(path));
-  for (const { source: path, doubt } of withheld)
-    if (doubt)
-      diagnostics.push(warning(`${doubt.message}, so this is not published`, { path, ...doubt.location }));
-  for (const { source: path } of withheld.filter((page) => isWaiting(page) && !page.isWithheld))
+  for (const { source: path, doubt } of withheld) {
+    if (!doubt) continue;
+    const message = doubt.location?.path ? doubt.message : `${doubt.message}, so this is not published`;
+    diagnostics.push(warning(message, { path, ...doubt.location }));
+  }
+  for (const { source: path } of withheld.filter(
+    (page) => isWaiting(page) && page.source && !page.isWithheld,
+  ))
     diagnostics.push(warning('the date is in the future, so this waits for a publish after it', { path }));
 
   const isWanted = createStandInTest([...released, ...sources.files]);
@@ -64,9 +68,11 @@ export function selectPublished(sources: Sources, circumstances: Circumstances):
 
   const isVisible = createVisibilityTest(hiding);
   const [pages, hiddenPages] = partition(placed, ({ output }) => isVisible(output));
-  const unseen = [...withheld, ...hiddenPages];
-  const ownFiles = selectFiles(sources.files.filter(isWanted), pages, unseen);
-  const allFiles = withoutAttachments(ownFiles, pages, unseen, circumstances.mentions);
+  // A page whose front matter cannot be read may be a draft, so its files stay back.
+  const [broken, sound] = partition(pages, ({ error }) => Boolean(error));
+  const unseen = [...withheld, ...hiddenPages, ...broken];
+  const ownFiles = selectFiles(sources.files.filter(isWanted), sound, unseen);
+  const allFiles = withoutAttachments(ownFiles, sound, unseen, circumstances);
   const [files, hiddenFiles] = partition(allFiles, ({ output }) => isVisible(output));
   return { pages, files, hiddenPages, hiddenFiles, isVisible, diagnostics };
 }
@@ -96,6 +102,7 @@ function selectFiles(all: StaticFile[], pages: Page[], unseen: Page[]): StaticFi
   return all.flatMap((file): StaticFile | [] => {
     const original = file.source.replace(BACKUP_ENDING, '');
     if (isSettingsFile(original) || unseenSources.has(original)) return [];
+    if (file.owner && unseenSources.has(file.owner)) return [];
     const folder = bundles.size > 0 && parentFolders(file.source).findLast((each) => bundles.has(each));
     const bundle = folder && bundles.get(folder);
     if (!bundle) return file;
@@ -109,7 +116,7 @@ function withoutAttachments(
   files: StaticFile[],
   pages: Page[],
   unseen: Page[],
-  mentions = new Map<string, string[]>(),
+  { config, mentions = new Map() }: Circumstances,
 ): StaticFile[] {
   const names = once(() => indexNames([...pages, ...files]));
   const linksOf = ({ source = '', linkedPaths = [], linkedNames = [] }: Partial<Page>): string[] => [
@@ -130,7 +137,8 @@ function withoutAttachments(
   );
   if (doubtful.length === 0) return files;
   const mentioned = new Set([{ source: '' }, ...pages, ...certain].flatMap(linksOf));
-  return [...certain, ...doubtful.filter(({ source }) => mentioned.has(source))];
+  const logo = config.settings.logo?.replace(/^\.?\//, '');
+  return [...certain, ...doubtful.filter(({ source, output }) => mentioned.has(source) || output === logo)];
 }
 
 const attachmentFolders = (pages: Page[]): Set<string> =>

@@ -23,9 +23,10 @@ export function renderByline(
   { published, updated, authors = [] }: Partial<Page>,
   settings: Settings,
 ): string {
+  const isSameDay = published && updated && formatDay(published, settings) === formatDay(updated, settings);
   const parts = [
     published && renderDate(published, settings),
-    updated && `updated ${renderDate(updated, settings)}`,
+    updated && !isSameDay && `updated ${renderDate(updated, settings)}`,
     escapeHtml(authors.join(', ')),
   ];
   return parts.filter(Boolean).join(' · ');

@@ -12,9 +12,10 @@ import { sitemap } from '../generators/sitemap.js';
 import type { SidebarItem } from '../site/navigation.js';
 import { NOT_FOUND } from '../site/page.js';
 import type { Reader, SiteGenerator } from '../site/reader.js';
+import type { Script } from '../site/settings.js';
 import { findTitleHeading, promoteHeading, type TitleHeading } from '../text/title-heading.js';
 import { renderHeadingList } from '../text/toc.js';
-import { encodePath, isAbsoluteUrl, outputUrl } from '../text/urls.js';
+import { encodePath, isAbsoluteUrl, outputUrl, withoutExtension } from '../text/urls.js';
 import { fillTemplate, readStyles } from './assets.js';
 import { renderByline } from './dates.js';
 import { linkToFile, openFrame } from './frame.js';
@@ -55,7 +56,10 @@ export const manualLayout = (
   generators: [themeAssets, search, pictures, sitemap, feeds(...rssAliases)],
 
   route(page, library, root) {
-    const position = library.navigation().locate(library.listingAt.get(page.output)?.first ?? page.output);
+    const first = library.listingAt.get(page.output)?.first ?? page.output;
+    const position = library.navigation().locate(first);
+    // What follows a section in the navigation is its first entry, which a later part of its listing has passed.
+    if (first !== page.output) position.next = undefined;
     const input = { ...position, ...describeInput(page, library, PART_LABELS, root) };
     const editPath = page.source?.slice(library.config.structure.root.length);
     return renderRoute(manualPage, { ...input, editPath }, page.source);
@@ -92,7 +96,10 @@ const manualPage = defineRule('site/page', async (context, input: PageInput & { 
     logo: settings.logo && linkToFile(frame, settings.logo),
     accent: settings.accent,
     styles: [style, ...(settings.styles ?? [])].map((path) => linkToFile(frame, path)),
-    scripts: [script, ...(settings.scripts ?? [])].map((path) => linkToFile(frame, path)),
+    scripts: [{ path: script }, ...(settings.scripts ?? [])].map(({ path, type }: Script) => ({
+      src: linkToFile(frame, path),
+      type,
+    })),
     search: renderSearchBox(settings, linkTo),
     repository: settings.repositoryUrl,
     sidebar: renderSidebar(sidebar, linkTo),
@@ -106,7 +113,11 @@ const manualPage = defineRule('site/page', async (context, input: PageInput & { 
     backlinks: frame.backlinks && {
       items: frame.backlinks.map(({ title, output }) => step({ title, url: outputUrl(output) })),
     },
-    edit: editPath && settings.editUrl?.replace('{path}', () => encodePath(editPath)),
+    edit:
+      editPath &&
+      settings.editUrl?.replace(/\{path(_noext)?\}/g, (_, isBare) =>
+        encodePath(isBare ? withoutExtension(editPath) : editPath),
+      ),
     previous: step(frame.previous),
     next: step(frame.next),
   });

@@ -1,85 +1,109 @@
-/** A page's address, dates and terms, as Hugo and Zola work them out. */
+/** What one file of a site is, before the sections above it have had their say. */
 
 import { posix } from 'node:path';
-import { DateTime } from 'luxon';
-import { addressToOutput } from '../../site/addresses.js';
-import { describeCommon, findTitle, isDraft, type SourcePage } from '../../site/metadata.js';
-import { HOME, type Page } from '../../site/page.js';
-import { asList, asText, isTrue, lowerCaseKeys, readKey, type Table, textOf } from '../../text/data/data.js';
-import { type PageDate, readDate } from '../../text/data/dates.js';
-import { capitalise, urlize } from '../../text/slugify.js';
-import { parentFolder, withoutExtension } from '../../text/urls.js';
-import type { HugoConfig } from './config.js';
+import { Problem } from '../../../common/problem.js';
+import { markupFor } from '../../markup/registry.js';
+import {
+  describeCommon,
+  findFileNames,
+  findTitle,
+  isBackupOfPage,
+  isMarkdown,
+  readSourcePage,
+} from '../../site/metadata.js';
+import type { Described, SourceFile } from '../../site/reader.js';
+import { asText, lowerCaseKeys, tableOf } from '../../text/data/data.js';
+import type { FrontMatter } from '../../text/data/front-matter.js';
+import { splitFrontMatter } from '../../text/data/front-matter.js';
+import { parseTable } from '../../text/data/parse.js';
+import { lineCounter } from '../../text/lines.js';
+import { capitalise } from '../../text/slugify.js';
+import { withoutExtension } from '../../text/urls.js';
+import type { HugoFile, HugoPage, Structure } from './model.js';
+import type { Mounted } from './mounts.js';
+import { findMount } from './mounts.js';
 
-type Structure = HugoConfig['structure'];
-
-/** A page's path below `content/`. A section's own page ends in a slash, and a bundle is named by its folder. */
-export const contentPath = (source: string): string =>
-  withoutExtension(source.slice('content/'.length)).replace(/(?<=^|\/)_index$|^index$|\/index$/, '');
+const HTML = /\.html?$/i;
+/** The other formats that Hugo makes pages of, mostly with programs of their own, and its templates that add pages. */
+export const UNREADABLE = /\.(adoc|asciidoc|ad|org|pandoc|pdc|rst)$|(^|\/)_content(\.\w+)?\.gotmpl$/i;
+/** A JSON object at the start of a file, up to a closing brace at the margin or at the end of its first line. */
+const JSON_HEAD = /^\s*\{\s*"(?:.*\}|[\s\S]*?\n\})[ \t]*(?:\n|$)/;
+/** Org's front matter, such as `#+TITLE: Tea`. */
+const ORG_HEAD = /^(?:#\+.*(?:\n|$))+/;
 
 export const titleFromName = (name: string): string => capitalise(name.replace(/[-_]/g, ' '));
 
-export async function describePage(source: SourcePage, structure: Structure): Promise<Page> {
-  const { path, values } = source;
-  const { isZola, timeZone = 'UTC' } = structure;
-  const own = contentPath(path);
-  const isSection = own === parentFolder(own);
-  const [, dayInName, stem = ''] = /^(?:(\d{4}-\d\d-\d\d)[-_])?(.*)/.exec(posix.basename(own)) ?? [];
-  const address = asText(values.url ?? (isZola ? values.path : undefined));
-  const day = dayInName ?? /\d{4}\/\d\d\/\d\d/.exec(address ?? '')?.[0];
+export async function describe(file: SourceFile, structure: Structure): Promise<Described<HugoPage>> {
+  const { path: source } = file;
+  const { mount, path } = findMount(source, structure) as Mounted;
+  if (mount.isStatic) return { files: [{ source, output: path }] };
+  const isReadable = isMarkdown(path) || (HTML.test(path) && !structure.zola);
+  const isPage = isReadable || (UNREADABLE.test(path) && !structure.zola);
+  if (!isPage) {
+    const asset: HugoFile = { source, output: path, path, language: mount.language };
+    return isBackupOfPage(path) ? {} : { files: [asset] };
+  }
 
-  const common = describeCommon(source, timeZone);
-  const title = (await findTitle(source)) ?? titleFromName(stem);
-  const published = common.published ?? (day ? readDate(day, timeZone, () => {}) : undefined);
-  const names = { title, slug: asText(values.slug), filename: isZola ? stem : posix.basename(own) };
-  const usual = urlize(isSection ? own : fillPermalink(own, names, published, structure));
-
-  const stated = { ...values, ...lowerCaseKeys(values.taxonomies) };
-  const terms = structure.taxonomies.map((taxonomy) => [
-    urlize(taxonomy),
-    asList(readKey(stated, taxonomy.toLowerCase())),
-  ]);
-  const toAlias = (alias: string): string | undefined =>
-    addressToOutput(isZola || alias.startsWith('/') ? alias : posix.join(parentFolder(own), alias));
-  return {
+  const place = findPlace(path, mount.language, structure);
+  const named = titleFromName(posix.basename(place.path).replace(/^\d{4}-\d\d-\d\d[-_]/, ''));
+  if (!isReadable) return { pages: [{ ...place, source, output: '', title: named, isWithheld: true }] };
+  const page = await readSourcePage(file, undefined, splitHugoFrontMatter);
+  const common = describeCommon(page, structure.timeZone);
+  const hasFiles = place.isBundle || place.kind !== 'page';
+  const described: HugoPage = {
     ...common,
-    output: addressToOutput(address ?? `${usual}/`) ?? `${own}/${HOME}`,
-    title,
-    published: isSection ? undefined : published,
-    weight: Number(asText(values.weight)) || undefined,
-    isWithheld: isDraft(source) || isTrue(values.headless),
-    isBundle: path.endsWith('/index.md'),
-    aliases: asList(values.aliases).flatMap((alias) => toAlias(alias) ?? []),
-    terms: Object.fromEntries(terms),
+    ...place,
+    output: '',
+    nicknames: [place.path, `${place.path}.md`],
+    title: (await findTitle(page)) ?? named,
+    // Hugo reads a summary as Markdown.
+    description: asText(page.values.description) ?? (await toPlainText(common.description)),
+    isFaulty: Boolean(page.error) || (page.diagnostics.length > 0 && /cascade/i.test(page.head.text)),
+    linkedPaths: hasFiles ? findFileNames(page) : undefined,
   };
+  return { pages: [described] };
 }
 
-/** Fills the pattern of a page's section, such as `/:year/:slug/`. */
-function fillPermalink(
-  path: string,
-  { title, slug, filename }: { title: string; slug?: string; filename: string },
-  published: PageDate | undefined,
-  { permalinks, timeZone = 'UTC' }: Structure,
-): string {
-  const sections = path.split('/').slice(0, -1);
-  const pattern = asText(readKey(permalinks, sections[0] ?? '/')) ?? '/:sections/:slugorfilename/';
-  const format = (layout: string): string =>
-    DateTime.fromMillis(published?.time ?? 0, { zone: timeZone, locale: 'en' })
-      .plus({ minutes: timeZone === 'UTC' ? published?.offset : 0 })
-      .toFormat(layout);
-  const layouts: Table = { year: 'yyyy', month: 'MM', monthname: 'MMMM', day: 'dd' };
-  const tokens: Table = {
-    section: sections[0] ?? '',
-    sections: sections.join('/'),
-    title,
-    slug: slug ?? title,
-    filename,
-    contentbasename: filename,
-    slugorfilename: slug ?? filename,
-    slugorcontentbasename: slug ?? filename,
-  };
-  return pattern.replace(/:([a-z]+)/g, (raw, name: string) => {
-    const layout = asText(readKey(layouts, name));
-    return layout ? format(layout) : textOf(readKey(tokens, name) ?? raw);
-  });
+function findPlace(
+  file: string,
+  mountLanguage: string | undefined,
+  { languages, defaultLanguage, taxonomies }: Structure,
+): Pick<HugoPage, 'kind' | 'path' | 'language' | 'isBundle'> {
+  const stem = withoutExtension(file);
+  const suffix = posix.extname(stem).slice(1).toLowerCase();
+  const hasLanguage = Object.hasOwn(languages, suffix);
+  const language = hasLanguage ? suffix : (mountLanguage ?? defaultLanguage);
+  const name = hasLanguage ? withoutExtension(stem) : stem;
+  const path = name.replace(/(^|\/)_?index$/, '');
+  if (path === '') return { kind: 'home', path, language };
+  if (!name.endsWith('/_index')) return { kind: 'page', path, language, isBundle: path !== name };
+  const [top = '', term] = path.toLowerCase().split('/');
+  if (!taxonomies.some((each) => each.toLowerCase() === top)) return { kind: 'section', path, language };
+  return { kind: term ? 'term' : 'taxonomy', path, language };
+}
+
+const toPlainText = async (markdown?: string): Promise<string | undefined> =>
+  markdown &&
+  (await markupFor('a.md')).title({ path: '', text: `# ${markdown.replace(/\s+/g, ' ')}`, line: 1 });
+
+/** Beside YAML and TOML, Hugo takes JSON and Org's lines as front matter. */
+export function splitHugoFrontMatter(path: string, text: string): FrontMatter {
+  const json = JSON_HEAD.exec(text)?.[0];
+  const written = json ?? ORG_HEAD.exec(text)?.[0];
+  if (!written && /^\s*\{\s*"/.test(text))
+    throw new Problem('invalid', 'the JSON front matter has no closing brace on a line of its own', {
+      path,
+      line: 1,
+    });
+  if (!written) return splitFrontMatter(path, text);
+
+  const head = { path, text: written, line: 1 };
+  const orgEntries = Array.from(written.matchAll(/^#\+(\w+)(\[\])?:[ \t]*(.*)/gm));
+  const params = json
+    ? parseTable('yaml', head, 'the front matter')
+    : tableOf(
+        orgEntries.map(([, key = '', isList, value = '']) => [key, isList ? value.split(/\s+/) : value]),
+      );
+  const body = { path, text: text.slice(written.length), line: lineCounter(text)(written.length) };
+  return { params, values: lowerCaseKeys(params), head, body, diagnostics: [] };
 }

@@ -1,84 +1,80 @@
 /** The content of a Hugo or Zola site, in our theme. */
 
+import { warning } from '../../../common/problem.js';
 import type { RenderContext } from '../../contract/rule.js';
-import { listFolders, listInParts } from '../../generators/pagination.js';
-import { groupByTerm } from '../../generators/terms.js';
-import { standardMarkdown } from '../../markup/markdown/markup.js';
 import { renderMarkdown } from '../../markup/markdown/render.js';
-import { DEAD_LINK, type RenderedBody } from '../../markup/markup.js';
-import { readBody } from '../../site/body.js';
+import type { RenderedBody } from '../../markup/markup.js';
+import { DEAD_LINK } from '../../markup/markup.js';
+import { configPart } from '../../site/config.js';
 import { defineDialect } from '../../site/dialect.js';
-import { arrangeByFolder, type FolderNode } from '../../site/folders.js';
-import type { Arrangement } from '../../site/library.js';
 import { createLinks, reportingDeadLinks } from '../../site/links.js';
-import { describeMarkdownSite, isShownBelow } from '../../site/metadata.js';
-import { byWeight, HOME, newestFirst, type Page } from '../../site/page.js';
+import { isMarkdown } from '../../site/metadata.js';
 import type { BodyInput } from '../../site/reader.js';
-import { urlize } from '../../text/slugify.js';
+import type { Data } from '../../text/data/data.js';
+import { dig, mergeTables } from '../../text/data/data.js';
+import { rewriteLinks } from '../../text/html.js';
+import { readText } from '../../text/source-text.js';
+import { encodePath } from '../../text/urls.js';
 import { manualLayout } from '../../theme/manual.js';
-import { type HugoConfig, loadHugoConfig } from './config.js';
-import { contentPath, describePage, titleFromName } from './describe.js';
-import { expandShortcodes, parseReference } from './shortcodes.js';
+import { arrange } from './arrange.js';
+import { completeHugoSite } from './complete.js';
+import { loadHugoConfig } from './config.js';
+import { withLowerCaseKeys } from './config-files.js';
+import { describe, splitHugoFrontMatter } from './describe.js';
+import type { HtmlPolicy } from './markdown.js';
+import { hugoMarkdown } from './markdown.js';
+import type { HugoConfig, HugoPage } from './model.js';
+import { findMount } from './mounts.js';
+import { expandShortcodes } from './shortcodes.js';
+import { completeZolaSite } from './zola.js';
 
-const HOME_POSTS = 20;
-const STATIC_FOLDER = 'static/';
+const readConfig = configPart<HugoConfig>();
 
-export const dialect = defineDialect<HugoConfig, Page>({
+export const dialect = defineDialect<HugoConfig, HugoPage>({
   ...manualLayout('index.xml'),
   name: 'hugo',
   buildFolder: 'public',
   loadConfig: loadHugoConfig,
-  selects: (path, { root }) => isShownBelow(root, path) || isShownBelow(STATIC_FOLDER, path),
+  copiedFolders: ({ structure }) =>
+    structure.mounts.filter(({ isStatic, target }) => isStatic && target === '').map(({ source }) => source),
+  selects: (path, structure) => findMount(path, structure) !== undefined,
+  describe,
+  complete: (described, site) =>
+    (site.config.structure.zola ? completeZolaSite : completeHugoSite)(described, site),
   arrange,
   renderBody,
-
-  async describe(file, structure) {
-    const { path } = file;
-    if (path.startsWith(STATIC_FOLDER))
-      return { files: [{ source: path, output: path.slice(STATIC_FOLDER.length) }] };
-    return describeMarkdownSite(file, structure.root, (page) => describePage(page, structure));
-  },
 });
-
-/** Hugo's order: by weight, then the newest, then by title. */
-const compare = (a: FolderNode, b: FolderNode): number =>
-  byWeight(a.page ?? {}, b.page ?? {}) ||
-  newestFirst({ output: a.path, ...a.page, ...a }, { output: b.path, ...b.page, ...b });
-
-function arrange(pages: Page[]): Arrangement {
-  const root = arrangeByFolder(pages, {
-    pathOf: ({ source = '' }) => contentPath(source),
-    folderTitle: titleFromName,
-    compare,
-  });
-  const folders = listFolders(root, (folder) => urlize(folder) + HOME);
-  const home = root.page as Page;
-  // A home page with no post of its own lists the newest of the whole site.
-  const posts = pages.filter(({ published }) => published);
-  const listsPosts = posts.length > 0 && !root.children?.some(({ page }) => page?.published);
-  const recent = listsPosts ? listInParts(home, posts.sort(newestFirst).slice(0, HOME_POSTS)) : [];
-  const { terms, listings, navigation } = groupByTerm(pages);
-  return {
-    pages,
-    terms,
-    listings: [
-      ...recent,
-      ...folders.filter(({ first }) => !listsPosts || first !== home.output),
-      ...listings,
-    ],
-    navigation: () => [{ title: 'Home', page: home }, ...(root.children ?? []), ...navigation],
-  };
-}
 
 async function renderBody(context: RenderContext, input: BodyInput): Promise<RenderedBody> {
   const { report } = context;
-  const body = await readBody(context, input.source);
+  const { source } = input;
+  const markup = await readConfig(context, 'markup');
+  const { body, values } = splitHugoFrontMatter(source, (await readText(context, source)) ?? '');
   const links = createLinks(context, input);
-  const findReference = reportingDeadLinks(context, input.source, links.wikilink);
-  const link = async (href: string): Promise<string> => {
-    const reference = parseReference(href);
-    return reference === undefined ? links.link(href) : ((await findReference(reference)) ?? DEAD_LINK);
-  };
-  const text = expandShortcodes(body, report);
-  return renderMarkdown(standardMarkdown, { ...body, text }, { link, report, env: { keepsWikilinks: true } });
+  const findPage = reportingDeadLinks(context, source, links.wikilink);
+
+  // The fragment of a `ref` is an id as it is, where a wikilink's is a heading's text.
+  const references = new Set<string>([DEAD_LINK]);
+  async function refer(target: string): Promise<string> {
+    const [path = '', fragment] = target.split('#');
+    const href = path ? await findPage(path) : '';
+    const address = href === undefined ? DEAD_LINK : href + (fragment ? `#${encodePath(fragment)}` : '');
+    references.add(address);
+    return address;
+  }
+  const link = async (href: string): Promise<string> => (references.has(href) ? href : links.link(href));
+
+  const ownParams = withLowerCaseKeys(mergeTables(values, values.params));
+  const param = (name: string): Data =>
+    dig(ownParams, name.toLowerCase()) ?? dig(markup.params, name.toLowerCase());
+  const page = { context, isZola: markup.ids.startsWith('zola'), param, refer };
+  const { text, html } = await expandShortcodes(page, body);
+  if (!isMarkdown(source)) return { html: await rewriteLinks(text, link), headings: [] };
+
+  const message =
+    'raw HTML in pages is left out, as Hugo leaves it out until markup.goldmark.renderer.unsafe is true';
+  const path = markup.rawHtmlSetting;
+  const htmlPolicy: HtmlPolicy = { ofShortcodes: html, onOmitted: () => report(warning(message, { path })) };
+  const env = { math: true, htmlPolicy: path === undefined ? undefined : htmlPolicy };
+  return renderMarkdown(hugoMarkdown(markup), { ...body, text }, { link, report, env });
 }

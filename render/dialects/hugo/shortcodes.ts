@@ -1,72 +1,78 @@
-import { warning } from '../../../common/problem.js';
-import type { Reporter } from '../../contract/rule.js';
-import { replaceOutsideCode } from '../../markup/markdown/outside-code.js';
-import { locateOffset } from '../../site/includes.js';
-import { escapeHtml } from '../../text/escape.js';
-import type { SourceText } from '../../text/source-text.js';
-import { decodePath, encodePath } from '../../text/urls.js';
+/** Expands the shortcodes in a page's text. Those that are built into Hugo work, and any other shows its inner text. */
 
-/** Hugo's `{{< name … >}}` and `{{% name … %}}`, and Zola's `{{ name(…) }}` and `{% name(…) %}`. */
+import { replaceOutsideCode } from '../../markup/markdown/outside-code.js';
+import { lineCounter } from '../../text/lines.js';
+import type { SourceText } from '../../text/source-text.js';
+import type { Call, ShortcodePage } from './shortcode-calls.js';
+import { callShortcode } from './shortcode-calls.js';
+
+/** Hugo's `{{< name … >}}` and `{{% name … %}}`. The groups are the delimiter, a comment's mark, a closing slash, the name and the arguments. */
 const SHORTCODE =
-  /\{\{[<%](\/\*)?\s*(\/?)\s*([\w./-]+)((?:"(?:[^"\\]|\\.)*"|`[^`]*`|[^"`{}]){0,2000}?)(?:\*\/)?[>%]\}\}/g;
-const ZOLA_SHORTCODE = /\{[{%]\s*(?:\w+\([^{}]{0,2000}\)|end)\s*[%}]\}/;
+  /\{\{([<%])(\/\*)?\s*(\/?)\s*([\w./-]+)((?:"(?:[^"\\]|\\.)*"|`[^`]*`|[^"`{}]){0,2000}?)(?:\*\/)?[>%]\}\}/g;
+/** Zola's `{{ name(…) }}`, `{% name(…) %}` and `{% end %}`. */
+const ZOLA_SHORTCODE = /\{[{%]-?\s*(?:\w+\([^{}]{0,2000}\)|end)\s*-?[%}]\}/;
 const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|`([^`]*)`|([^\s,/][^\s,]*))/g;
 
-const VIDEOS: Record<string, [site: string, prefix: string]> = {
-  youtube: ['YouTube', 'https://www.youtube.com/watch?v='],
-  vimeo: ['Vimeo', 'https://vimeo.com/'],
-};
-
-/** `ref` and `relref` expand to an address with this scheme, which the page's link rule then resolves. */
-const REFERENCE_SCHEME = 'hugo-ref:';
-
-export const parseReference = (href: string): string | undefined =>
-  href.startsWith(REFERENCE_SCHEME) ? decodePath(href.slice(REFERENCE_SCHEME.length)) : undefined;
-
-type Arguments = Map<string | number, string>;
-
-export function expandShortcodes(source: SourceText, report: Reporter): string {
-  const expand = (name: string, words: string, isClosing: boolean, whole: string): string => {
-    const args: Arguments = new Map(
-      Array.from(words.matchAll(ARGUMENT), ([, key, ...value], at) => [
-        key ?? at,
-        value.join('').replaceAll('\\"', '"'),
-      ]),
-    );
-    const known = expandKnown(name, args, isClosing);
-    if (known === undefined && !isClosing)
-      report(
-        warning(
-          `the shortcode ${name} needs its template, so only its inner text is shown`,
-          locateOffset(source, source.text.indexOf(whole)),
-        ),
-      );
-    return known ?? '';
-  };
-  const hugo = source.text.replace(SHORTCODE, (whole, isComment, slash, name, words) =>
-    isComment
-      ? whole.replace('/*', '').replace(/\*\/(?=...$)/, '')
-      : expand(name, words, slash === '/', whole),
-  );
-  return replaceOutsideCode(hugo, ZOLA_SHORTCODE, (whole) => {
-    const [, name = '', words] = /(\w+)(?:\((.*)\))?/s.exec(whole) ?? [];
-    return expand(name, words ?? '', words === undefined, whole);
-  });
+export interface Expansion {
+  text: string;
+  /** The HTML that shortcodes made, and the text that was given to those which take HTML. */
+  html: string;
 }
 
-function expandKnown(name: string, args: Arguments, isClosing: boolean): string | undefined {
-  const text = (key: string): string => escapeHtml(args.get(key) ?? '');
-  if (name === 'highlight') return isClosing ? '\n~~~~\n' : `\n~~~~${args.get(0) ?? ''}`;
-  if (isClosing) return undefined;
-  if (name === 'ref' || name === 'relref')
-    return REFERENCE_SCHEME + encodePath(args.get('path') ?? args.get(0) ?? '');
-  if (Object.hasOwn(VIDEOS, name)) {
-    const [site, prefix] = VIDEOS[name] as [string, string];
-    return `<a href="${prefix}${encodePath(args.get('id') ?? args.get(0) ?? '')}">${text('title') || `Watch the video on ${site}`}</a>`;
+interface Opened {
+  call: Call;
+  /** Where its tag begins and ends in the text so far. */
+  start: number;
+  end: number;
+}
+
+export async function expandShortcodes(page: ShortcodePage, source: SourceText): Promise<Expansion> {
+  const typed = page.isZola ? fromZola(source.text) : source.text;
+  const locate = lineCounter(typed, source.line);
+  const opened: Opened[] = [];
+  let text = '';
+  let html = '';
+  let done = 0;
+  for (const match of typed.matchAll(SHORTCODE)) {
+    const [whole, delimiter, isComment, isClosing, name = '', words = ''] = match;
+    text += typed.slice(done, match.index);
+    done = match.index + whole.length;
+    if (isComment) {
+      text += whole.replace('/*', '').replace(/\*\/(?=...$)/, '');
+      continue;
+    }
+    // A tag is expanded as if it stood alone, and once more with its inner text if it turns out to be closed.
+    const at = isClosing ? opened.findLastIndex(({ call }) => call.name === name) : -1;
+    const [opening] = at === -1 ? [] : opened.splice(at);
+    if (isClosing && !opening) continue;
+    const location = { path: source.path, line: locate(match.index) };
+    const call: Call = opening
+      ? { ...opening.call, inner: text.slice(opening.end) }
+      : { name, args: parseArguments(words), location };
+    const made = await callShortcode(page, call);
+    const start = opening?.start ?? text.length;
+    text = text.slice(0, start) + made;
+    if (delimiter === '<' || call.inner === undefined) html += `${made}\n`;
+    if (!opening) opened.push({ call, start, end: text.length });
   }
-  // Many sites define `img` or `image`, and all of them mean a figure.
-  if (!/^(figure|img|image)$/.test(name) || !args.has('src')) return undefined;
-  const caption = [text('title'), text('caption')].filter(Boolean).join(': ');
-  const image = `<img src="${text('src')}" alt="${text('alt')}">`;
-  return `<figure>${args.has('link') ? `<a href="${text('link')}">${image}</a>` : image}${caption && `<figcaption>${caption}</figcaption>`}</figure>\n`;
+  return { text: text + typed.slice(done), html };
+}
+
+const parseArguments = (words: string): Call['args'] =>
+  new Map(
+    Array.from(words.matchAll(ARGUMENT), ([, key, ...value], at) => [
+      key ?? at,
+      value.join('').replaceAll('\\"', '"'),
+    ]),
+  );
+
+/** Rewrites Zola's shortcodes as Hugo's. */
+function fromZola(text: string): string {
+  const open: string[] = [];
+  return replaceOutsideCode(text, ZOLA_SHORTCODE, (whole) => {
+    const [, name = '', words] = /(\w+)(?:\((.*)\))?/s.exec(whole) ?? [];
+    if (words === undefined) return `{{% /${open.pop()} %}}`;
+    if (whole.startsWith('{%')) open.push(name);
+    return `{{% ${name} ${words} %}}`;
+  }).replace(/(\{[{%])\/\*(\s*(?:\w+\([^{}]*\)|end)\s*)\*\/([%}]\})/g, '$1$2$3');
 }

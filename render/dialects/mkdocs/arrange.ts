@@ -11,6 +11,7 @@ import { locateSetting } from '../../site/setting-lines.js';
 import { type Data, entriesOf, isTable, textOf } from '../../text/data/data.js';
 import { capitalise } from '../../text/slugify.js';
 import type { MkDocsConfig } from './config.js';
+import { isIgnored } from './selection.js';
 
 /** MkDocs's title for a file or folder: its words, with a capital if it has none. */
 export function titleFromName(name: string): string {
@@ -25,8 +26,11 @@ export function arrange(published: Page[], { config, report }: Arranging<MkDocsC
   const byPath = new Map(pages.map((page) => [page.source?.slice(root.length), page]));
 
   function toNodes(entry: Data, title?: string): NavNode[] {
-    if (Array.isArray(entry))
-      return [{ title: title ?? '', children: entry.flatMap((item) => toNodes(item)) }];
+    if (Array.isArray(entry)) {
+      const children = entry.flatMap((item) => toNodes(item));
+      // A section with no title is only a group, so its pages take its place.
+      return title?.trim() ? [{ title, children }] : children;
+    }
     if (isTable(entry) && title) return [{ title, children: toNodes(entry) }];
     if (isTable(entry)) return entriesOf(entry).flatMap(([key, value]) => toNodes(value, key));
 
@@ -43,8 +47,13 @@ export function arrange(published: Page[], { config, report }: Arranging<MkDocsC
     return [];
   }
 
+  const isInNav = ({ source = '' }: Page): boolean => !isIgnored(config.notInNav, source.slice(root.length));
   const nav = config.nav?.flatMap((entry) => toNodes(entry));
-  return { pages, redirects: config.redirects, navigation: () => nav ?? arrangeFolder(pages, root) };
+  return {
+    pages,
+    redirects: config.redirects,
+    navigation: () => nav ?? arrangeFolder(pages.filter(isInNav), root),
+  };
 }
 
 /** A folder's index first, then its files by name, then its folders. */

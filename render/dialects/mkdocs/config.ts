@@ -1,56 +1,110 @@
 /** `mkdocs.yml`. */
 
 import { posix } from 'node:path';
-import { Problem, warning } from '../../../common/problem.js';
+import { Problem } from '../../../common/problem.js';
 import type { RenderContext, Reporter } from '../../contract/rule.js';
-import { locateSetting } from '../../site/setting-lines.js';
-import type { Settings, SiteConfig } from '../../site/settings.js';
+import type { Field } from '../../site/schema.js';
+import { anything, flag, listOf, rootKey, table, text, texts, unsupported } from '../../site/schema.js';
+import type { Script, Settings, SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
-import {
-  asList,
-  asTable,
-  asText,
-  type Data,
-  entriesOf,
-  isFalse,
-  isTable,
-  lowerCaseKeys,
-  mergeTables,
-  type Table,
-  textOf,
-} from '../../text/data/data.js';
-import { parseTable } from '../../text/data/parse.js';
-import { readSource, readText, type SourceText } from '../../text/source-text.js';
-import {
-  asFolder,
-  encodePath,
-  isWebUrl,
-  outputUrl,
-  parentFolder,
-  withoutExtension,
-} from '../../text/urls.js';
+import type { Data } from '../../text/data/data.js';
+import { asList, asText, isTable, textOf } from '../../text/data/data.js';
+import type { SourceText } from '../../text/source-text.js';
+import { asFolder, encodePath, isWebUrl, outputUrl, withoutExtension } from '../../text/urls.js';
 import { findMkDocsConfig } from '../detection.js';
+import type { Extensions } from './extensions.js';
+import { readExtensions } from './extensions.js';
+import type { Filters } from './plugins.js';
+import { readPlugins } from './plugins.js';
+import { readWithParents } from './yaml.js';
 
 export interface MkDocsConfig extends SiteConfig {
-  structure: { root: string; hasFolderUrls: boolean; exclude: string[]; timeZone?: string };
-  markup: {
-    snippetFolders: string[];
-    hasMath: boolean;
+  structure: {
+    root: string;
+    hasFolderUrls: boolean;
+    /** Lists of lines as in `.gitignore`. A file that any of them matches is left out. */
+    exclusions: string[][];
+    filters: Filters;
+    timeZone?: string;
+  };
+  markup: Extensions & {
+    root: string;
+    hasMacros: boolean;
     hasPlaceholders: boolean;
     hasAutomaticReferences: boolean;
   };
   nav?: Data[];
+  /** Lines as in `.gitignore`, for the pages that the automatic navigation leaves out. */
+  notInNav: string[];
   redirects: [output: string, to: string][];
   /** The file itself, in which to find the line of a dead entry. */
   file: SourceText;
 }
 
-/** The plugins and extensions whose work we do ourselves, or that make no difference to a page. */
-const UNDERSTOOD = `search redirects exclude minify social privacy offline optimize meta toc tables admonition
-  attr_list def_list abbr footnotes md_in_html codehilite fenced_code extra sane_lists smarty nl2br
-  mdx_truly_sane_lists pymdownx.details pymdownx.superfences pymdownx.highlight pymdownx.inlinehilite
-  pymdownx.extra pymdownx.emoji pymdownx.tabbed pymdownx.arithmatex pymdownx.snippets pymdownx.keys
-  pymdownx.mark pymdownx.tilde pymdownx.tasklist pymdownx.magiclink pymdownx.betterem`.split(/\s+/);
+/** The plugins that run Jinja over each page. */
+const JINJA_PLUGINS = ['macros', 'markdownextradata', 'jinja2'];
+
+const scriptTable = table({ path: text, type: text, async: flag, defer: flag });
+
+const script: Field<Script | undefined> = (value, key) => {
+  const { path, type } = isTable(value)
+    ? scriptTable(value, key)
+    : { path: text(value, key), type: undefined };
+  return path
+    ? { path, type: type ?? (!isTable(value) && path.endsWith('.mjs') ? 'module' : undefined) }
+    : undefined;
+};
+
+const patterns: Field<string[]> = (value) =>
+  Array.isArray(value) ? asList(value) : textOf(value).split('\n');
+
+const themeTable = table(
+  { logo: text, language: text, locale: text, custom_dir: text },
+  'name highlightjs hljs_languages hljs_style include_search_page search_index_only',
+  unsupported('is not used by the built-in theme'),
+);
+
+const notShown = unsupported('is not shown by the built-in theme');
+
+const schema = table(
+  {
+    site_name: text,
+    site_description: text,
+    site_url: text,
+    docs_dir: text,
+    use_directory_urls: flag,
+    nav: anything,
+    not_in_nav: patterns,
+    exclude_docs: patterns,
+    draft_docs: patterns,
+    repo_url: text,
+    edit_uri: anything,
+    edit_uri_template: text,
+    extra_css: texts,
+    extra_javascript: listOf(script),
+    theme: (value, key) => themeTable(isTable(value) ? value : {}, key),
+    plugins: anything,
+    hooks: texts,
+    markdown_extensions: anything,
+    copyright: notShown,
+    // Any other key of `extra` is a variable for templates and macros, which have their own diagnostics.
+    extra: table(
+      {
+        alternate: notShown,
+        analytics: notShown,
+        consent: notShown,
+        homepage: notShown,
+        social: notShown,
+        version: (value, key) => isTable(value) && notShown(value, key),
+      },
+      '',
+      anything,
+    ),
+  },
+  'INHERIT dev_addr remote_branch remote_name repo_name site_author site_dir strict validation watch',
+);
+
+type Values = ReturnType<typeof schema>;
 
 export const pageOutput = (path: string, hasFolderUrls: boolean): string =>
   withoutExtension(path)
@@ -63,107 +117,93 @@ export async function loadMkDocsConfig(
   shared: SettingsFile,
   warn: Reporter,
 ): Promise<MkDocsConfig> {
-  const file = await readSource(context, (await findMkDocsConfig(context.tree)) ?? 'mkdocs.yml');
-  const values = await readWithParents(context, file.path, []);
-  const root = asFolder(asText(values.docs_dir) ?? 'docs');
+  const { values: written, files } = await readWithParents(
+    context,
+    (await findMkDocsConfig(context.tree)) ?? 'mkdocs.yml',
+  );
+  const key = rootKey(files, warn);
+  const values = schema(written, key);
+  const root = asFolder(values.docs_dir ?? 'docs');
   if ((await context.tree.kind(root.slice(0, -1))) !== 'folder')
     throw new Problem(
       'invalid',
       `the folder ${root} of docs_dir is not in the site`,
-      locateSetting(file, 'docs_dir'),
+      key.below('docs_dir').location,
     );
   if (values.nav && !Array.isArray(values.nav))
-    throw new Problem('invalid', 'nav must be a list', locateSetting(file, 'nav'));
+    throw new Problem('invalid', 'nav must be a list', key.below('nav').location);
+  const { custom_dir: overrides } = values.theme;
+  if (overrides)
+    key.below('theme', 'custom_dir').warn(`the templates and files in ${overrides} are not used`);
+  if (values.exclude_docs.some((line) => /^\s*!\/?\./.test(line)))
+    key.below('exclude_docs').warn('a name that begins with a dot is never served, apart from .well-known');
 
-  const plugins = byName(values.plugins);
-  const extensions = byName(values.markdown_extensions);
-  for (const name of [...plugins.keys(), ...extensions.keys(), ...asList(values.hooks)])
-    if (!UNDERSTOOD.includes(name) && !name.startsWith('pymdownx.blocks.'))
-      warn(warning(`${name} needs Python, and is not run`, locateSetting(file, name)));
-
-  const hasFolderUrls = !isFalse(values.use_directory_urls);
-  const theme = asTable(values.theme);
-  const exclude = [
-    '/templates/',
-    `/${posix.relative(root, asText(theme.custom_dir) ?? `${root}templates`)}/`,
-    ...asList(plugins.get('exclude')?.glob).map((glob) => `/${glob}`),
-    ...[values.exclude_docs, values.draft_docs].flatMap((lines) => asList(lines, /\n/)),
-  ].map((line) => line.replace(/\s+#.*/, ''));
+  const plugins = await readPlugins(context, values.plugins, values.hooks, key);
+  const extensions = readExtensions(values.markdown_extensions, key.below('markdown_extensions'));
+  const has = (...names: string[]): boolean => names.some((name) => plugins.names.includes(name));
+  if (has('callouts')) extensions.syntax.push('alerts');
+  const hasFolderUrls = values.use_directory_urls !== false && !plugins.isOffline;
+  const ownFolders = overrides ? [`/${posix.relative(root, overrides)}/`] : [];
   return {
-    file,
+    file: files.findLast(({ text }) => /^nav:/m.test(text)) ?? (files.at(-1) as SourceText),
     settings: readSettings(values),
-    structure: { root, hasFolderUrls, exclude, timeZone: shared.settings.timeZone },
+    structure: {
+      root,
+      hasFolderUrls,
+      exclusions: [
+        ['/templates/', ...values.exclude_docs],
+        values.draft_docs,
+        ownFolders,
+        plugins.filters.ignored,
+      ],
+      filters: plugins.filters,
+      timeZone: shared.settings.timeZone,
+    },
     markup: {
-      snippetFolders: asList(extensions.get('pymdownx.snippets')?.base_path ?? '.'),
-      hasMath: extensions.has('pymdownx.arithmatex') || extensions.has('mdx_math'),
-      hasPlaceholders: plugins.has('macros') || asList(values.hooks).length > 0,
-      hasAutomaticReferences: plugins.has('mkdocstrings') || plugins.has('autorefs'),
+      ...extensions,
+      root,
+      removesComments: extensions.removesComments || plugins.removesComments,
+      hasMacros: has(...JINJA_PLUGINS),
+      hasPlaceholders: has(...JINJA_PLUGINS) || values.hooks.length > 0,
+      hasAutomaticReferences: has('mkdocstrings', 'autorefs'),
     },
     nav: Array.isArray(values.nav) ? values.nav : undefined,
-    redirects: entriesOf(plugins.get('redirects')?.redirect_maps).map(([from, target]) => {
-      const [to = '', fragment] = textOf(target).split('#');
+    notInNav: values.not_in_nav,
+    redirects: plugins.redirects.map(([from, target]) => {
+      const [to = '', fragment] = target.split('#');
       const url = isWebUrl(to) ? to : `/${outputUrl(pageOutput(to, hasFolderUrls))}`;
       return [pageOutput(from, hasFolderUrls), fragment ? `${url}#${encodePath(fragment)}` : url];
     }),
   };
 }
 
-function readSettings(values: Table): Settings {
-  const theme = asTable(values.theme);
-  const repositoryUrl = asText(values.repo_url);
-  const paths = (list: Data): string[] =>
-    [list].flat().flatMap((item) => asText(isTable(item) ? item.path : item) ?? []);
+function readSettings(values: Values): Settings {
+  const { theme } = values;
   return {
-    title: asText(values.site_name),
-    description: asText(values.site_description),
-    baseUrl: asText(values.site_url),
-    language: asText(theme.language ?? theme.locale),
-    logo: asText(theme.logo),
-    repositoryUrl,
-    editUrl: findEditUrl(repositoryUrl, values.edit_uri),
-    styles: paths(values.extra_css),
-    scripts: paths(values.extra_javascript),
+    title: values.site_name,
+    description: values.site_description,
+    baseUrl: values.site_url,
+    language: theme.language ?? theme.locale,
+    logo: theme.logo,
+    repositoryUrl: values.repo_url,
+    editUrl: findEditUrl(values),
+    styles: values.extra_css,
+    scripts: values.extra_javascript,
   };
 }
 
-/** A list of names, some with options, or a table of them. */
-function byName(value: Data): Map<string, Table> {
-  const entries = [value]
-    .flat()
-    .flatMap((item): [string, Data][] => (isTable(item) ? entriesOf(item) : [[textOf(item), {}]]));
-  const named = entries.filter(([name]) => name);
-  return new Map(
-    named.map(([name, options]) => [name.replace('markdown.extensions.', ''), asTable(options)]),
-  );
-}
-
 /** MkDocs knows where GitHub, GitLab and Bitbucket edit files. An empty `edit_uri` turns the link off. */
-function findEditUrl(repository: string | undefined, stated: Data): string | undefined {
+function findEditUrl({
+  repo_url: repository = '',
+  edit_uri: stated,
+  edit_uri_template: template,
+}: Values): string | undefined {
   let usual: string | undefined;
-  if (/bitbucket\.org/.test(repository ?? '')) usual = 'src/default/docs/';
-  if (/github\.com|gitlab\.com/.test(repository ?? '')) usual = 'edit/master/docs/';
-  const path = asText(stated === undefined ? usual : stated)?.replace(/\/?$/, '/');
-  const base = repository?.replace(/\/?$/, '/');
-  return path && URL.canParse(path, base) ? `${new URL(path, base)}{path}` : undefined;
-}
-
-/** Python's tags are never run: `!ENV` gives its default, since no variable is set, and any other tag is dropped. */
-const withoutTags = (text: string): string =>
-  text
-    .replace(/(?<=[:-] +)!ENV +(?:\[(?:[^\]\n]*,)([^\]\n]*)\]|\S+)/g, '$1')
-    .replace(/(?<=[:-] +)!(?:!python\/\S*|relative\b)/g, '');
-
-async function readWithParents(context: RenderContext, path: string, chain: string[]): Promise<Table> {
-  const text = await readText(context, path);
-  if (text === undefined || chain.includes(path))
-    throw new Problem('invalid', `${path} is missing, or inherits from itself`, { path: chain.at(-1) });
-  const values = lowerCaseKeys(
-    parseTable('yaml', { path, text: withoutTags(text), line: 1 }, 'the configuration'),
-  );
-  const parent = asText(values.inherit);
-  if (!parent) return values;
-  return mergeTables(
-    await readWithParents(context, posix.join(parentFolder(path), parent), [...chain, path]),
-    values,
-  );
+  if (/bitbucket\.org/.test(repository)) usual = 'src/default/docs/';
+  if (/github\.com|gitlab\.com/.test(repository)) usual = 'edit/master/docs/';
+  const path = template?.replaceAll('!q}', '}') ?? asText(stated ?? usual)?.replace(/\/?$/, '/{path}');
+  if (!path) return undefined;
+  const base = /^[?#]/.test(path) ? repository : repository.replace(/\/?$/, '/');
+  const url = URL.canParse(path) ? new URL(path) : URL.canParse(path, base) && new URL(path, base);
+  return url ? url.href.replace(/%7B(path\w*)%7D/g, '{$1}') : undefined;
 }

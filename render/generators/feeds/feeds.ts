@@ -57,7 +57,8 @@ export const feeds = (...rssAliases: string[]): SiteGenerator => ({
 });
 
 /** The folders that have feeds: the root and each term's, if they have dated pages. */
-export const feedFolders = perLibrary(({ listed, terms }: Library): Map<string, Term> => {
+export const feedFolders = perLibrary(({ config, listed, terms }: Library): Map<string, Term> => {
+  if (config.settings.hasFeeds === false) return new Map();
   const all = [...terms.values()].flatMap((bySpelling) => [...bySpelling.values()]);
   const groups = [{ folder: '', title: '', pages: listed }, ...all];
   const dated = groups.filter(({ pages }) => pages.some(({ published }) => published));

@@ -65,7 +65,7 @@ python:
   line: &hash "##(?!#)|#"
   literals: docstring double-line single-line
   traits: docstrings
-awk: { files: .awk, programs: awk gawk mawk nawk, line: *hash, literals: double-line regexp }
+awk: { files: .awk, programs: awk gawk mawk nawk, line: "#+", literals: double-line regexp }
 bash:
   files: .sh .bash .zsh .ksh
   programs: sh bash dash zsh ksh ash

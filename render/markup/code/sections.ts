@@ -26,7 +26,9 @@ export function splitSections(lines: CodeLine[], traits: string[]): Section[] {
       code: first === -1 ? [] : code.slice(first, code.findLastIndex(({ raw }) => raw.trim()) + 1),
     };
     if (section.prose || section.code.length > 0) sections.push(section);
-    [prose, code, isInFence] = [[], [], false];
+    prose = [];
+    code = [];
+    isInFence = false;
   }
 
   for (let at = 0; at < lines.length; at++) {
@@ -44,7 +46,8 @@ export function splitSections(lines: CodeLine[], traits: string[]): Section[] {
       if (code.length > 0) close();
       prose.push(BANNER.test(line.prose) ? '' : line.prose);
       if (/^\s*(```|~~~)/.test(line.prose)) isInFence = !isInFence;
-      if (!isInFence && UNDERLINE.test(line.prose) && prose.at(-2)?.trim()) close();
+      // An underline or a rule ends its section, as it does in Docco and Hyakko.
+      if (!isInFence && UNDERLINE.test(line.prose) && prose.slice(0, -1).join('').trim()) close();
     }
   }
   close();

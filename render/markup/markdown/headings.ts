@@ -22,6 +22,26 @@ export function ownHeadingIds(md: MarkdownIt): void {
   });
 }
 
+/** `{#id .class key=value}` at the end of a heading, in any order, as Hugo has it. */
+const ATTRIBUTES = /(?<!\\)\{\s*((?:[#.][^\s{}]+|[\w-]+=(?:"[^"]*"|[^\s{}]+))(?:\s[^{}]*)?)\}$/;
+
+export function headingAttributes(md: MarkdownIt): void {
+  md.core.ruler.after('block', 'heading_attributes', ({ tokens }) => {
+    for (const [at, token] of tokens.entries()) {
+      const inline = tokens[at + 1] as Token;
+      const found = token.type === 'heading_open' && ATTRIBUTES.exec(inline.content);
+      if (!found) continue;
+      inline.content = inline.content.slice(0, found.index).replace(/\s+#*\s*$/, '');
+      for (const [, mark, value = ''] of (found[1] as string).matchAll(
+        /(?<!\S)(#|\.|id=|class=)("[^"]*"|\S+)/g,
+      )) {
+        if (mark === '#' || mark === 'id=') token.attrSet('id', value.replaceAll('"', ''));
+        else token.attrJoin('class', value.replaceAll('"', ''));
+      }
+    }
+  });
+}
+
 /** Finds a page's title without rendering the page. It is mostly near the top, so that is tried first. */
 export function findMarkdownTitle(md: MarkdownIt, text: string): string | undefined {
   const cut = text.indexOf('\n\n', 64);

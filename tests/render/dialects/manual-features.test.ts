@@ -11,7 +11,9 @@ describe('mkdocs', () => {
     client.publish({ 'mkdocs.yml': `site_name: S\n${settings}`, ...files });
 
   it('takes attribute lists, and leaves other braces as text', async () => {
-    const site = await publish('', { 'docs/a.md': '[A](a.md){ .button }\n\nCall {name}\n\nB\n{: #b }' });
+    const site = await publish('markdown_extensions: [attr_list]', {
+      'docs/a.md': '[A](a.md){ .button }\n\nCall {name}\n\nB\n{: #b }',
+    });
     const html = articleOf(await site.text('/a/'));
     expect([select(html, 'a')[0].class, textsOf(html, 'p'), select(html, 'p')[2].id]).toEqual([
       'button',
@@ -49,7 +51,10 @@ describe('mkdocs', () => {
     ['``` hl_lines="2" linenums="5"\na\nb\n```', '<span class="line marked" data-line="6">b'],
     ['=== "One"\n    A', '>One</label>'],
   ])('renders %j', async (text, html) => {
-    const site = await publish('markdown_extensions: [pymdownx.arithmatex]', { 'docs/index.md': text });
+    const site = await publish(
+      'markdown_extensions: [extra, admonition, pymdownx.arithmatex, pymdownx.details, pymdownx.keys, pymdownx.tabbed]',
+      { 'docs/index.md': text },
+    );
     expect(articleOf(await site.text('/'))).toContain(html);
   });
 

@@ -18,7 +18,7 @@ describe('mkdocs', () => {
     ['use_directory_urls: false', ['a/b.html', 'a/index.html', 'index.html', 'old.html']],
   ])('with %j has the addresses %j', async (settings, names) => {
     const site = await mkdocs(
-      `${settings}\nINHERIT: base.yml\nx: !!python/name:os.system\nplugins:\n  - redirects:\n      redirect_maps:\n        old.md: a/b.md`,
+      `${settings}\nINHERIT: base.yml\nextra: {x: !!python/name:os.system }\nplugins:\n  - redirects:\n      redirect_maps:\n        old.md: a/b.md`,
       {
         'base.yml': 'docs_dir: !ENV [DIR, src]\nexclude_docs: |\n  secret*',
         'src/index.md': '[b](a/b.md)',
@@ -32,7 +32,7 @@ describe('mkdocs', () => {
   });
 
   it("has Python-Markdown's ids, and leaves braces that are no attributes", async () => {
-    const site = await mkdocs('', {
+    const site = await mkdocs('markdown_extensions: [extra, pymdownx.emoji]', {
       'docs/index.md':
         '## Café -- & `x.y`\n## A\n## A\n##B {: #own }\n\nUse {name}\n\n<div markdown>\n*a*\n</div>\n\n::: a.b\n    c: d\n\n:smile:',
     });
@@ -48,9 +48,12 @@ describe('mkdocs', () => {
   });
 
   it('reports dead nav entries and snippets, and reads nothing outside the site', async () => {
-    const site = await mkdocs('nav:\n  - index.md\n  - Gone: gone.md', {
-      'docs/index.md': '\n--8<-- "../../etc/passwd"',
-    });
+    const site = await mkdocs(
+      'nav:\n  - index.md\n  - Gone: gone.md\nmarkdown_extensions: [pymdownx.snippets]',
+      {
+        'docs/index.md': '\n--8<-- "../../etc/passwd"',
+      },
+    );
     expect(await faultsOf(site)).toEqual([
       expect.stringMatching(/^docs\/index\.md:2 the included file/),
       'mkdocs.yml:4 the nav entry gone.md is not in the site',

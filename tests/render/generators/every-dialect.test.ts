@@ -81,7 +81,7 @@ describe.each(['plain', 'hugo', 'obsidian'])('the tags of a %s site', (dialect) 
   it('are listed 50 pages at a time', async () => {
     const pages = Array.from({ length: 53 }, (_, at) => [
       `p${at}.md`,
-      `---\ndate: ${2000 + at}-01-01\ntags: [ink]\n---\n`,
+      `---\ndate: ${1950 + at}-01-01\ntags: [ink]\n---\n`,
     ]);
     const site = await publish(dialect, Object.fromEntries(pages));
     const first = await site.text('/tags/ink/');

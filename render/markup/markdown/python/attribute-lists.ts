@@ -2,7 +2,7 @@
 import plugin from 'markdown-it-attrs';
 import type { MarkdownIt, Token } from '../types.js';
 
-const NO_ATTRIBUTES = /\{(?! *(?:[#.][\w-]|[\w-]+=)[^{}]*\})/g;
+const NO_ATTRIBUTES = /\{(?! *(?:[#.][\w-]|[\w-]+=|data-)[^{}]*\})/g;
 const STAND_IN = '\ue000';
 
 export function attributeLists(md: MarkdownIt): void {

@@ -5,8 +5,15 @@ import type { MarkdownIt, StateBlock, Token } from '../types.js';
 
 const OPENER = /^(!!!|\?\?\?\+?|===[!+]*) *([\w-]+)?[\w -]*?(?: *"(.*)")?$/;
 
-export function indentedBlocks(md: MarkdownIt): void {
-  md.block.ruler.before('table', 'indented_block', indentedBlock, INTERRUPTS);
+/** `mark` is the character that opens an admonition, details or a tab. */
+export function indentedBlocks(md: MarkdownIt, mark: '!' | '?' | '='): void {
+  md.block.ruler.before(
+    'table',
+    `indented_block${mark}`,
+    (state, start, end, silent) =>
+      lineText(state, start).startsWith(mark) && indentedBlock(state, start, end, silent),
+    INTERRUPTS,
+  );
 }
 
 function indentedBlock(state: StateBlock, start: number, end: number, silent: boolean): boolean {

@@ -1,9 +1,12 @@
 /** Python-Markdown with the extensions that MkDocs sites use. */
+
+import { LRUCache } from 'lru-cache';
 import abbreviations from 'markdown-it-abbr';
 import definitionLists from 'markdown-it-deflist';
 import { full as emoji } from 'markdown-it-emoji';
 import marks from 'markdown-it-mark';
-import { once } from '../../../../common/once.js';
+import { escapeText } from '../../../text/escape.js';
+import { findGrammar, highlight } from '../../../text/highlight.js';
 import { alerts } from '../alerts.js';
 import { highlightedCode } from '../code.js';
 import { containers } from '../containers.js';
@@ -11,49 +14,88 @@ import { DOLLAR_DELIMITERS, math, TEX_DELIMITERS } from '../math.js';
 import { replaceOutsideCode } from '../outside-code.js';
 import { createParser } from '../parser.js';
 import type { Flavour } from '../render.js';
-import type { MarkdownIt } from '../types.js';
+import { insertions, scripts } from '../scripts.js';
+import type { MarkdownIt, Token } from '../types.js';
 import { attributeLists } from './attribute-lists.js';
 import { indentedBlocks } from './blocks.js';
+import type { SlugOptions } from './heading-ids.js';
+import { pythonHeadingIds } from './heading-ids.js';
 
+const ICON = /:(?:material|fontawesome|octicons|simple)-[\w-]+:(?:\{[^{}\n]*\})?/;
 const KEYS = /\+\+([\w"-]+(?:\+[\w"-]+)*)\+\+/y;
 
-export const pythonMarkdown: Flavour = {
-  contentsMarker: '[TOC]',
-  parser: once(() =>
-    createParser()
-      .set({ typographer: false })
-      .disable(['replacements', 'single_tilde'])
-      .use(attributeLists)
-      .use(highlightedCode)
-      .use(indentedBlocks)
-      .use(containers, '/')
-      .use(alerts)
-      .use(definitionLists)
-      .use(abbreviations)
-      .use(marks)
-      .use(emoji, { shortcuts: {} })
-      .use(keys)
-      .use(automaticReferences)
-      .use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
-  ),
+/** By the syntax that an extension turns on, the plugin that adds it. */
+const PLUGINS = {
+  abbreviations: (md) => md.use(abbreviations),
+  admonitions: (md) => md.use(indentedBlocks, '!'),
+  alerts: (md) => md.use(alerts),
+  attributes: (md) => md.use(attributeLists),
+  bareLinks: (md) => md.enable(['web_link', 'email_links']),
+  blocks: (md) => md.use(containers, '/'),
+  definitions: (md) => md.use(definitionLists),
+  deletions: (md) => md.enable('strikethrough'),
+  details: (md) => md.use(indentedBlocks, '?'),
+  emoji: (md) => md.use(emoji, { shortcuts: {} }),
+  footnotes: (md) => md.enable(['footnote_def', 'footnote_ref']),
+  inlineCode: (md) => md.use(inlineCode),
+  insertions: (md) => md.use(insertions, '^'),
+  keys: (md) => md.use(keys),
+  lineBreaks: (md) => md.set({ breaks: true }),
+  // `toCommonMark` does this one.
+  markdownInHtml: (md) => md,
+  marks: (md) => md.use(marks),
+  math: (md) => md.use(math, [...DOLLAR_DELIMITERS, ...TEX_DELIMITERS]),
+  smartPunctuation: (md) => md.enable(['replacements', 'smartquotes']),
+  subscripts: (md) => md.use(scripts, 'sub'),
+  superscripts: (md) => md.use(scripts, 'sup'),
+  tabs: (md) => md.use(indentedBlocks, '='),
+  tasks: (md) => md.enable('task_lists'),
+} satisfies Record<string, (md: MarkdownIt) => MarkdownIt>;
 
-  /** The `toc` extension's ids: ASCII alone, with `_1` for a repeat. */
-  headingIds(taken) {
-    const used = new Set(taken);
-    return (text) => {
-      let id = text
-        .normalize('NFKD')
-        .replace(/[^\w\s-]/g, '')
-        .trim()
-        .toLowerCase()
-        .replace(/[-\s]+/g, '-');
-      while (id === '' || used.has(id))
-        id = id.replace(/(?:_(\d+))?$/, (_, count = 0) => `_${Number(count) + 1}`);
-      used.add(id);
-      return id;
-    };
+/** The rules of the shared parser that Python-Markdown has only through an extension, or not at all. */
+const OPTIONAL_RULES =
+  `email_links footnote_def footnote_inline footnote_ref replacements single_tilde smartquotes
+  strikethrough task_lists web_link`.split(/\s+/);
+
+export type Syntax = keyof typeof PLUGINS;
+
+export interface PythonOptions {
+  syntax: Syntax[];
+  slugs: SlugOptions;
+  contentsMarker?: string;
+}
+
+const parsers = new LRUCache<string, MarkdownIt>({ max: 8 });
+
+export const pythonMarkdown = ({ syntax, slugs, contentsMarker }: PythonOptions): Flavour => ({
+  contentsMarker,
+  headingIds: (taken) => pythonHeadingIds(taken, slugs),
+  parser() {
+    const names = [...new Set(syntax)].sort();
+    const md = parsers.get(names.join()) ?? createPythonParser(names);
+    parsers.set(names.join(), md);
+    return md;
   },
-};
+});
+
+function createPythonParser(syntax: Syntax[]): MarkdownIt {
+  const md = createParser({ keepsFlags: false })
+    .disable(OPTIONAL_RULES)
+    .use(highlightedCode)
+    .use(automaticReferences);
+  for (const name of syntax) PLUGINS[name](md);
+  return md;
+}
+
+/** `#!python code` or `:::python code` in a code span is highlighted. */
+function inlineCode(md: MarkdownIt): void {
+  md.renderer.rules.code_inline = (tokens, index, _options, _env, renderer) => {
+    const token = tokens[index] as Token;
+    const [, language = '', code = token.content] = /^(?:#!|:::)([\w#.+-]+) +(.+)/s.exec(token.content) ?? [];
+    const grammar = findGrammar(language);
+    return `<code${renderer.renderAttrs(token)}>${grammar ? highlight(code, grammar) : escapeText(code)}</code>`;
+  };
+}
 
 const REFERENCE = /\[((?:`[^`]{1,200}`|[^[\]`]){1,300})\]\[[\w.: -]{0,200}\]/y;
 
@@ -90,21 +132,22 @@ function keys(md: MarkdownIt): void {
 }
 
 /** Rewrites what Python-Markdown reads, and CommonMark does not, into what both do. */
-export function toCommonMark(text: string): string {
-  const spaced = replaceOutsideCode(text, /^#{2,6}(?=[^\s#])/, (hashes) => `${hashes} `);
+export function toCommonMark(text: string, { syntax }: PythonOptions): string {
+  let common = replaceOutsideCode(text, /^#{2,6}(?=[^\s#])/, (hashes) => `${hashes} `);
   // The theme has no icon set, so an icon is left out.
-  const withoutIcons = replaceOutsideCode(
-    spaced,
-    /:(?:material|fontawesome|octicons|simple)-[\w-]+:(?:\{[^{}\n]*\})?/,
-    () => '',
-  );
+  if (syntax.includes('emoji')) common = replaceOutsideCode(common, ICON, () => '');
+  if (syntax.includes('attributes')) common = toCommonAttributes(common);
+  return syntax.includes('markdownInHtml') ? openMarkdownElements(common) : common;
+}
+
+function toCommonAttributes(text: string): string {
   // An id on a line of its own belongs to the block above, which the plugin can mistake in a list.
   const anchored = replaceOutsideCode(
-    withoutIcons,
+    text,
     /\{(?<=\S *\n +\{):? *#[\w.-]+ *\}$/,
     (id) => `<span id="${id.replace(/[{:# }]/g, '')}"></span>`,
   );
-  return openMarkdownElements(replaceOutsideCode(anchored, /\{:(?= *[#.\w][^{}\n]{0,300}\})/, () => '{'));
+  return replaceOutsideCode(anchored, /\{:(?= *[#.\w][^{}\n]{0,300}\})/, () => '{');
 }
 
 /** In CommonMark, blank lines within an element make its content Markdown, which here the `markdown` attribute asks for. */

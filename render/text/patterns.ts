@@ -1,0 +1,57 @@
+/** Compiles the globs and regular expressions that other tools' configurations hold. */
+
+import { LRUCache } from 'lru-cache';
+import { escapeRegExp } from './escape.js';
+
+/** `**` with or without a slash, `*`, `?`, a class such as `[!a-z]`, an escape, or any one character. */
+const GLOB_PART = /\*\*\/?|\[[!^]?[^\]]+\]|\\.|./gs;
+
+const compiled = new LRUCache<string, RegExp>({ max: 1000 });
+
+function remember(key: string, compile: () => RegExp): RegExp {
+  const pattern = compiled.get(key) ?? compile();
+  compiled.set(key, pattern);
+  return pattern;
+}
+
+export interface GlobOptions {
+  /** True if `*` matches slashes too, as it does in Python's `fnmatch`. */
+  crossesSlashes?: boolean;
+  ignoresCase?: boolean;
+}
+
+/** Whether a glob matches the whole of a path. `{a,b}` is either. */
+export function matchesGlob(glob: string, path: string, options: GlobOptions = {}): boolean {
+  const { crossesSlashes = false, ignoresCase = false } = options;
+  const compile = (): RegExp =>
+    new RegExp(`^${translateGlob(glob, crossesSlashes)}$`, ignoresCase ? 'is' : 's');
+  return remember(`${crossesSlashes} ${ignoresCase} ${glob}`, compile).test(path);
+}
+
+function translateGlob(glob: string, crossesSlashes: boolean): string {
+  const anyCharacter = crossesSlashes ? '.' : '[^/]';
+  let depth = 0;
+  const source = glob.replace(GLOB_PART, (part) => {
+    if (part.startsWith('**')) return part === '**' ? '.*' : '(?:.*/)?';
+    if (part === '*') return `${anyCharacter}*`;
+    if (part === '?') return anyCharacter;
+    if (part.length > 2) return part.replace(/^\[!/, '[^');
+    if (part === '{') depth++;
+    if (depth > 0 && part === '}') depth--;
+    else if (depth === 0 || !'{,'.includes(part)) return escapeRegExp(part.at(-1) as string);
+    return { '{': '(?:', ',': '|' }[part] ?? ')';
+  });
+  return source + ')'.repeat(depth);
+}
+
+/** A regular expression of Go or Python. It throws if JavaScript would read it differently. */
+export const foreignRegExp = (source: string): RegExp =>
+  remember(source, () => {
+    const [, flags = '', rest = ''] = /^(?:\(\?([is]+)\))?(.*)/s.exec(source) ?? [];
+    if (/\[:\w+:\]|\\[pPQ]/.test(rest)) throw new SyntaxError('it has a class that lazypress does not know');
+    const anchors: Record<string, string> = { '\\A': '^', '\\z': '$', '\\Z': '$', '(?P<': '(?<' };
+    return new RegExp(
+      rest.replace(/\\.|\(\?P</g, (part) => anchors[part] ?? part),
+      flags,
+    );
+  });
