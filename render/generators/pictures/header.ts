@@ -4,6 +4,7 @@ import { imageMeta } from 'image-meta';
 import { limitError, MiB } from '../../../common/limits.js';
 import { warning } from '../../../common/problem.js';
 import { defineRule } from '../../contract/rule.js';
+import { hasWebpExif, readOrientation } from './orientation.js';
 
 export interface PictureHeader {
   /** As it is shown, after any rotation. */
@@ -27,7 +28,8 @@ export const pictureHeader = defineRule(
       context.report(warning(`${reason}, so it is not resized`, { path }));
     for (const length of HEADER_BYTES) {
       const start = (await context.tree.read(path, length)) ?? Buffer.alloc(0);
-      const size = measure(start);
+      // A WebP has its EXIF data after the picture, and says at its start whether there is any.
+      const size = measure(hasWebpExif(start) ? ((await context.tree.read(path)) ?? start) : start);
       if (!size) continue;
       const { width, height, isResizable } = size;
       const isTooLarge = width * height > context.limits.imagePixels;
@@ -47,7 +49,7 @@ function measure(start: Buffer): { width: number; height: number; isResizable: b
   // Only these formats' parsers are given a stranger's bytes.
   if (!/^(\xff\xd8|\x89PNG|RIFF....WEBP|GIF8)/s.test(start.toString('latin1', 0, 12))) return undefined;
   try {
-    const { type, width, height, orientation = 1 } = imageMeta(start);
+    const { type, width, height, orientation = readOrientation(start) } = imageMeta(start);
     if (!width || !height) return undefined;
     const isAnimated =
       type === 'png'

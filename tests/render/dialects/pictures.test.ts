@@ -139,3 +139,9 @@ it('has no copy at a made-up address, of a hidden picture, or with images off', 
   await site.get(copy).expect(404);
   expect((await imagesAt(site, '/'))[0]).toEqual({ src: 'p.jpg', alt: '', text: '' });
 });
+
+it.each(['png', 'webp', 'jpeg'])('a %s that its EXIF data turns has its upright size', async (format) => {
+  const picture = await blank(40, 20).withMetadata({ orientation: 6 }).toFormat(format).toBuffer();
+  const site = await client.publish({ 'index.md': `![](p.${format})`, [`p.${format}`]: picture });
+  expect(select(await site.text('/'), 'img')).toMatchObject([{ width: '20', height: '40' }]);
+});
