@@ -4,6 +4,7 @@ import { Problem } from '../../common/problem.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
 import { listSources, localFile } from './listing.js';
 import type { RootOptions } from './root.js';
+import { listVariablesFile } from './variables.js';
 
 export interface SiteOptions extends RootOptions {
   rootUrl?: string;
@@ -16,7 +17,7 @@ export interface SiteOptions extends RootOptions {
 
 /** The sources, with the file that `-c` names in the place of the site's own configuration. */
 export function listSiteSources(root: string, { directory = '.', config, files }: SiteOptions): LocalEntry[] {
-  const entries = files ?? listSources(root);
+  const entries = [...(files ?? listSources(root)), ...listVariablesFile(root)];
   const named = config ?? process.env.VIENNA_CONFIG;
   if (!named) return entries;
   const file = [resolve(directory, named), resolve(root, named)].find(existsSync);

@@ -50,3 +50,23 @@ it('another site ignores DOMAIN, and --skip-errors builds what it can', async ()
     'index.html',
   ]);
 });
+
+it.each([
+  [
+    { VIENNA_PLUGINDIR: '.more' },
+    { '.vienna.sh': '', '.more/a.sh': 'index_item() { echo Quince; }', 'a.htm': '' },
+    'out/index.html',
+  ],
+  [{ ST_SOPATH: '.lib' }, { 'index.st': '%so part', '.lib/part': 'Quince' }, 'out/index.html'],
+  [{ DOCAWK_TITLE: 'Quince' }, { 'lazypress.yaml': 'dialect: literate', 'a.awk': '# A' }, 'docs/a.awk.html'],
+])('a build takes %j from the environment, as the original tool does', async (env, files, output) => {
+  const cwd = folderOf(files);
+  const { code, stderr } = await runCli(['build'], { cwd, env });
+  expect(code, stderr).toBe(0);
+  expect(readFileSync(join(cwd, output), 'utf8')).toContain('Quince');
+});
+
+it('a dated site that is built with no address is told how to get its feed', async () => {
+  const { stderr } = await runCli(['build'], { cwd: folderOf({ 'a.md': '---\ndate: 2020-01-01\n---\n' }) });
+  expect(stderr).toMatch(/no feed; pass --root-url/);
+});

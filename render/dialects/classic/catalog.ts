@@ -9,6 +9,7 @@ import { loadFeedItems } from '../../generators/feeds/items.js';
 import { settleAddresses } from '../../site/addresses.js';
 import { reportFutureDates } from '../../site/future-dates.js';
 import { createVisibilityTest, hidingRules } from '../../site/hiding-rules.js';
+import { reportMissingAddress } from '../../site/missing-address.js';
 import type { Page } from '../../site/page.js';
 import type { Redirect } from '../../site/redirects-file.js';
 import type { PageDate } from '../../text/data/dates.js';
@@ -67,9 +68,11 @@ interface Options {
 export async function reportCatalog(
   context: RoutingContext,
   { diagnostics, listed }: Catalog,
+  baseUrl: string | undefined,
 ): Promise<void> {
   for (const diagnostic of diagnostics) context.report(diagnostic);
   await reportFutureDates(context, listed);
+  reportMissingAddress(context, listed, baseUrl);
 }
 
 /** The dated pages, newest first. Those of one date stay in the order of their sources. */

@@ -5,7 +5,7 @@ import { type Diagnostic, warning } from '../../../common/problem.js';
 import { type Fragment, findFragments, referencePattern } from '../../markup/code/docket.js';
 import { formatByName } from '../../markup/code/languages.js';
 import { classify } from '../../markup/code/lines.js';
-import { describeCommon, readSourcePage } from '../../site/metadata.js';
+import { describeCommon, isDraft, readSourcePage } from '../../site/metadata.js';
 import type { Page } from '../../site/page.js';
 import type { Described, SourceFile } from '../../site/reader.js';
 import { asText } from '../../text/data/data.js';
@@ -58,12 +58,18 @@ async function describePage(file: SourceFile, structure: Structure): Promise<Lit
   if (format === 'markdown') {
     const source = await readSourcePage({ path, report, read: async () => bytes });
     const title = asText(source.values.title) ?? path;
-    return { ...describeCommon(source, structure.timeZone), ...page, title, kind: 'article' };
+    return {
+      ...describeCommon(source, structure.timeZone),
+      ...page,
+      title,
+      kind: 'article',
+      isWithheld: isDraft(source),
+    };
   }
   for (const each of encodingWarnings) report(each);
   // Highlighting is slow, so it is done here only for a file that may open a docket section.
   const { brackets } = structure;
-  const header = new RegExp(`^[^w\n]{1,80}${referencePattern(brackets).source}[^w\n]{0,8}$`, 'm');
+  const header = new RegExp(`^[^\\w\\n]{1,80}${referencePattern(brackets).source}[^\\w\\n]{0,8}$`, 'm');
   const fragments = header.test(text) ? findFragments(path, classify(text, format), brackets) : undefined;
   return { ...page, kind: 'code', fragments };
 }

@@ -175,3 +175,12 @@ describe('phtml and expand', () => {
     ]);
   });
 });
+
+it("the site's own title function names pages in the default index and the feed", async () => {
+  const site = await client.publish({
+    '.vienna.sh': 'title() { meta title "$@" | tr a-z A-Z; }',
+    'a.htm': '<!--\ntitle: moths\ndate: 2023-01-01\n-->\nText',
+  });
+  expect(await site.text('/')).toContain('>MOTHS</a>');
+  expect(await site.text('/feed.xml')).toContain('<title>MOTHS</title>');
+});

@@ -186,3 +186,15 @@ it('a file of 20,000 lines renders within the default limits', async () => {
   ).join('');
   expect(await split('a.js', text)).toHaveLength(5000);
 });
+
+it('every hash opens a comment in awk, as in DOC AWK', async () => {
+  const html = await client.fragment('a.awk', '### three\nBEGIN {}');
+  expect([textsOf(html, 'p'), textsOf(html, 'h2')]).toEqual([['three'], []]);
+});
+
+it("a rule in a comment starts a section, as Hyakko's does", async () => {
+  expect(await split('a.hs', '-- One\n--\n-- ---\n-- Two\nx = 1')).toEqual([
+    ['One', ''],
+    ['Two', expect.stringContaining('x = 1')],
+  ]);
+});

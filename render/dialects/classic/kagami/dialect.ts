@@ -44,7 +44,7 @@ export const dialect: Dialect = {
     const catalog = await openCatalog(context);
     if (catalog.pages.size === 0)
       context.report(warning('there are no Markdown pages here', { path: SOURCES }));
-    await reportCatalog(context, catalog);
+    await reportCatalog(context, catalog, await kagamiBaseUrl(context));
     // Calls the site's date function once, so that a broken one is reported on publishing.
     await formatDate(context, [...indexesOf(catalog).values()].flat()[0]?.published?.time ?? 0);
   },

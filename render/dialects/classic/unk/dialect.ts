@@ -30,7 +30,8 @@ export const dialect: Dialect = {
 
   buildTarget: async () => ({ folder: 'O', canOverwrite: true }),
 
-  inspect: async (context) => reportCatalog(context, await openCatalog(context)),
+  inspect: async (context) =>
+    reportCatalog(context, await openCatalog(context), await loadSharedBaseUrl(context)),
 };
 
 const openCatalog = async (context: RoutingContext): Promise<Catalog> =>

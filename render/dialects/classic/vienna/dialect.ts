@@ -43,7 +43,7 @@ export const dialect: Dialect = {
 
   async inspect(context) {
     const settings = await context.derive(viennaSettings, null);
-    await reportCatalog(context, await openCatalog(context, settings));
+    await reportCatalog(context, await openCatalog(context, settings), settings.baseUrl);
     for (const path of templatePaths(settings)) {
       const isMissed = !/^\.\w+\.tmpl\.htm$/.test(path) && !(await context.tree.find(path));
       if (isMissed) context.report(warning('the template is missing, so the default is used', { path }));

@@ -4,7 +4,7 @@ import { writeRss, writeRssItem } from '../../../generators/feeds/rss.js';
 import { loadSharedSettings } from '../../../site/settings-file.js';
 import { htmlToText } from '../../../text/html.js';
 import { type ClassicPage, datedPages, feedItems } from '../catalog.js';
-import { customItems, sortPages } from './listing.js';
+import { customItems, sortPages, withOwnTitles } from './listing.js';
 import { renderBody } from './page.js';
 import { overrides, viennaSettings } from './settings.js';
 import { applyTemplate, forPage } from './template.js';
@@ -16,7 +16,9 @@ export const feed = defineRule('vienna/feed', async (context, all: ClassicPage[]
   const pages = await sortPages(context, settings, [...dated, ...all.filter(({ published }) => !published)]);
   const items = overrides(settings, 'feed_item')
     ? await customItems(context, settings, 'feed_item', pages)
-    : (await feedItems(context, pages, base, summary)).map((item) => `${writeRssItem(item)}\n`).join('');
+    : (await feedItems(context, await withOwnTitles(context, settings, pages), base, summary))
+        .map((item) => `${writeRssItem(item)}\n`)
+        .join('');
 
   const xml = await applyTemplate(context, settings, settings.paths.FEED_TEMPLATE, items);
   if (xml !== undefined) return xml.trimStart();

@@ -16,7 +16,7 @@ export const indexPage = defineRule('vienna/index', async (context, all: Classic
   const pages = await sortPages(context, settings, all);
   const items = overrides(settings, 'index_item')
     ? await customItems(context, settings, 'index_item', pages)
-    : pages
+    : (await withOwnTitles(context, settings, pages))
         .map(({ source, title }) => `<li><a href="${pageUrl(source)}">${escapeHtml(title)}</a></li>\n`)
         .join('');
   const html = await applyTemplate(context, settings, settings.paths.INDEX_TEMPLATE, items);
@@ -55,4 +55,18 @@ export function customItems(
       `FILE=${quote(source)}; file=$FILE; LINK=${quote(pageUrl(source, baseUrl))}; ${name} "$FILE"`,
   );
   return runScript(context, state, calls.join('\n'), '');
+}
+
+/** The pages with the titles that the site's own `title` function gives them, if it has one. */
+export async function withOwnTitles(
+  context: RenderContext,
+  settings: ViennaSettings,
+  pages: ClassicPage[],
+): Promise<ClassicPage[]> {
+  if (!overrides(settings, 'title') || pages.length === 0) return pages;
+  const calls = pages.map(
+    ({ source }) => `FILE=${quote(source)}; file=$FILE; title "$FILE" | tr '\\n' ' '; echo`,
+  );
+  const titles = (await runScript(context, settings.state, calls.join('\n'), '')).split('\n');
+  return pages.map((page, at) => ({ ...page, title: titles[at]?.trim() || page.title }));
 }

@@ -6,7 +6,8 @@ import type { RenderContext } from '../../../contract/rule.js';
 import { defineRule } from '../../../contract/rule.js';
 import { DEFAULT_OPTIONS } from '../../../markup/phtml/convert.js';
 import type { ShellState } from '../../../sandbox/shell/shell.js';
-import { loadSharedSettings } from '../../../site/settings-file.js';
+import { loadSharedSettings, settingsFile } from '../../../site/settings-file.js';
+import { asText } from '../../../text/data/data.js';
 import { isWebUrl } from '../../../text/urls.js';
 
 export const CONFIG_FILE = '.vienna.sh';
@@ -33,7 +34,15 @@ export const viennaSettings = defineRule(
   async (context, _: null): Promise<ViennaSettings> => {
     const fallback = context.baseUrl((await loadSharedSettings(context)).baseUrl);
     const DOMAIN = fallback?.slice(0, -1) ?? PLACEHOLDER_DOMAIN;
-    const variables = { ...PATHS, DOMAIN, PHTML_OPTIONS: DEFAULT_OPTIONS, VIENNA_CONFIG: CONFIG_FILE };
+    const PLUGINDIR =
+      asText((await context.derive(settingsFile, null)).values.vienna_plugindir) ?? PATHS.PLUGINDIR;
+    const variables = {
+      ...PATHS,
+      PLUGINDIR,
+      DOMAIN,
+      PHTML_OPTIONS: DEFAULT_OPTIONS,
+      VIENNA_CONFIG: CONFIG_FILE,
+    };
 
     let state = await source(context, [await context.tree.find(CONFIG_FILE)], {
       variables,
