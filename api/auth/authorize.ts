@@ -1,15 +1,11 @@
-import { timingSafeEqual } from 'node:crypto';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { sha256 } from '../../common/hash.js';
 import { Problem } from '../../common/problem.js';
+import { isSameSecret } from '../../common/same-secret.js';
 import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
 import type { FindAddress } from '../http/client-address.js';
 import { Throttle } from '../http/throttle.js';
-
-/** Compares two secrets in constant time. Hashing first hides the secret's length too. */
-export const isSameSecret = (a: string, b: string): boolean =>
-  timingSafeEqual(Buffer.from(sha256(a)), Buffer.from(sha256(b)));
 
 export type HttpContext = Context<{ Bindings: HttpBindings }>;
 

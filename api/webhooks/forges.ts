@@ -2,7 +2,7 @@
 import { createHmac } from 'node:crypto';
 import * as z from 'zod';
 import { Problem } from '../../common/problem.js';
-import { isSameSecret } from '../auth/authorize.js';
+import { isSameSecret } from '../../common/same-secret.js';
 
 export interface Push {
   /** The branches that have a new tip. */
