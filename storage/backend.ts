@@ -1,6 +1,15 @@
 import type { FetchBlobs } from './blob-cache.js';
 import type { ImportOptions, ImportResult, ImportSource } from './import/import.js';
-import type { Delivery, DeliveryOutcome, Revision, SettingChanges, Site, Token } from './records.js';
+import type {
+  Delivery,
+  DeliveryOutcome,
+  FetchReport,
+  KnownForge,
+  Revision,
+  SettingChanges,
+  Site,
+  Token,
+} from './records.js';
 import type { ResultCache } from './result-cache.js';
 
 export interface ListPage<Item> {
@@ -77,9 +86,9 @@ export interface TokenStore {
 export interface DeliveryStore {
   /**
    * Adds a delivery. For a repeated forge id it returns the earlier one, which is queued again if it had
-   * failed or was ignored.
+   * failed or was ignored. `forge` is the sender of a webhook, which the site remembers.
    */
-  add(delivery: Delivery): Promise<Delivery>;
+  add(delivery: Delivery, forge?: KnownForge): Promise<Delivery>;
   list(site: string, page: ListRequest): Promise<ListPage<Delivery>>;
   /** The sites with unfinished deliveries, soonest first. */
   due(): Promise<{ site: string; dueAt: number }[]>;
@@ -87,7 +96,7 @@ export interface DeliveryStore {
   claim(site: string, lease: string, until: number): Promise<Delivery[]>;
   renew(site: string, lease: string, until: number): Promise<void>;
   /** Records the outcomes and ends the lease. It does nothing if another lease has taken over. */
-  settle(site: string, lease: string, outcomes: DeliveryOutcome[]): Promise<void>;
+  settle(site: string, lease: string, outcomes: DeliveryOutcome[], report?: FetchReport): Promise<void>;
 }
 
 /** Removes the blobs that no revision and no pinned tree has. */

@@ -18,6 +18,30 @@ export interface GitSettings {
   reportStatus: boolean;
 }
 
+/** The git settings that decide which files go live. */
+export type GitSource = Pick<GitSettings, 'url' | 'branch' | 'directory'>;
+
+/** What webhooks and fetches have told of a site's repository. */
+export interface GitState {
+  forge?: KnownForge;
+  /** The last commit fetched from the live branch, and why it did not go live if it did not. */
+  tip?: { commit: string; refusal: string | null };
+  /** Why the last fetch failed, if it did. */
+  failure?: string | null;
+}
+
+/** The forge that sends a site's webhooks. */
+export interface KnownForge {
+  name: string;
+  /** Its own address, as an event gave it. */
+  root?: string;
+}
+
+/** What a fetch has learned, and under which settings. What it leaves out stays as it was. */
+export interface FetchReport extends Pick<GitState, 'tip' | 'failure'> {
+  source: GitSource;
+}
+
 export interface SiteSettings {
   dialect: string | null;
   baseUrl: string | null;
@@ -47,6 +71,7 @@ export interface Site extends SiteSettings {
   name: string;
   live: Revision | null;
   previews: BranchPreview[];
+  gitState: GitState;
   createdAt: number;
 }
 
@@ -75,12 +100,14 @@ export const DELIVERY_STATUSES = ['queued', 'running', 'published', 'ignored', '
 export interface Delivery {
   id: string;
   site: string;
-  /** A forge's name, or `sync`. */
+  /** A forge's name, `sync` or `catch-up`. */
   source: string;
   /** The forge's id for the delivery, which identifies a redelivery. */
   forgeId: string | null;
   /** The branches that were pushed to. */
   branches: string[];
+  /** For a sync: the revision that was live when it was asked for. */
+  replaces: string | null;
   status: (typeof DELIVERY_STATUSES)[number];
   reason: string | null;
   revision: string | null;
