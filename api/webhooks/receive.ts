@@ -1,14 +1,15 @@
 import type { IncomingMessage } from 'node:http';
 import type { Limits } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
+import { FORGES } from '../../hosting/forges/registry.js';
 import type { FetchRequest } from '../../hosting/git/delivery-queue.js';
-import { wantsPreview } from '../../hosting/sites/branches.js';
+import { judgePush } from '../../hosting/git/pushes.js';
 import type { Site } from '../../storage/records.js';
 import { parse, parseJson } from '../http/parse.js';
 import { readBody } from '../http/upload.js';
-import { FORGES } from './forges.js';
 
 const MAX_HEADER = 200;
+const MAX_ROOT = 2048;
 const FULL_BODIES = 4;
 
 let unverifiedBytes = 0;
@@ -24,8 +25,11 @@ export async function receiveWebhook(
     Buffer.from(String(request.headers[name] ?? ''), 'latin1').toString();
   if (!getSite().webhookSecret)
     throw new Problem('unauthorized', 'the site has no webhookSecret, so it takes no webhook');
-  // GitLab sends two headers if it has both kinds of token, and the site's secret may be either.
-  const candidates = FORGES.filter(({ signatureHeader }) => header(signatureHeader));
+  const candidates = FORGES.flatMap((forge) =>
+    forge.webhooks.signatures
+      .filter((signature) => header(signature.header))
+      .map((signature) => ({ forge, signature })),
+  );
   if (!candidates[0])
     throw new Problem('unauthorized', 'the webhook has no signature: give the forge the secret');
 
@@ -33,30 +37,27 @@ export async function receiveWebhook(
   // The settings may have changed while the body arrived.
   const site = getSite();
   const webhook = { body, header, payload: extractPayload(body.toString()) };
-  const forge = candidates.find(
-    ({ verify, signatureHeader }) =>
-      site.webhookSecret && verify(header(signatureHeader), site.webhookSecret, webhook),
-  );
+  const { forge } =
+    candidates.find(
+      ({ signature }) =>
+        site.webhookSecret && signature.verify(header(signature.header), site.webhookSecret, webhook),
+    ) ?? {};
   if (!forge)
     throw new Problem(
       'unauthorized',
-      `the webhook's ${candidates[0].signatureHeader} does not match the site's secret`,
+      `the webhook's ${candidates[0].signature.header} does not match the site's secret`,
     );
 
-  const forgeId = forge.idHeaders.map(header).find(Boolean)?.slice(0, MAX_HEADER) ?? null;
-  const notice = { source: forge.name, forgeId, branches: [] };
-  const event = header(forge.eventHeader).slice(0, MAX_HEADER);
-  if (event !== forge.pushEvent)
-    return { ...notice, ignored: `the event "${event}" is not a push to a branch` };
+  const { name, webhooks } = forge;
+  const forgeId = webhooks.idHeaders.map(header).find(Boolean)?.slice(0, MAX_HEADER) ?? null;
+  const notice = { source: name, forgeId, forge: { name }, branches: [] };
+  const event = header(webhooks.eventHeader).slice(0, MAX_HEADER);
+  const schema = webhooks.events.get(event);
+  if (!schema) return { ...notice, ignored: `the event "${event}" is not a push to a branch` };
 
-  const { branches, deleted, instead, defaultBranch } = parse(forge.push, parseJson(webhook.payload), 'body');
-  const followed = site.git?.branch ?? defaultBranch;
-  const hasPreview = (branch: string): boolean =>
-    wantsPreview({ previews: site.git?.previews ?? [], branch: followed ?? null }, branch);
-  const concerned = [...branches, ...deleted.filter(hasPreview)];
-  if (concerned.length === 0) return { ...notice, ignored: instead };
-  const isWanted = !followed || branches.includes(followed) || concerned.some(hasPreview);
-  return { ...notice, branches: concerned, ignored: isWanted ? undefined : `the site follows ${followed}` };
+  const push = parse(schema, parseJson(webhook.payload), 'body');
+  const root = push.root && push.root.length <= MAX_ROOT ? push.root : undefined;
+  return { ...notice, ...judgePush(site.git, push), forge: { name, root } };
 }
 
 /** Reads a body whose signature is not checked yet. Anyone can send one, so all share one memory budget. */

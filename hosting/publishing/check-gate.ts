@@ -7,6 +7,7 @@ import type { Snapshot } from '../../render/engine/snapshot.js';
 import type { CheckLevel } from '../../storage/records.js';
 
 const SHOWN_FAULTS = 200;
+const SUMMARISED_FAULTS = 3;
 
 /** The errors that a snapshot has and the live one lacks. A fault that has only moved to another line is not new. */
 export async function findNewFaults(
@@ -25,16 +26,18 @@ export async function findNewFaults(
   return faults.filter((fault) => !known.has(identify(fault))).slice(0, SHOWN_FAULTS);
 }
 
+/** The first few faults, on one line. */
+export function summariseFaults(faults: Diagnostic[]): string {
+  const shown = faults.slice(0, SUMMARISED_FAULTS).map(formatDiagnostic).join('; ');
+  return faults.length > SUMMARISED_FAULTS ? `${shown}; and more` : shown;
+}
+
 /** A revision that was stored, and kept from going live. */
 export class HeldRevision extends Problem {
   override readonly extensions: { revision: string; previewUrl: string; diagnostics: Diagnostic[] };
 
   constructor(revision: string, previewUrl: string, diagnostics: Diagnostic[]) {
-    const shown = diagnostics.slice(0, 3).map(formatDiagnostic).join('; ');
-    super(
-      'invalid',
-      `the check kept revision ${revision} as a preview: ${shown}${diagnostics.length > 3 ? '; and more' : ''}`,
-    );
+    super('invalid', `the check kept revision ${revision} as a preview: ${summariseFaults(diagnostics)}`);
     this.extensions = { revision, previewUrl, diagnostics };
   }
 }

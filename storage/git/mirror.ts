@@ -3,24 +3,20 @@ import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Limits, limitError } from '../../common/limits.js';
 import { Problem } from '../../common/problem.js';
+import { DEFAULT_BRANCH, parseRefs, type RemoteRefs, refName, refsToTry, type Tip } from './refs.js';
 import { loginConfig, type Remote, withoutToken } from './remote.js';
 import { GitFailure, git } from './run.js';
-
-export interface Tip {
-  commit: string;
-  /** Undefined if the remote does not say which branch its HEAD points to. */
-  branch?: string;
-}
 
 const TIP = 'refs/lazypress/tip';
 const SIZE_CHECK_MS = 200;
 const MAX_REASON = 1000;
 /** Every fetch is kept as one pack, and old tips are dropped when the packs are joined. */
 const CONFIG = { 'fetch.unpackLimit': '1', 'gc.autoDetach': 'false', 'gc.pruneExpire': 'now' };
+const NO_SUCH_REF = /couldn't find remote ref/;
 const REFUSED =
   /could not read Username|Authentication failed|error: 40[13]|Permission denied|Host key verification/;
 const ABSENT =
-  /couldn't find remote ref|repository .*not found|does not appear to be a git|dumb http|error: 30\d/i;
+  /couldn't find remote ref|not our ref|repository .*not found|does not appear to be a git|dumb http|error: 30\d/i;
 const DAMAGED = /corrupt|bad object|\.lock|not a git repository|unresolved delta|did not send all necessary/i;
 
 /** A site's shallow copy of its repository. It only saves fetching, and can be deleted at any time. */
@@ -70,12 +66,8 @@ export class Mirror {
     }
   }
 
-  /** The commit at each of the remote's branches, and which is its default. */
-  async listBranches(
-    remote: Remote,
-    limits: Limits,
-    stop: AbortSignal,
-  ): Promise<{ commits: Map<string, string>; head?: string }> {
+  /** Asks the remote what it has, and fetches nothing. */
+  async listRefs(remote: Remote, limits: Limits, stop: AbortSignal): Promise<RemoteRefs> {
     const overrun = new AbortController();
     const timer = setTimeout(() => overrun.abort(limitError(limits, 'fetchMs')), limits.fetchMs);
     await mkdir(this.folder, { recursive: true });
@@ -84,20 +76,14 @@ export class Mirror {
       config: loginConfig(remote),
       signal: AbortSignal.any([stop, overrun.signal]),
     };
-    const listing = await git(['ls-remote', '--symref', '--', remote.url, 'HEAD', 'refs/heads/*'], options)
+    const name = refName(remote.branch);
+    const patterns = ['HEAD', 'refs/heads/*', ...(name ? [`refs/tags/${name}`, `refs/tags/${name}^{}`] : [])];
+    const listing = await git(['ls-remote', '--symref', '--', remote.url, ...patterns], options)
       .then(String, (error: unknown) =>
         Promise.reject(error instanceof GitFailure ? explain(error, remote) : error),
       )
       .finally(() => clearTimeout(timer));
-    return {
-      commits: new Map(
-        Array.from(listing.matchAll(/^(\w+)\trefs\/heads\/(.+)$/gm), ([, commit = '', branch = '']) => [
-          branch,
-          commit,
-        ]),
-      ),
-      head: /^ref: refs\/heads\/(\S+)\tHEAD/m.exec(listing)?.[1],
-    };
+    return parseRefs(listing, remote);
   }
 
   remove(): Promise<void> {
@@ -123,18 +109,11 @@ export class Mirror {
     const run = async (...args: string[]): Promise<string> => String(await git(args, options));
     const branch =
       remote.ref ??
-      remote.branch ??
-      /^ref: refs\/heads\/(\S+)/.exec(await run('ls-remote', '--symref', '--', remote.url, 'HEAD'))?.[1];
-    const refspec = `+${remote.ref ?? (branch ? `refs/heads/${branch}` : 'HEAD')}:${TIP}`;
-    await run(
-      'fetch',
-      '--quiet',
-      '--depth=1',
-      '--no-tags',
-      '--no-recurse-submodules',
-      '--',
-      remote.url,
-      refspec,
+      refName(remote.branch) ??
+      DEFAULT_BRANCH.exec(await run('ls-remote', '--symref', '--', remote.url, 'HEAD'))?.[1];
+    const flags = ['--quiet', '--depth=1', '--no-tags', '--no-recurse-submodules'];
+    await fetchFirst(refsToTry(remote, branch), (ref) =>
+      run('fetch', ...flags, '--', remote.url, `+${ref}:${TIP}`),
     );
     return { branch, commit: (await run('rev-parse', '--verify', `${TIP}^{commit}`)).trim() };
   }
@@ -151,6 +130,20 @@ export class Mirror {
     );
     return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
   }
+}
+
+/** Fetches the first of some refs that the remote has. If it has none, the error names the first. */
+async function fetchFirst(refs: string[], fetch: (ref: string) => Promise<unknown>): Promise<unknown> {
+  let missing: GitFailure | undefined;
+  for (const ref of refs) {
+    try {
+      return await fetch(ref);
+    } catch (error) {
+      if (!(error instanceof GitFailure && NO_SUCH_REF.test(error.message))) throw error;
+      missing ??= error;
+    }
+  }
+  throw missing;
 }
 
 function explain({ message }: GitFailure, remote: Remote): Problem {

@@ -32,22 +32,20 @@ export const isSameServer = (a: string, b: string): boolean =>
     URL.canParse(b) &&
     new URL(a).origin === new URL(b).origin);
 
-/** Bitbucket wants one user name with an API token, which begins `ATATT`, and another with an access token. Other forges take any. */
-function basicCredentials(token: string): string {
-  const user = token.startsWith('ATATT') ? 'x-bitbucket-api-token-auth' : 'x-token-auth';
-  return Buffer.from(token.includes(':') ? token : `${user}:${token}`).toString('base64');
-}
-
-/** What to fetch: a branch, or with `ref` any branch, tag or commit of that very server. */
+/**
+ * What to fetch: what `branch` names, or with `ref` any branch, tag or commit of that very server. `token` is
+ * `user:password`.
+ */
 export type Remote = Pick<GitSettings, 'url' | 'branch' | 'token'> & { ref?: string };
 
-/** A repository's page on its forge. */
-export function repositoryPage(url: string): string {
-  const web = /^http/.test(url)
-    ? url
-    : url.replace(/^(?:ssh:\/\/)?(?:[^@/]*@)?([^:/]+)(?::\d+(?=\/))?[:/]+/, 'https://$1/');
-  return web.replace(/(\.git)?\/*$/, '');
+/** The secret part of a token. In `user:password` it is the password, unless that only stands in for one. */
+export function secretOf(token: string): string {
+  const [user = '', ...rest] = token.split(':');
+  const password = rest.join(':');
+  return password === '' || password === 'x-oauth-basic' ? user : password;
 }
+
+const basicCredentials = (token: string): string => Buffer.from(token).toString('base64');
 
 export function loginConfig({ token, ref }: Remote): Record<string, string> {
   if (!token) return ref ? { 'http.followRedirects': 'false' } : {};
@@ -60,6 +58,6 @@ export function loginConfig({ token, ref }: Remote): Record<string, string> {
 
 /** Redacts the token from git's output, since a server may echo it. */
 export function withoutToken(text: string, { token }: Remote): string {
-  const secrets = token ? [basicCredentials(token), token, token.slice(token.indexOf(':') + 1)] : [];
+  const secrets = token ? [basicCredentials(token), token, secretOf(token)] : [];
   return secrets.filter(Boolean).reduce((rest, secret) => rest.replaceAll(secret, '[token]'), text);
 }

@@ -1,37 +1,48 @@
 import type { Selectable } from 'kysely';
 import type { DeliveryStore } from '../backend.js';
 import type { Delivery } from '../records.js';
+import { isSameSource, updateGitState } from './git-state.js';
 import { newestFirst, requireSite } from './site-rows.js';
 import type { Sql, SqlStore, Tables } from './store.js';
 
 const KEPT_PER_SITE = 1000;
+/** A delivery that is still `running` after this many attempts cannot be settled, or ends each process that runs it. */
+const MAX_UNSETTLED_ATTEMPTS = 12;
+const GIVEN_UP = 'the fetch was begun many times, and its outcome was never recorded; the log may say why';
 
 const toDelivery = (row: Selectable<Tables['deliveries']>): Delivery => ({
-  ...{
-    id: row.id,
-    site: row.site,
-    source: row.source,
-    forgeId: row.forge_id,
-    branches: JSON.parse(row.branches),
-  },
-  ...{
-    status: row.status,
-    reason: row.reason,
-    revision: row.revision,
-    attempts: row.attempts,
-    dueAt: row.due_at,
-    createdAt: row.created_at,
-  },
+  id: row.id,
+  site: row.site,
+  source: row.source,
+  forgeId: row.forge_id,
+  branches: JSON.parse(row.branches),
+  replaces: row.replaces,
+  status: row.status,
+  reason: row.reason,
+  revision: row.revision,
+  attempts: row.attempts,
+  dueAt: row.due_at,
+  createdAt: row.created_at,
 });
+
+/** A reason may quote a site's sources or a forge's event, and PostgreSQL refuses text that holds a NUL. */
+const storable = (reason: string | null): string | null => reason?.replaceAll('\0', '\ufffd') ?? null;
 
 export function sqlDeliveries(store: SqlStore): DeliveryStore {
   const ofSite = (db: Sql, site: string) => db.selectFrom('deliveries').where('site', '=', site);
 
   return {
-    add: ({ forgeId, dueAt, createdAt, branches, ...delivery }) =>
+    add: ({ forgeId, dueAt, createdAt, branches, ...delivery }, forge) =>
       store.write(async (db) => {
-        const { site, status, reason } = delivery;
+        const { site, status } = delivery;
+        const reason = storable(delivery.reason);
         await requireSite(db, site);
+        if (forge)
+          await updateGitState(db, site, (state) => ({
+            ...state,
+            // Not every event gives the forge's address.
+            forge: !forge.root && state.forge?.name === forge.name ? state.forge : forge,
+          }));
         const earlier =
           forgeId === null
             ? undefined
@@ -48,6 +59,7 @@ export function sqlDeliveries(store: SqlStore): DeliveryStore {
               .insertInto('deliveries')
               .values({
                 ...delivery,
+                reason,
                 branches: JSON.stringify(branches),
                 forge_id: forgeId,
                 due_at: dueAt,
@@ -94,6 +106,7 @@ export function sqlDeliveries(store: SqlStore): DeliveryStore {
       store.write(async (db) => {
         if (await ofSite(db, site).select('id').where('leased_until', '>', Date.now()).executeTakeFirst())
           return [];
+        await giveUpUnsettled(db, site);
         const rows = await db
           .updateTable('deliveries')
           .set((row) => ({
@@ -120,12 +133,33 @@ export function sqlDeliveries(store: SqlStore): DeliveryStore {
             .execute()),
       ),
 
-    settle: (site, lease, outcomes) =>
+    settle: (site, lease, outcomes, report) =>
       store.write(async (db) => {
         const held = db.updateTable('deliveries').where('site', '=', site).where('lease', '=', lease);
         for (const { id, status, reason, revision, dueAt } of outcomes)
-          await held.set({ status, reason, revision, due_at: dueAt }).where('id', '=', id).execute();
-        await held.set({ lease: null, leased_until: null }).execute();
+          await held
+            .set({ status, reason: storable(reason), revision, due_at: dueAt })
+            .where('id', '=', id)
+            .execute();
+        const { numUpdatedRows } = await held
+          .set({ lease: null, leased_until: null })
+          .executeTakeFirstOrThrow();
+        if (!report || numUpdatedRows === 0n) return;
+        const { source, ...learned } = report;
+        await updateGitState(db, site, (state, current) =>
+          isSameSource(current, source) ? { ...state, ...learned } : state,
+        );
       }),
   };
+}
+
+async function giveUpUnsettled(db: Sql, site: string): Promise<void> {
+  const { numUpdatedRows } = await db
+    .updateTable('deliveries')
+    .set({ status: 'failed', reason: GIVEN_UP, due_at: null, lease: null, leased_until: null })
+    .where('site', '=', site)
+    .where('status', '=', 'running')
+    .where('attempts', '>=', MAX_UNSETTLED_ATTEMPTS)
+    .executeTakeFirstOrThrow();
+  if (numUpdatedRows > 0) await updateGitState(db, site, (state) => ({ ...state, failure: GIVEN_UP }));
 }

@@ -4,6 +4,7 @@ import type { SiteStore } from '../backend.js';
 import { isSameServer } from '../git/remote.js';
 import type { GitSettings, Site, SiteSettings } from '../records.js';
 import { listChanges, recordChange } from './changes.js';
+import { carryOver, readGitState } from './git-state.js';
 import { type RevisionRow, toRevision } from './revisions.js';
 import type { Secrets } from './secrets.js';
 import { createSite, findSite, requireSite } from './site-rows.js';
@@ -63,6 +64,7 @@ export function sqlSites(store: SqlStore, secrets: Secrets): SiteStore & { encry
       const live = { ...row, dialect: row.live_dialect, created_at: row.live_created_at } as RevisionRow;
       sites.set(row.name, {
         ...readSecrets(row),
+        gitState: readGitState(row.git_state),
         ...{
           name: row.name,
           dialect: row.dialect,
@@ -107,13 +109,12 @@ export function sqlSites(store: SqlStore, secrets: Secrets): SiteStore & { encry
           throw new Problem('invalid', `password: the access "${access}" needs one`);
         if (changes.domains) await setDomains(db, name, changes.domains);
         if (changes.default) await clearDefault(db);
+        const newGit = git === undefined ? old.git : git && mergeGit(old.git, git);
         await db
           .updateTable('sites')
           .set({
-            ...secretColumns({
-              git: git === undefined ? old.git : git && mergeGit(old.git, git),
-              webhookSecret,
-            }),
+            ...secretColumns({ git: newGit, webhookSecret }),
+            git_state: JSON.stringify(carryOver(readGitState(row.git_state), old.git, newGit)),
             ...{
               dialect: changes.dialect,
               base_url: changes.baseUrl,

@@ -27,6 +27,7 @@ export interface Tables {
     password_hash: string | null;
     require_check: Site['requireCheck'];
     is_encrypted: Generated<number>;
+    git_state: string | null;
   };
   revisions: SiteRows & {
     tree: string;
@@ -45,6 +46,7 @@ export interface Tables {
     source: string;
     forge_id: string | null;
     branches: string;
+    replaces: string | null;
     status: Delivery['status'];
     reason: string | null;
     revision: string | null;
