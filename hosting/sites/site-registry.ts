@@ -1,8 +1,8 @@
 import { sha256 } from '../../common/hash.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
 import type { Backend, ListPage, ListRequest } from '../../storage/backend.js';
-import { repositoryPage } from '../../storage/git/remote.js';
 import { isId, missingRevision, missingSite, type Revision, type Site } from '../../storage/records.js';
+import { repositoryPage } from '../forges/repository.js';
 import type { Addresses } from './addresses.js';
 
 export interface SiteRegistryOptions {
