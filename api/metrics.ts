@@ -1,4 +1,6 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { DeliveryQueue } from '../hosting/git/delivery-queue.js';
+import { findGitFailure } from '../hosting/git/failure.js';
 import type { SiteRegistry } from '../hosting/sites/site-registry.js';
 import type { Engine } from '../render/engine/engine.js';
 import type { JobClient } from '../render/engine/job-client.js';
@@ -11,6 +13,7 @@ export interface MetricsSources {
   jobs: JobClient;
   storage: Pick<Storage, 'sizes'>;
   registry: SiteRegistry;
+  deliveries: DeliveryQueue;
 }
 
 /** The Prometheus metrics behind `/metrics`. */
@@ -23,7 +26,7 @@ export class Metrics {
   readonly #requests: Record<Audience, number[]> = { site: [], service: [] };
   readonly #reads = { hit: 0, miss: 0 };
 
-  constructor({ engine, jobs, storage, registry: sites }: MetricsSources) {
+  constructor({ engine, jobs, storage, registry: sites, deliveries }: MetricsSources) {
     const about = (name: string, help: string): { name: string; help: string; registers: Registry[] } => ({
       name: `lazypress_${name}`,
       help,
@@ -67,6 +70,20 @@ export class Metrics {
       Object.entries(storage.sizes()).map(([name, size]) => [[name], size]),
     );
     read(Gauge, 'sites', 'Sites.', [], () => [[[], sites.all().length]]);
+    read(Gauge, 'git_failing', '1 if a site could not fetch or publish its newest commit.', ['site'], () =>
+      sites
+        .all()
+        .filter(({ git }) => git)
+        .map((site) => [[site.name], Number(findGitFailure(site) !== null)]),
+    );
+
+    const fetches = new Counter({
+      ...about('deliveries_total', 'Attempts at deliveries, by how they ended.'),
+      labelNames: ['status'],
+    });
+    // A series must exist before its first failure, or Prometheus sees no increase.
+    for (const status of ['published', 'ignored', 'failed']) fetches.inc({ status }, 0);
+    deliveries.onOutcome = (status) => fetches.inc({ status });
 
     const renders = new Histogram({
       ...about('render_seconds', 'From a miss to its output.'),

@@ -8,15 +8,20 @@ import { DELIVERY_STATUSES } from '../../storage/records.js';
 import { receiveWebhook } from '../webhooks/receive.js';
 import type { ApiRoute } from './operation.js';
 import { operation, route } from './operation.js';
-import { components, isoTime, listSchema, pageQuery, timestamp } from './schemas.js';
+import { components, flag, isoTime, listSchema, pageQuery, timestamp } from './schemas.js';
 
 const delivery = z
   .object({
     id: z.string(),
-    source: z.string().describe("The forge's name, or `sync`."),
+    source: z
+      .string()
+      .describe("The forge's name, `sync`, or `catch-up` for a fetch that undoes no rollback."),
     branches: z.array(z.string()),
     status: z.enum(DELIVERY_STATUSES),
-    reason: z.string().nullable().describe('Why it was ignored, or failed.'),
+    reason: z
+      .string()
+      .nullable()
+      .describe('Why it was ignored or failed, or why its status was not reported.'),
     revision: z.string().nullable(),
     attempts: z.number(),
     retryAt: timestamp.nullable().describe('When a failed delivery will be tried again, if it will.'),
@@ -26,7 +31,7 @@ const delivery = z
 
 export type DeliveryJson = z.infer<typeof delivery>;
 
-function present({ site, forgeId, dueAt, createdAt, ...rest }: Delivery): DeliveryJson {
+function present({ site, forgeId, replaces, dueAt, createdAt, ...rest }: Delivery): DeliveryJson {
   return {
     ...rest,
     retryAt: rest.status === 'failed' && dueAt ? isoTime(dueAt) : null,
@@ -54,6 +59,11 @@ const sync = operation({
   path: '/sites/{site}/sync',
   summary: 'Queue a fetch without a webhook',
   access: 'site',
+  query: z.object({
+    republish: flag
+      .default(true)
+      .describe('False publishes only what is new in the repository, so that a rollback or an edit stands.'),
+  }),
   responses: accepted,
 });
 
@@ -79,12 +89,10 @@ export const deliveryRoutes = ({ registry, deliveries, limits }: Dependencies): 
     return c.json(present(await deliveries.accept(site, request)), 202);
   }),
 
-  route(sync, async ({ c, site }) => {
+  route(sync, async ({ c, site, query }) => {
     if (!registry.get(site).git) throw new Problem('conflict', 'the site has no git settings');
-    return c.json(
-      present(await deliveries.accept(site, { source: 'sync', forgeId: null, branches: [] })),
-      202,
-    );
+    const source = query.republish ? 'sync' : 'catch-up';
+    return c.json(present(await deliveries.accept(site, { source, forgeId: null, branches: [] })), 202);
   }),
 
   route(list, async ({ c, site, query }) => {

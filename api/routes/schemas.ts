@@ -9,7 +9,11 @@ export const components = z.registry<{ id: string }>();
 
 export const siteName = z.string().refine(isSiteName, SITE_NAME_RULE);
 export const dialectName = z.enum(DIALECT_NAMES);
-export const webUrl = z.string().max(2048).refine(isWebUrl, 'expected an http or https URL, with no query');
+/** Text for a column of its own. PostgreSQL refuses a NUL there, so SQLite must not take one either. */
+export const storedText = z
+  .string()
+  .refine((text) => !text.includes('\0'), 'expected text with no NUL character');
+export const webUrl = storedText.max(2048).refine(isWebUrl, 'expected an http or https URL, with no query');
 export const flag = z.stringbool();
 export const timestamp = z.string().meta({ format: 'date-time' });
 

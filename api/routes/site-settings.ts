@@ -2,9 +2,9 @@ import { domainToASCII } from 'node:url';
 import * as z from 'zod';
 import { isBranchName, validateGitUrl } from '../../storage/git/remote.js';
 import { ACCESS_LEVELS, CHECK_LEVELS } from '../../storage/records.js';
-import { components, dialectName, webUrl } from './schemas.js';
+import { components, dialectName, storedText, webUrl } from './schemas.js';
 
-const secret = z.string().min(1).max(4096).nullable().meta({ writeOnly: true });
+const secret = storedText.min(1).max(4096).nullable().meta({ writeOnly: true });
 
 const domain = z
   .string()
@@ -42,7 +42,7 @@ const git = z
       .max(255)
       .refine(isBranchName, "expected a branch's name")
       .nullable()
-      .describe("Null follows the remote's default."),
+      .describe("A branch, a tag or a commit's whole id. Null follows the remote's default."),
     directory: directory.nullable().describe('The folder that holds the site. Null is the root.'),
     token: secret.describe('For http and https: an access token, or `user:password`.'),
     previews: z

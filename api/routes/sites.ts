@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { findGitFailure } from '../../hosting/git/failure.js';
 import type { SiteLifecycle } from '../../hosting/site-lifecycle.js';
 import type { Addresses } from '../../hosting/sites/addresses.js';
 import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
@@ -27,6 +28,10 @@ const site = z
         reportStatus: z.boolean(),
       })
       .nullable(),
+    gitFailure: z
+      .string()
+      .nullable()
+      .describe('Why the last fetch failed, or why the newest commit did not go live.'),
     hasWebhookSecret: z.boolean(),
     access: z.enum(ACCESS_LEVELS),
     hasPassword: z.boolean(),
@@ -59,6 +64,7 @@ async function present(
       previews: git.previews,
       reportStatus: git.reportStatus,
     },
+    gitFailure: findGitFailure(each),
     access: each.access,
     hasPassword: each.passwordHash !== null,
     requireCheck: each.requireCheck,

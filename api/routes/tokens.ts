@@ -3,7 +3,7 @@ import type { DeployTokens } from '../../hosting/identity/deploy-tokens.js';
 import type { Token } from '../../storage/records.js';
 import type { ApiRoute } from './operation.js';
 import { operation, route } from './operation.js';
-import { components, isoTime, listSchema, pageQuery, timestamp } from './schemas.js';
+import { components, isoTime, listSchema, pageQuery, storedText, timestamp } from './schemas.js';
 
 const token = z
   .object({ id: z.string(), name: z.string().nullable(), createdAt: timestamp })
@@ -33,7 +33,7 @@ const create = operation({
   description: 'It can publish, read and roll back this site, and do nothing else.',
   access: 'admin',
   json: z
-    .strictObject({ name: z.string().max(200).optional().describe('A note of what it is for.') })
+    .strictObject({ name: storedText.max(200).optional().describe('A note of what it is for.') })
     .register(components, { id: 'TokenRequest' }),
   responses: {
     201: {
