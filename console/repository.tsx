@@ -27,7 +27,12 @@ export const RepositoryFields = ({ git }: Pick<SiteJson, 'git'>): VNode => (
     />
     <details open={git !== null}>
       <summary>Branch, subfolder and access token</summary>
-      <Field label="Live branch" name="branch" value={git?.branch} hint="By default, the repository's own." />
+      <Field
+        label="Live branch"
+        name="branch"
+        value={git?.branch}
+        hint="A branch or a tag. By default, the repository's own."
+      />
       <Field
         label="Directory"
         name="directory"
@@ -51,7 +56,10 @@ export const RepositoryFields = ({ git }: Pick<SiteJson, 'git'>): VNode => (
   </>
 );
 
-/** Saves the values of `RepositoryFields` as the site's git settings, and queues a fetch. */
+/**
+ * Saves the values of `RepositoryFields` as the site's git settings, and queues a fetch. The fetch publishes only what
+ * is new, so that a change of settings undoes no rollback.
+ */
 export async function connectRepository(
   method: 'PUT' | 'PATCH',
   site: string,
@@ -67,7 +75,7 @@ export async function connectRepository(
   };
   const { hasWebhookSecret } = await call<SiteJson>(method, `/sites/${encodeURIComponent(site)}`, { git });
   if (!hasWebhookSecret) await renewSecret(site);
-  await request('POST', `/sites/${site}/sync`);
+  await request('POST', `/sites/${site}/sync?republish=false`);
 }
 
 export async function renewSecret(site: string): Promise<void> {
@@ -85,7 +93,8 @@ export function Webhook({ site }: { site: string }): VNode {
   return (
     <>
       <p class="soft">
-        Add a webhook for pushes at your forge, and each push will publish.
+        Add a webhook for pushes at your forge, and each push will publish. On Gitea and Forgejo, also choose
+        the Create and Delete events.
         {secret && ' The secret is shown only until this page is closed.'}
       </p>
       <Copyable label="Webhook address" value={`${location.origin}/api/v1/sites/${site}/webhook`} />

@@ -57,21 +57,25 @@ export function SitesView(): VNode | null {
           limit={50}
           empty="There are none yet. Connect a repository, or upload a folder."
         >
-          {({ name, url, live, access, size }) => (
-            <div class="row">
-              <a href={`#/sites/${name}`}>
-                <strong>{name}</strong>
-              </a>
-              <span class="grow detail">
-                {live ? (
-                  <ExternalLink href={url}>{url}</ExternalLink>
-                ) : (
-                  <span class="soft">Nothing is live</span>
-                )}
-              </span>
-              {access === 'private' && <span class="badge">Private</span>}
-              <span class="soft">{formatBytes(size)}</span>
-            </div>
+          {({ name, url, live, access, size, gitFailure }) => (
+            <>
+              <div class="row">
+                <a href={`#/sites/${name}`}>
+                  <strong>{name}</strong>
+                </a>
+                <span class="grow detail">
+                  {live ? (
+                    <ExternalLink href={url}>{url}</ExternalLink>
+                  ) : (
+                    <span class="soft">Nothing is live</span>
+                  )}
+                </span>
+                {gitFailure && <span class="badge failed">Not up to date</span>}
+                {access === 'private' && <span class="badge">Private</span>}
+                <span class="soft">{formatBytes(size)}</span>
+              </div>
+              {gitFailure && <p class="soft">{gitFailure}</p>}
+            </>
           )}
         </Paged>
       </div>
