@@ -62,9 +62,12 @@ export class DeliveryQueue {
     return delivery;
   }
 
-  list(site: string, request: ListRequest): Promise<ListPage<Delivery>> {
+  async list(site: string, request: ListRequest): Promise<ListPage<Delivery>> {
     const { storage, registry } = this.#options;
-    return storage.backend.deliveries.list(registry.get(site).name, request);
+    const page = await storage.backend.deliveries.list(registry.get(site).name, request);
+    // A client that has seen a delivery end must find its outcome on the site too.
+    await registry.catchUp();
+    return page;
   }
 
   /** Stops the fetch of a site that has been deleted, and removes its mirror. */
