@@ -43,8 +43,10 @@ async function expectWhole(service) {
 it.each([
   ['SQLite', '6-dialects'],
   ['SQLite', '7'],
+  ['SQLite', '8'],
   ['PostgreSQL', '1'],
   ['PostgreSQL', '2'],
+  ['PostgreSQL', '3'],
 ])('a %s store of format %s opens whole, and takes a new revision', async (kind, format) => {
   const env = await settingsForStore(postgres, kind, format);
   await expectWhole(await spawnService(env));
