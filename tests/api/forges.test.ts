@@ -42,6 +42,20 @@ it("GitLab's signing token is accepted within five minutes, among other signatur
   expect(await site.deliver(signed({ age: 60 }))).toMatchObject({ status: 'published', source: 'gitlab' });
 });
 
+it("a branch's own events make and remove its preview, and a tag's do not", async () => {
+  const remote = await remoteOf({ 'a.md': 'A' });
+  const site = await follower(client, { url: remote.url, previews: ['*'] });
+  const previewsAfter = async (forge, event, ref_type) => {
+    await site.deliver(eventOf(forge, { event, extra: { ref: 'draft', ref_type } }));
+    return (await site.api('GET', '/previews')).body.items.length;
+  };
+  remote.push({}, 'draft');
+  expect(await previewsAfter('github', 'create', 'branch')).toBe(1);
+  remote.removeBranch('draft');
+  expect(await previewsAfter('forgejo', 'delete', 'tag')).toBe(1);
+  expect(await previewsAfter('forgejo', 'delete', 'branch')).toBe(0);
+});
+
 it('a redelivery after the branch was corrected is a fetch', async () => {
   const site = await follower(client, { url: (await remoteOf({ 'a.md': 'A' })).url, branch: 'master' });
   const event = eventOf('github');

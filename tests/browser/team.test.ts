@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { findViolations, useBrowser } from '../support/browser.js';
-import { eventOf, remoteOf } from '../support/git.js';
+import { eventOf, follower, remoteOf } from '../support/git.js';
 import { TOKEN, useService } from '../support/service.js';
 
 const client = useService({ LAZYPRESS_URL: '', LAZYPRESS_SITES_DOMAIN: '127.0.0.1' });
@@ -85,6 +85,26 @@ it('connects a repository, previews a branch, holds a broken page, mends it, and
       'h1',
     ),
   ).toBe('Mended');
+});
+
+it('keeps a rollback when the previews change, and marks a site whose fetch fails', async () => {
+  const remote = await remoteOf({ 'a.txt': '1' });
+  const site = await follower(client, { url: remote.url }, 'rolled');
+  const first = await site.sync();
+  remote.push({ 'a.txt': '2' });
+  await site.sync();
+  await site.activate(first.revision);
+  const page = await signIn('#/sites/rolled/settings');
+  await page.getByLabel('Branches to preview').fill('**');
+  await save(page, 'Repository');
+  await site.settled((await site.deliveries())[0].id);
+  expect((await site.api('GET')).body).toMatchObject({ live: first.revision, git: { previews: ['**'] } });
+
+  remote.intercept = (_, response) => response.writeHead(404).end();
+  await site.sync();
+  await page.goto(`${client.origin}/console#/`);
+  await page.getByRole('listitem').filter({ hasText: 'rolled' }).getByText('Not up to date').waitFor();
+  expect(await findViolations(page)).toEqual([]);
 });
 
 it("edits a page beside its result on a phone, and a conflict loses nobody's text", async () => {

@@ -69,6 +69,7 @@ export async function remoteOf(files, { branch = 'main', hash = 'sha1' } = {}) {
   const remote = {
     url: `http://127.0.0.1:${server.address().port}/site.git`,
     work,
+    bare,
     git,
     bytesSent: 0,
     intercept: async () => {},

@@ -24,17 +24,24 @@ const PACKAGES = {
   zip: 'zip',
 };
 
+/** How to get each program that Debian lacks. */
+const OTHERS = {
+  gitea: 'micromamba create -p DIR -c conda-forge gitea, and put DIR/bin on the PATH',
+};
+
 /** Skips the current test unless all of these programs are installed, and notes how to get the others. */
 export function need(...programs) {
   const missing = programs.filter((program) => !isInstalled(program));
   if (missing.length === 0) return;
-  const packages = missing.map((program) => PACKAGES[program]);
-  const note = `needs ${missing.join(', ')}: sudo apt-get install ${packages.join(' ')}`;
-  TestRunner.getCurrentTest().context.skip(note);
+  const packages = missing.flatMap((program) => PACKAGES[program] ?? []);
+  const steps = missing.flatMap((program) => OTHERS[program] ?? []);
+  if (packages.length > 0) steps.unshift(`sudo apt-get install ${packages.join(' ')}`);
+  TestRunner.getCurrentTest().context.skip(`needs ${missing.join(', ')}: ${steps.join('; ')}`);
 }
 
 export function isInstalled(program) {
-  if (!(program in PACKAGES)) throw new Error(`Add ${program} to tests/support/programs.ts and to .ci/run`);
+  if (!(program in PACKAGES || program in OTHERS))
+    throw new Error(`Add ${program} to tests/support/programs.ts and to .ci/run`);
   if (program === 'PostgreSQL') return inject('postgresPort') !== undefined;
   if (program.startsWith('GNU ')) return isGnu(program.replace('GNU ', ''));
   return pathOf(program) !== undefined;
