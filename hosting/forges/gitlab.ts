@@ -10,6 +10,8 @@ import type { Forge, Push, Signature } from './forge.js';
 /** Standard Webhooks leaves the tolerance to the receiver, and its own libraries allow five minutes. */
 const TOLERANCE_SECONDS = 300;
 const KEY_PREFIX = 'whsec_';
+/** Matches what GitLab's API answers to a request with no token. */
+const UNAUTHORIZED = /"message":\s*"401 Unauthorized"/;
 
 const project = z
   .object({
@@ -86,15 +88,14 @@ export const gitlab: Forge = {
 async function findRoot({ origin, hostname, pathname }: URL): Promise<string> {
   const folders = pathname.split('/').slice(1, -2);
   if (hostname === 'gitlab.com' || folders.length === 0) return origin;
+  let isDown = false;
   for (let depth = 0; depth <= folders.length; depth++) {
     const root = [origin, ...folders.slice(0, depth)].join('/');
-    if (await hasApi(root)) return root;
+    const { status, text } = await callForge(`${root}/api/v4/version`);
+    if (status === 401 && UNAUTHORIZED.test(text)) return root;
+    isDown ||= status >= 500;
   }
+  if (isDown) throw new Error("GitLab's API could not be found, as its server is failing");
+  // A proxy may let only a part of the API through.
   return origin;
-}
-
-/** GitLab's API answers a stranger with `{"message":"401 Unauthorized"}`. */
-async function hasApi(root: string): Promise<boolean> {
-  const { status, text } = await callForge(`${root}/api/v4/version`);
-  return status === 401 && /"message":\s*"401 Unauthorized"/.test(text);
 }

@@ -3,8 +3,8 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { reportStatus } from '#lazypress/hosting/forges/commit-status';
 import { repositoryPage } from '#lazypress/hosting/forges/repository';
 
-async function post(url, forge, { token = 't', failure } = {}) {
-  const fetch = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => new Response('{}'));
+async function post(url, forge, { token = 't', failure, status = 200 } = {}) {
+  const fetch = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => new Response('{}', { status }));
   onTestFinished(() => fetch.mockRestore());
   await reportStatus({ url, token }, forge, { site: 's', commit: 'c', url: 'http://s.test/', failure });
   const [address, { headers, body }] = fetch.mock.lastCall;
@@ -43,6 +43,13 @@ it.each([
   ['forgejo', 't', 'token t'],
 ])('%s is sent the token %s as %s', async (name, token, authorization) => {
   expect(await post('https://a.test/o/r', { name }, { token })).toMatchObject({ authorization });
+});
+
+it('a GitLab that may be under a path is not guessed at while it is down', async () => {
+  await expect(post('https://a.test/lab/g/r', gitlab(), { status: 502 })).rejects.toThrow(
+    'could not be found',
+  );
+  expect(fetch.mock.calls.map(([, { headers }]) => headers.Authorization)).toEqual([undefined, undefined]);
 });
 
 it("a status's description has nothing that a forge's database would refuse", async () => {
