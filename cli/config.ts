@@ -5,6 +5,7 @@ import { Problem } from '../common/problem.js';
 import { isWebUrl } from '../render/text/urls.js';
 import { DATABASE_URL_RULE, isDatabaseUrl } from '../storage/database-url.js';
 import { validateGitUrl } from '../storage/git/remote.js';
+import { DEFAULT_GRACE_MS } from './listen.js';
 import { measureMachine } from './machine.js';
 
 export type Environment = Record<string, string | undefined>;
@@ -29,6 +30,7 @@ export interface Config {
   cacheBytes: number;
   keptRevisions: number;
   collectMs: number;
+  graceMs: number;
   fixedClock?: number;
   limits: Limits;
 }
@@ -106,6 +108,7 @@ export function readConfig(env: Environment, { cores, bytes } = measureMachine()
     cacheBytes: read('LAZYPRESS_DISK_CACHE_BYTES', amount(1)) ?? 4096 * MiB,
     keptRevisions: read('LAZYPRESS_KEEP_REVISIONS', amount(1)) ?? 100,
     collectMs: read('LAZYPRESS_COLLECT_MS', amount(1, DAY_MS)) ?? 60_000,
+    graceMs: read('LAZYPRESS_GRACE_MS', amount(0, DAY_MS)) ?? DEFAULT_GRACE_MS,
     fixedClock: epoch === undefined ? undefined : epoch * 1000,
     limits: Object.fromEntries(limits) as Limits,
   };

@@ -39,11 +39,12 @@ export async function startService(
     },
     output,
   );
-  const listening = await listen(config.port, config.host);
+  const listening = await listen(config.port, config.host, config.graceMs);
   const url = new URL(config.url ?? `http://localhost:${listening.port}`).origin;
   let services: Services | undefined;
   const close = async (): Promise<void> => {
-    await listening.close();
+    const hasFinished = await listening.close();
+    if (!hasFinished) log.warn('connections were still open when the grace ended (LAZYPRESS_GRACE_MS)');
     await services?.close();
   };
 

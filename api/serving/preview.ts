@@ -42,6 +42,8 @@ export class Preview {
 
   #watch(response: ServerResponse): void {
     this.#watchers.add(response.on('close', () => this.#watchers.delete(response)));
+    // The server keeps a half-closed connection until its answer ends, which this one would never do.
+    response.req.socket.once('end', () => response.destroy());
     this.#tell(response.writeHead(200, { 'Content-Type': 'text/event-stream' }));
   }
 

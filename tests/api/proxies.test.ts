@@ -15,6 +15,7 @@ import { TOKEN, useService } from '../support/service.js';
 
 const client = useService({ LAZYPRESS_MAX_UPLOAD_BYTES: '1MiB' });
 const run = promisify(execFile);
+const port = () => new URL(client.origin).port;
 
 it("an early refusal of a large body gets through the manual's nginx", async () => {
   need('nginx', 'curl');
@@ -76,6 +77,21 @@ it('hits that are sent together come back in order, to a client that has closed 
   const socket = connect(new URL(client.origin).port, '127.0.0.1');
   socket.end(paths.map((path) => `GET ${path} HTTP/1.1\r\nHost: ${site.name}.press.test\r\n\r\n`).join(''));
   expect((await text(socket)).match(/(?<=\r\n\r\n).../g)).toEqual(['one', 'two', 'one', 'two']);
+});
+
+it('a client that has closed its side gets a render, a streamed file, an error and a write', async () => {
+  const { name } = await client.publish({ 'a.md': 'Rendered', 'b.txt': 'stored' });
+  const head = `HTTP/1.1\r\nHost: press.test\r\nAuthorization: Bearer ${TOKEN}\r\n`;
+  for (const [request, answer] of [
+    [`GET /sites/${name}/a/ ${head}\r\n`, /^HTTP\/1.1 200.*Rendered.*<\/html>/s],
+    [`GET /sites/${name}/b.txt HTTP/1.0\r\n\r\n`, /^HTTP\/1.1 200.*stored$/s],
+    [`GET /sites/${name}/missing ${head}\r\n`, /^HTTP\/1.1 404/],
+    [`GET /api/v1/sites/${name}/files/b.txt ${head}\r\n`, /^HTTP\/1.1 200.*stored/s],
+    [`PUT /api/v1/sites/${name}/files/c.txt ${head}Content-Length: 3\r\n\r\nnew`, /^HTTP\/1.1 201.*\}$/s],
+    [`PUT /api/v1/sites/${name}/files/c.txt ${head}Content-Length: 9\r\n\r\ncut`, /^HTTP\/1.1 400/],
+  ])
+    expect(await text(connect(port(), '127.0.0.1').end(request))).toMatch(answer);
+  expect(await client.site(name).text('/c.txt')).toBe('new');
 });
 
 it('a .svgz is SVG with its encoding, and is not compressed twice', async () => {
