@@ -2,17 +2,20 @@
 
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
-import { Problem } from '../../common/problem.js';
+import { toStandardUrl } from '../database-url.js';
 import type { Sql } from '../sql/store.js';
+import { toProblem, Unavailable } from './errors.js';
 
 const CONNECT_MS = 5000;
 /** A server that has gone without closing its connections is given up on after this. */
 const QUERY_MS = 60_000;
 const POOL_SIZE = 8;
+const SERIALIZATION_FAILURE = '40001';
+const MAX_RETRIES = 20;
 
 /** TLS options such as `sslmode` are part of the URL. */
 export const clientConfig = (url: string): pg.ClientConfig => ({
-  connectionString: url,
+  connectionString: toStandardUrl(url),
   connectionTimeoutMillis: CONNECT_MS,
   query_timeout: QUERY_MS,
   keepAlive: true,
@@ -30,10 +33,12 @@ export function connectTo(url: string): Sql {
   // A connection that breaks also fails its query, which is where that is handled.
   pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
   const connect = async () => {
-    const client = await pool.connect().catch((error: Error) => Promise.reject(unavailable(error)));
+    const client = await pool.connect().catch((error: Error) => Promise.reject(new Unavailable(error)));
     let isBroken = false;
+    let queries = 0;
+    // Kysely borrows a connection for one statement or for one transaction, so only the first query can stand alone.
     const query = (text: string, values: unknown[]): Promise<pg.QueryResult> =>
-      client.query(text, values).catch((error: Error) => {
+      runQuery(client, text, values, queries++ === 0 ? MAX_RETRIES : 0).catch((error: Error) => {
         const problem = toProblem(error);
         isBroken ||= problem.code === 'busy';
         throw problem;
@@ -45,15 +50,28 @@ export function connectTo(url: string): Sql {
   });
 }
 
-const unavailable = ({ message, code }: NodeJS.ErrnoException): Problem =>
-  new Problem('busy', `the database is unavailable (${message || code})`);
+/**
+ * Runs a transaction that takes a lock and then reads. Under a stricter level, which may be the server's default, it
+ * would read the store as it was before the wait for the lock.
+ */
+export const readCommitted = <Result>(db: Sql, run: (transaction: Sql) => Promise<Result>): Promise<Result> =>
+  db.transaction().setIsolationLevel('read committed').execute(run);
 
-/** The classes of error are in appendix A of PostgreSQL's manual. */
-function toProblem(error: Error): Problem {
-  const code = error instanceof pg.DatabaseError ? (error.code ?? '') : undefined;
-  if (code === '53100') return new Problem('disk-full', "the database's disk is full");
-  if (code === '22021') return new Problem('bad-request', 'text must not have a NUL character');
-  return code === undefined || /^(08|25|40|53|55|57|58)/.test(code)
-    ? unavailable(error)
-    : Problem.from(error);
+/**
+ * A statement outside a transaction has the server's default isolation level, and a strict one fails it when it meets
+ * another's write. It has then changed nothing, so it can run again. Setting the level for the session would not work
+ * behind a pooler.
+ */
+async function runQuery(
+  client: pg.PoolClient,
+  text: string,
+  values: unknown[],
+  retries: number,
+): Promise<pg.QueryResult> {
+  try {
+    return await client.query(text, values);
+  } catch (error) {
+    if (retries === 0 || (error as pg.DatabaseError).code !== SERIALIZATION_FAILURE) throw error;
+    return runQuery(client, text, values, retries - 1);
+  }
 }

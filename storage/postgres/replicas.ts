@@ -9,6 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { Problem } from '../../common/problem.js';
 import type { Replicas, Sql } from '../sql/store.js';
+import { readCommitted } from './connection.js';
 import { ChangeListener } from './listener.js';
 import { limitIdleTime } from './store.js';
 
@@ -80,7 +81,7 @@ export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Pr
     },
 
     whileQuiet: (version, isUrgent, sweep) =>
-      db.transaction().execute(async (transaction) => {
+      readCommitted(db, async (transaction) => {
         await sql`SELECT ${limitIdleTime}; LOCK TABLE leases IN EXCLUSIVE MODE; DELETE FROM leases WHERE expires_at < now()`.execute(
           transaction,
         );

@@ -5,7 +5,8 @@ import { Problem } from '../../common/problem.js';
 import type { BlobRow, BlobTable } from '../blob-rows.js';
 import { readMigrations, refuseNewerFormat } from '../migrations.js';
 import type { Sql, SqlStore } from '../sql/store.js';
-import { connectTo } from './connection.js';
+import { connectTo, readCommitted } from './connection.js';
+import { CREATE_DATABASE, cannotOpen } from './errors.js';
 
 /** The key of the advisory lock that writes and migrations take. It is "lazy" in ASCII. */
 const WRITE_LOCK = 0x6c617a79;
@@ -13,6 +14,10 @@ const ROWS_PER_INSERT = 2000;
 
 /** If a replica freezes within a transaction, the server ends it, so that the others can go on. */
 export const limitIdleTime = sql`set_config('idle_in_transaction_session_timeout', '15s', true)`;
+
+/** A publish is acknowledged only when it is on the disk, whatever the server's default. A stricter default stays. */
+const commitDurably = sql`CASE current_setting('synchronous_commit')
+  WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END`;
 
 const postgresMigrations = once(() => readMigrations('postgres/'));
 
@@ -22,16 +27,19 @@ export async function openPostgresStore(url: string): Promise<SqlStore> {
   // Triggers read this setting to tell which version is writing, while replicas upgrade in turn.
   const declareFormat = sql`set_config('lazypress.format', ${String(postgresMigrations().length)}, true)`;
   const write: SqlStore['write'] = (run) =>
-    db.transaction().execute(async (transaction) => {
-      await sql`SELECT pg_advisory_xact_lock(${WRITE_LOCK}), ${limitIdleTime}, ${declareFormat}`.execute(
+    readCommitted(db, async (transaction) => {
+      await sql`SELECT pg_advisory_xact_lock(${WRITE_LOCK}), ${limitIdleTime}, ${commitDurably}, ${declareFormat}`.execute(
         transaction,
       );
       return run(transaction);
     });
-  await write(migrate).catch(async (error: unknown) => {
+  try {
+    await checkEncoding(db);
+    await write(migrate);
+  } catch (error) {
     await db.destroy();
     throw cannotOpen(url, error);
-  });
+  }
 
   const blobs: BlobTable = {
     get: async (hash) => (await selectBlobs(db, [hash]))[0],
@@ -83,11 +91,16 @@ export async function readPostgresStore<Result>(
 export const selectBlobs = (db: Sql, hashes: string[]): Promise<BlobRow[]> =>
   db.selectFrom('blobs').selectAll().where('hash', 'in', hashes).execute() as Promise<BlobRow[]>;
 
-/** The error names the host and the database, and never the login or the options. */
-function cannotOpen(url: string, error: unknown): Problem {
-  const { host, pathname } = new URL(url);
-  const { code, message } = Problem.from(error);
-  return new Problem(code === 'internal' ? 'invalid' : code, `PostgreSQL at ${host}${pathname}: ${message}`);
+/** SQL_ASCII stores any bytes as they come. Every other encoding lacks characters that sites have. */
+async function checkEncoding(db: Sql): Promise<void> {
+  const { rows } = await sql<{ server_encoding: string }>`SHOW server_encoding`.execute(db);
+  const encoding = rows[0]?.server_encoding;
+  if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
+  throw new Problem(
+    'invalid',
+    `the database's encoding is ${encoding}, and must be UTF8. Make another with "${CREATE_DATABASE}", ` +
+      'and move any sites there with "lazypress copy-store"',
+  );
 }
 
 async function migrate(db: Sql, format?: number): Promise<void> {
