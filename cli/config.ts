@@ -19,6 +19,7 @@ export interface Config {
   adminToken?: string;
   themeSource?: string;
   databaseUrl?: string;
+  maxStaleMs?: number;
   secretKey?: string;
   trustedProxies: string[];
   blobCacheBytes: number;
@@ -103,6 +104,7 @@ export function readConfig(env: Environment, { cores, bytes } = measureMachine()
     blobCacheBytes: read('LAZYPRESS_BLOB_CACHE_BYTES', amount(1)) ?? 1024 * MiB,
     maxPreviews: read('LAZYPRESS_MAX_PREVIEWS', amount(1)) ?? 20,
     databaseUrl: read('LAZYPRESS_DATABASE_URL', z.string().refine(isDatabaseUrl, DATABASE_URL_RULE)),
+    maxStaleMs: read('LAZYPRESS_MAX_STALE_MS', amount(1000)),
     secretKey: read('LAZYPRESS_SECRET_KEY', z.string().min(16, 'expected 16 characters or more')),
     trustedProxies: read('LAZYPRESS_TRUSTED_PROXIES', proxies) ?? [],
     cacheBytes: read('LAZYPRESS_DISK_CACHE_BYTES', amount(1)) ?? 4096 * MiB,

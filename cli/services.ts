@@ -55,7 +55,9 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
 
   const { backend, cluster } = storage;
   const addresses = new Addresses(options);
-  const registry = new SiteRegistry({ backend, addresses, fixedClock });
+  // Nobody else changes an SQLite store, so what is known of it never gets old.
+  const maxStaleMs = cluster && options.maxStaleMs;
+  const registry = new SiteRegistry({ backend, addresses, fixedClock, maxStaleMs });
   await registry.catchUp().catch(async (error: unknown) => {
     await Promise.all([pool.close(), storage.close()]);
     throw error;
@@ -93,9 +95,7 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     tokens: new DeployTokens(backend.tokens, registry),
     sites: new SiteLifecycle({ ...shared, forget }),
     catchUp: async () => replica && registry.catchUp(),
-    // Without its database, a replica still serves what it has, so it stays in the load balancer.
-    checkReady: async () =>
-      replica ? { database: replica.isDatabaseUp ? 'up' : 'down' } : backend.ping().then(() => ({})),
+    checkReady: async () => replica?.checkReady() ?? backend.ping().then(() => ({})),
     trustedProxies: options.trustedProxies,
     async close() {
       replica?.close();

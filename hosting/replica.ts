@@ -4,7 +4,7 @@ import { Problem } from '../common/problem.js';
 import type { Cluster } from '../storage/backend.js';
 import type { DeliveryQueue } from './git/delivery-queue.js';
 import type { GarbageCollector } from './publishing/garbage-collector.js';
-import type { SiteRegistry } from './sites/site-registry.js';
+import { type SiteRegistry, STALE } from './sites/site-registry.js';
 
 export interface ReplicaOptions {
   cluster: Cluster;
@@ -16,6 +16,8 @@ export interface ReplicaOptions {
 
 const REPORT_MS = 1000;
 const RETRY_MS = 250;
+/** A network that drops packets fails no query for a long time, so a database that is silent this long counts as down. */
+const SILENCE_MS = 5000;
 
 /** Keeps this process in step with the others that share its store. */
 export class Replica {
@@ -28,9 +30,11 @@ export class Replica {
     void this.#follow();
   }
 
-  /** Whether the database answered when it was last asked. */
-  get isDatabaseUp(): boolean {
-    return this.#isDatabaseUp;
+  /** Without its database, a replica still serves what it has, so it is ready until that has become too old. */
+  checkReady(): { database: 'up' | 'down' } {
+    const { registry } = this.#options;
+    if (registry.isStale) throw STALE;
+    return { database: this.#isDatabaseUp && registry.ageMs < SILENCE_MS ? 'up' : 'down' };
   }
 
   close(): void {

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Log } from '../../common/log.js';
 import { Problem } from '../../common/problem.js';
 import type { SiteReader } from '../../hosting/sites/site-reader.js';
-import type { SiteRegistry } from '../../hosting/sites/site-registry.js';
+import { type SiteRegistry, STALE } from '../../hosting/sites/site-registry.js';
 import type { Lookup } from '../../render/engine/engine.js';
 import { decodePath } from '../../render/text/urls.js';
 import type { Site } from '../../storage/records.js';
@@ -24,6 +24,10 @@ const NO_DEFAULT_SITE = new Problem('not-found', 'there is no default site yet')
 const NOT_FOUND = new Problem('not-found', 'there is nothing at this address');
 const NO_PASSWORD = new Problem('unauthorized', 'this site needs its password, with any user name');
 
+/** With the most that `_headers` can add, this keeps an answer's headers within the 64 KiB that a proxy is told to take. */
+const MAX_LOCATION_BYTES = 32 * 1024;
+const LONG_REDIRECT = new Problem('invalid', 'the redirect leads to an address of more than 32 KiB');
+
 export interface SiteServerOptions {
   registry: SiteRegistry;
   reader: SiteReader;
@@ -44,7 +48,9 @@ export class SiteServer {
   /** Never rejects. It is synchronous when the cached response already has a reply prepared for this kind of request. */
   reply(siteRequest: SiteRequest, request: IncomingMessage): Reply | Promise<Reply> {
     if (!isWellFormed(siteRequest, request)) return problemReply(MALFORMED_URL);
-    const site = this.#options.registry.find(siteRequest.site ?? '');
+    const { registry } = this.#options;
+    if (registry.isStale) return errorReply(STALE, 503, request, siteHeaders(siteRequest));
+    const site = registry.find(siteRequest.site ?? '');
     if (!site || !needsPassword(site, siteRequest.revision !== undefined))
       return this.#answer(siteRequest, request);
     const answer = (isAdmitted: boolean): Reply | Promise<Reply> =>
@@ -101,6 +107,8 @@ export class SiteServer {
         output.kind === 'redirect'
           ? redirect(siteRequest, output.to, response.status, headers)
           : await contentReply(asked, response, output, { ...headers }, this.#options.reader);
+      if ((reply.headers.Location?.length ?? 0) > MAX_LOCATION_BYTES)
+        return errorReply(LONG_REDIRECT, 500, request, headers);
       applyOwnHeaders(reply.headers, response.headers ?? [], siteRequest);
       return reply;
     };

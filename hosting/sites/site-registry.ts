@@ -1,4 +1,5 @@
 import { sha256 } from '../../common/hash.js';
+import { Problem } from '../../common/problem.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
 import type { Backend, ListPage, ListRequest } from '../../storage/backend.js';
 import { repositoryPage } from '../../storage/git/remote.js';
@@ -10,6 +11,8 @@ export interface SiteRegistryOptions {
   addresses: Addresses;
   /** Overrides every revision's clock, in milliseconds since the epoch. */
   fixedClock?: number;
+  /** How long the sites may be served without word from a store that others can change. By default, for ever. */
+  maxStaleMs?: number;
 }
 
 interface RegisteredSite {
@@ -19,6 +22,11 @@ interface RegisteredSite {
   previews: Map<string, Snapshot>;
   bytes?: number;
 }
+
+export const STALE = new Problem(
+  'busy',
+  'this replica has been cut off from its database for too long (LAZYPRESS_MAX_STALE_MS)',
+);
 
 /** Every site and its snapshots, kept in memory so that serving needs no query. */
 export class SiteRegistry {
@@ -32,6 +40,7 @@ export class SiteRegistry {
   #lastLoad: Promise<unknown> = Promise.resolve();
   #nextLoad: Promise<void> | undefined;
   #mustReload = false;
+  #loadedAt = 0;
 
   constructor(options: SiteRegistryOptions) {
     this.#options = options;
@@ -51,6 +60,17 @@ export class SiteRegistry {
   /** The sequence number of the last change to any site that the registry has loaded. */
   get version(): number {
     return this.#version ?? 0;
+  }
+
+  /** How long ago the registry was last known to agree with the store. */
+  get ageMs(): number {
+    return performance.now() - this.#loadedAt;
+  }
+
+  /** True once the registry is too old to serve from: a site may have been made private or deleted since. */
+  get isStale(): boolean {
+    const { maxStaleMs } = this.#options;
+    return maxStaleMs !== undefined && this.ageMs > maxStaleMs;
   }
 
   get defaultName(): string | undefined {
@@ -142,6 +162,7 @@ export class SiteRegistry {
   async #load(): Promise<void> {
     if (this.#mustReload) this.#version = undefined;
     this.#mustReload = false;
+    const askedAt = performance.now();
     const {
       version,
       sites,
@@ -150,6 +171,7 @@ export class SiteRegistry {
     const known = names.filter((name) => this.#remove(name));
     for (const site of sites) this.#add(site);
     this.#version = version;
+    this.#loadedAt = askedAt;
     for (const name of known) if (!this.#sites.has(name)) this.onRemoved?.(name);
   }
 

@@ -1,15 +1,15 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { folderOf } from '../support/archives.js';
+import { imageConfig, manualConfig, startNginx } from '../support/nginx.js';
 import { post } from '../support/pages.js';
-import { eventually } from '../support/process.js';
 import { need } from '../support/programs.js';
 import { TOKEN, useService } from '../support/service.js';
 
@@ -19,27 +19,10 @@ const port = () => new URL(client.origin).port;
 
 it("an early refusal of a large body gets through the manual's nginx", async () => {
   need('nginx', 'curl');
-  const location = /location \/ \{.*?\}/s
-    .exec(readFileSync('docs/proxy.md', 'utf8'))[0]
-    .replace('http://127.0.0.1:8080', client.origin);
+  const { origin } = await startNginx(manualConfig(port()));
   const cwd = folderOf({ body: Buffer.alloc(30_000_000) });
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
-    .map((name) => `${name}_temp_path ${name};`)
-    .join(' ');
-  const folder = folderOf({
-    conf: `daemon off; master_process off; pid pid; error_log stderr crit; events {}
-      http { access_log off; ${temporary} server { listen unix:${cwd}/socket; client_max_body_size 256m; ${location} } }`,
-  });
-  chmodSync(folder, 0o755);
-  const nginx = spawn('nginx', ['-p', folder, '-c', 'conf'], { stdio: 'inherit' });
-  onTestFinished(() => void nginx.kill());
   const curl = async (...args) =>
-    (
-      await run('curl', ['-so/dev/null', '-w%{http_code}', '--unix-socket', 'socket', ...args], {
-        cwd,
-      }).catch((error) => error)
-    ).stdout;
-  await eventually(async () => expect(await curl('http://press.test/healthz')).toBe('200'));
+    (await run('curl', ['-so/dev/null', '-w%{http_code}', ...args], { cwd }).catch((error) => error)).stdout;
 
   const upload = (token) =>
     curl(
@@ -49,10 +32,33 @@ it("an early refusal of a large body gets through the manual's nginx", async () 
       'Expect:',
       '--data-binary',
       '@body',
-      'http://press.test/api/v1/sites/a/revisions',
+      `${origin}/api/v1/sites/a/revisions`,
     );
   for (let round = 0; round < 8; round++)
     expect([await upload(TOKEN), await upload('')]).toEqual(['413', '401']);
+});
+
+it("the manual's and the image's nginx pass on the largest headers that a site can have", async () => {
+  need('nginx');
+  // Short names with empty values take the most room for the bytes that count toward the limit.
+  const names = Array.from({ length: 4000 }, (_, number) => number.toString(36));
+  const target = `/${'x'.repeat(32 * 1024 - 1)}`;
+  const { name } = await client.publish({
+    _headers: `/*\n${names.map((each) => `  ${each}:\n`).join('')}`,
+    _redirects: `/longest ${target}\n/too-long ${target}x`,
+  });
+  const get = (to, path) => {
+    const socket = connect(to, '127.0.0.1');
+    socket.write(`GET ${path} HTTP/1.0\r\nHost: ${name}.press.test\r\n\r\n`);
+    return text(socket);
+  };
+  for (const config of [manualConfig(port()), imageConfig([port(), port()])]) {
+    const proxy = await startNginx(config);
+    const answer = await get(proxy.port, '/longest');
+    expect(answer.slice(0, 12)).toBe('HTTP/1.1 301');
+    expect([answer.includes(`${target}\r\n`), answer.includes('\r\n200: \r\n')]).toEqual([true, true]);
+    expect(await get(proxy.port, '/too-long')).toMatch(/^HTTP\/1.1 500.*more than 32 KiB/s);
+  }
 });
 
 it("an idle connection outlasts Caddy's two minutes", async () => {
@@ -62,7 +68,7 @@ it("an idle connection outlasts Caddy's two minutes", async () => {
 
 it('the host of an absolute URL in the request line wins over Host', async () => {
   const [one, two] = [await client.publish({ 'a.txt': 'one' }), await client.publish({ 'a.txt': 'two' })];
-  const socket = connect(new URL(client.origin).port, '127.0.0.1');
+  const socket = connect(port(), '127.0.0.1');
   await once(socket, 'connect');
   socket.write(
     `GET HTTP://${two.name}.Press.test:80/a.txt?x HTTP/1.1\r\nHost: ${one.name}.press.test\r\nConnection: close\r\n\r\n`,
@@ -74,7 +80,7 @@ it('hits that are sent together come back in order, to a client that has closed 
   const site = await client.publish({ 'a.txt': 'one', 'b.txt': 'two' });
   const paths = ['/a.txt', '/b.txt', '/a.txt', '/b.txt'];
   for (const path of paths) await site.text(path);
-  const socket = connect(new URL(client.origin).port, '127.0.0.1');
+  const socket = connect(port(), '127.0.0.1');
   socket.end(paths.map((path) => `GET ${path} HTTP/1.1\r\nHost: ${site.name}.press.test\r\n\r\n`).join(''));
   expect((await text(socket)).match(/(?<=\r\n\r\n).../g)).toEqual(['one', 'two', 'one', 'two']);
 });

@@ -1,11 +1,15 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { PASSWORD } from '#lazypress/scripts/postgres';
 import { folderOf } from '../support/archives.js';
+import { imageConfig, startNginx } from '../support/nginx.js';
 import { eventually, runCli, spawnService, workersOf } from '../support/process.js';
+import { need } from '../support/programs.js';
 import { useOwnPostgres, usePair, usePostgres } from '../support/replicas.js';
-import { environment } from '../support/service.js';
+import { environment, serviceForTest } from '../support/service.js';
 import { query, storeOfFormat } from '../support/stores.js';
 
 const postgres = usePostgres();
@@ -34,6 +38,59 @@ describe('while PostgreSQL is down', () => {
     await eventually(async () => expect(await b.site('kept').text('/')).toContain('After'));
     expect(await b.site('unread').text('/a/')).toContain('Unread');
   });
+});
+
+/** A way to a database that can fall silent, as a network does when it drops packets. */
+async function linkTo(url) {
+  const sockets = [];
+  let isCut = false;
+  const server = createServer((near) => {
+    const far = connect(new URL(url).port, '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      from.on('data', (bytes) => to.write(bytes)).on('close', () => to.destroy());
+      sockets.push(from.on('error', () => {}));
+      if (isCut) from.pause();
+    }
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  return {
+    url: url.replace(/:\d+\//, `:${server.address().port}/`),
+    setCut(value) {
+      isCut = value;
+      for (const socket of sockets) socket[isCut ? 'pause' : 'resume']();
+    },
+  };
+}
+
+it('a replica that is cut off stops serving after LAZYPRESS_MAX_STALE_MS, and nginx turns to another', async () => {
+  need('nginx');
+  const url = await postgres.newDatabase();
+  const link = await linkTo(url);
+  const [connected, cutOff] = await Promise.all([
+    serviceForTest({ LAZYPRESS_DATABASE_URL: url }),
+    serviceForTest({ LAZYPRESS_DATABASE_URL: link.url, LAZYPRESS_MAX_STALE_MS: '1000' }),
+  ]);
+  const proxy = await startNginx(imageConfig([connected, cutOff].map(({ origin }) => new URL(origin).port)));
+  const site = await connected.publish({ 'a.txt': 'Inside' });
+  const read = (client) => client.site(site.name).get('/a.txt');
+  await eventually(() => read(cutOff).expect(200));
+
+  link.setCut(true);
+  onTestFinished(() => link.setCut(false));
+  await site.configure({ access: 'private', password: 'right' });
+  const { body } = await eventually(() => cutOff.request('GET', '/readyz').expect(503));
+  expect(body.detail).toContain('LAZYPRESS_MAX_STALE_MS');
+  await read(cutOff).expect(503).expect('Retry-After', '1');
+  await cutOff.request('GET', '/healthz').expect(200);
+  for (const _ of ['one', 'other']) await read(proxy).expect(401);
+
+  link.setCut(false);
+  await eventually(() => read(cutOff).expect(401));
+  await eventually(() => cutOff.request('GET', '/readyz').expect(200, { status: 'ok', database: 'up' }));
 });
 
 it('replicas that start together migrate once, and their workers know nothing of the database', async () => {
