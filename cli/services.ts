@@ -11,6 +11,7 @@ import { ThemeFetcher } from '../hosting/publishing/theme-fetcher.js';
 import { Replica } from '../hosting/replica.js';
 import { SiteLifecycle } from '../hosting/site-lifecycle.js';
 import { Addresses } from '../hosting/sites/addresses.js';
+import { PurgeCleaner } from '../hosting/sites/purge-cleaner.js';
 import { SiteReader } from '../hosting/sites/site-reader.js';
 import { SiteRegistry } from '../hosting/sites/site-registry.js';
 import { DIALECT_MARKERS } from '../render/dialects/registry.js';
@@ -80,10 +81,11 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     log,
     now,
   };
-  const publisher = new Publisher({ ...shared, keptRevisions });
-  const deliveries = new DeliveryQueue({ ...shared, publisher, maxPreviews: options.maxPreviews });
   const forget = (site: string): Promise<void> =>
     deliveries.forget(site).then(() => backend.cache.forget(site));
+  const purgeCleaner = new PurgeCleaner({ ...shared, forget });
+  const publisher = new Publisher({ ...shared, keptRevisions, purgeCleaner });
+  const deliveries = new DeliveryQueue({ ...shared, publisher, maxPreviews: options.maxPreviews });
   const replica = cluster && new Replica({ ...shared, cluster, deliveries });
 
   return {
@@ -100,6 +102,7 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     async close() {
       replica?.close();
       await deliveries.close();
+      await purgeCleaner.close();
       await jobs.close();
       await garbageCollector.close();
       await storage.close();

@@ -88,6 +88,17 @@ const activate = operation({
   responses: { 200: { description: 'The revision, now live.', json: revision } },
 });
 
+const purge = operation({
+  id: 'purgeRevision',
+  method: 'DELETE',
+  path: '/sites/{site}/revisions/{id}',
+  summary: 'Purge a revision that is not live',
+  description:
+    "It goes for good, with any branch's preview of it and the files that no other revision has. Its git commit is not published again. The live revision gets a 409.",
+  access: 'admin',
+  responses: { 204: { description: 'It can be read no more.' } },
+});
+
 interface Dependencies {
   registry: SiteRegistry;
   publisher: Publisher;
@@ -109,4 +120,9 @@ export const revisionRoutes = ({ registry, publisher, present, limits }: Depende
   route(activate, async ({ c, site, precondition }) =>
     c.json(present(await publisher.activate(site, c.req.param('id') ?? '', precondition))),
   ),
+
+  route(purge, async ({ c, site }) => {
+    await publisher.purge(site, c.req.param('id') ?? '');
+    return c.body(null, 204);
+  }),
 ];

@@ -17,6 +17,7 @@ import {
 import type { Storage, Upload } from '../../storage/storage.js';
 import type { Addresses } from '../sites/addresses.js';
 import { branchLabel } from '../sites/branches.js';
+import type { PurgeCleaner } from '../sites/purge-cleaner.js';
 import type { SiteRegistry } from '../sites/site-registry.js';
 import { findNewFaults, HeldRevision } from './check-gate.js';
 import type { GarbageCollector } from './garbage-collector.js';
@@ -31,6 +32,7 @@ export interface PublisherOptions {
   registry: SiteRegistry;
   themes: ThemeFetcher;
   importOptions: ImportOptions;
+  purgeCleaner: PurgeCleaner;
 }
 
 export interface PublishOptions extends Precondition {
@@ -143,6 +145,8 @@ export class Publisher {
       const { live, previews, git: current } = registry.get(site);
       if (current?.url !== git.url || current.branch !== git.branch || current.directory !== git.directory)
         throw new Problem('busy', 'the git settings changed during the fetch');
+      if (await storage.backend.revisions.isCommitPurged(site, commit.commit))
+        throw new Problem('invalid', `the commit ${commit.commit} was purged from this site; push a new one`);
       const imported = await this.#import({ kind: 'git', ...commit });
       const last = branch
         ? previews.find((each) => each.branch === branch)?.revision
@@ -172,6 +176,15 @@ export class Publisher {
       await registry.catchUp();
       return revision;
     });
+  }
+
+  /** Removes a revision for good. Resolves once no replica that is in touch with the store serves it. */
+  async purge(site: string, id: string): Promise<void> {
+    const { storage, registry, garbageCollector, purgeCleaner } = this.#options;
+    await storage.backend.revisions.purge(site, id);
+    await registry.catchUp();
+    garbageCollector.collectNow();
+    await Promise.all([purgeCleaner.clean(), storage.cluster?.waitForOthers(registry.version)]);
   }
 
   async removePreviews(site: string, branches: string[]): Promise<void> {

@@ -3,6 +3,7 @@ import { Problem } from '../../common/problem.js';
 import type { Snapshot } from '../../render/engine/snapshot.js';
 import type { Backend, ListPage, ListRequest } from '../../storage/backend.js';
 import { repositoryPage } from '../../storage/git/remote.js';
+import { PURGE_MARK } from '../../storage/purges.js';
 import { isId, missingRevision, missingSite, type Revision, type Site } from '../../storage/records.js';
 import type { Addresses } from './addresses.js';
 
@@ -32,6 +33,8 @@ export const STALE = new Problem(
 export class SiteRegistry {
   /** Called for each site that has been deleted, here or on another replica. */
   onRemoved: ((site: string) => void) | undefined;
+  /** Called when a revision may have been purged, here or on another replica. */
+  onPurge: (() => void) | undefined;
   readonly #options: SiteRegistryOptions;
   readonly #sites = new Map<string, RegisteredSite>();
   readonly #domains = new Map<string, string>();
@@ -163,16 +166,13 @@ export class SiteRegistry {
     if (this.#mustReload) this.#version = undefined;
     this.#mustReload = false;
     const askedAt = performance.now();
-    const {
-      version,
-      sites,
-      names = [...this.#sites.keys()],
-    } = await this.#options.backend.sites.changedSince(this.#version);
-    const known = names.filter((name) => this.#remove(name));
+    const { version, sites, names } = await this.#options.backend.sites.changedSince(this.#version);
+    const known = (names ?? [...this.#sites.keys()]).filter((name) => this.#remove(name));
     for (const site of sites) this.#add(site);
     this.#version = version;
     this.#loadedAt = askedAt;
     for (const name of known) if (!this.#sites.has(name)) this.onRemoved?.(name);
+    if (!names || names.some((name) => name.includes(PURGE_MARK))) this.onPurge?.();
   }
 
   #remove(name: string): boolean {

@@ -28,7 +28,7 @@ export async function openReplicaStore(
   };
   return {
     ...store,
-    replicas,
+    replicas: { ...replicas, eraseCopies: copies.erase },
     fetchBlobs,
     blobs: { ...cachedBlobRows(copies, fetchBlobs), insert },
     async close() {

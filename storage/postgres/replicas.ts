@@ -13,7 +13,8 @@ import { readCommitted } from './connection.js';
 import { ChangeListener } from './listener.js';
 import { limitIdleTime } from './store.js';
 
-const EXPIRY = sql`now() + interval '15 seconds'`;
+const LEASE_MS = 15_000;
+const EXPIRY = sql.raw(`now() + interval '${LEASE_MS} milliseconds'`);
 const COLLECTOR = 'collector';
 const RETRY_MS = 50;
 
@@ -27,7 +28,10 @@ interface Lease {
   isSettled: boolean;
 }
 
-export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Promise<void> } {
+export function postgresReplicas(
+  db: Sql,
+  url: string,
+): Omit<Replicas, 'eraseCopies'> & { close(): Promise<void> } {
   const holder = randomUUID();
   const held = new Set<string>();
   const listener = new ChangeListener(url);
@@ -50,6 +54,13 @@ export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Pr
         await sql`UPDATE leases SET expires_at = ${EXPIRY} WHERE holder = ${holder} AND id = ANY(${[...held]})`.execute(
           db,
         );
+    },
+
+    async waitForOthers(version) {
+      const behind = sql`SELECT FROM leases WHERE holder <> ${holder} AND seen < ${version} AND expires_at > now()`;
+      const deadline = performance.now() + LEASE_MS;
+      while ((await behind.execute(db)).rows.length > 0 && performance.now() < deadline)
+        await sleep(RETRY_MS);
     },
 
     async beginWriting() {

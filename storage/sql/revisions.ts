@@ -3,6 +3,7 @@ import { Problem } from '../../common/problem.js';
 import type { Precondition, RevisionStore } from '../backend.js';
 import { checkIfLive, missingRevision, missingSite, type Revision, revokedToken } from '../records.js';
 import { recordChange } from './changes.js';
+import { sqlPurges } from './purges.js';
 import { createSite, findSite, newestFirst } from './site-rows.js';
 import type { Sql, SqlStore, Tables } from './store.js';
 
@@ -29,6 +30,8 @@ export function sqlRevisions(store: SqlStore): RevisionStore {
   };
 
   return {
+    ...sqlPurges(store),
+
     add: (revision, { placement, keep, basedOn, writerLease, ...precondition }) =>
       store.write(async (db) => {
         const { id, site } = revision;

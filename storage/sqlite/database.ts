@@ -80,6 +80,23 @@ export function prepareTrim(db: Connection, table: 'results' | 'blobs', maxBytes
   };
 }
 
+/**
+ * Deletes a cache's rows, or those of one site, and leaves none of their bytes in the file. It works in small steps, since
+ * workers wait only briefly for the write lock. Rows that are added meanwhile stay, so that it ends under any load.
+ */
+export async function eraseRows(db: Connection, table: 'results' | 'blobs', site?: string): Promise<void> {
+  const last = db.prepare(`SELECT max(rowid) FROM ${table}`).pluck().get();
+  const ofSite = site === undefined ? '' : 'AND site = :site';
+  // A blob is often far larger than a result.
+  const step = table === 'blobs' ? 32 : 500;
+  const remove = db.prepare(
+    `DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} WHERE rowid <= :last ${ofSite} LIMIT ${step})`,
+  );
+  db.pragma('secure_delete = ON');
+  while (db.open && remove.run({ last, site }).changes > 0) await setImmediate();
+  await shrink(db);
+}
+
 /** Returns free pages to the file system in small steps, and truncates the WAL if nobody is reading it. */
 export async function shrink(
   db: Connection,

@@ -8,7 +8,7 @@ import { RowBlobReader } from '../blob-rows.js';
 import type { BlobReader } from '../blobs.js';
 import type { ResultCache } from '../result-cache.js';
 import { sqliteBlobTable } from './blobs.js';
-import { openDatabase, openForReading, prepareTrim } from './database.js';
+import { eraseRows, openDatabase, openForReading, prepareTrim } from './database.js';
 import { sqliteResultCache } from './result-cache.js';
 
 export interface Closable {
@@ -40,11 +40,16 @@ export function openResultCache(dataDir: string, maxBytes: number): ResultCache 
 export function openBlobCache(
   dataDir: string,
   maxBytes: number,
-): ReturnType<typeof sqliteBlobTable> & Closable {
+): ReturnType<typeof sqliteBlobTable> & Closable & { erase(): Promise<void> } {
   const db = openDatabase(blobCacheFile(dataDir), 'blob-cache');
   const table = sqliteBlobTable(db);
   const trim = prepareTrim(db, 'blobs', maxBytes);
-  return { ...table, insert: (rows) => table.insert(rows).then(trim), close: () => void db.close() };
+  return {
+    ...table,
+    insert: (rows) => table.insert(rows).then(trim),
+    erase: () => eraseRows(db, 'blobs'),
+    close: () => void db.close(),
+  };
 }
 
 /** Opens a cache. One that is damaged or of a newer format is deleted and created again. */

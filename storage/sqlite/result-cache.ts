@@ -1,6 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import type { CachedResult, ResultCache, ResultSummary } from '../result-cache.js';
-import { type Connection, prepareTrim, shrink } from './database.js';
+import { type Connection, eraseRows, prepareTrim } from './database.js';
 import { SharedReadTransaction } from './read-transaction.js';
 
 /** A page rarely has more than a few lists of reads, so only this many of the newest are tried. */
@@ -66,14 +65,6 @@ export function sqliteResultCache(db: Connection, maxBytes: number): ResultCache
       add.immediate(results);
     },
 
-    async forget(site) {
-      // In small steps, since workers wait only briefly for the write lock.
-      const remove = db.prepare(
-        'DELETE FROM results WHERE id IN (SELECT id FROM results WHERE site = ? LIMIT 500)',
-      );
-      db.pragma('secure_delete = ON');
-      while (db.open && remove.run(site).changes > 0) await setImmediate();
-      await shrink(db);
-    },
+    forget: (site) => eraseRows(db, 'results', site),
   };
 }

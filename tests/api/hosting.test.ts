@@ -180,7 +180,7 @@ describe('tokens', () => {
         .filter((id) => statuses[id] === 403)
         .sort(),
     ).toEqual(
-      'createToken deleteSite deleteToken listSites listTokens patchSite putSite render renderDocument'.split(
+      'createToken deleteSite deleteToken listSites listTokens patchSite purgeRevision putSite render renderDocument'.split(
         ' ',
       ),
     );
