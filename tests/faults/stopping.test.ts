@@ -99,8 +99,9 @@ it('connections that wait to be accepted are answered', async () => {
     return text(socket);
   });
   await once(listening.server, 'connection');
-  expect(await listening.close()).toBe(true);
+  const closing = listening.close();
   for (const answer of await Promise.all(answers)) expect(answer).toMatch(/answered$/);
+  expect(await closing).toBe(true);
 });
 
 it('a download that only the kernel still holds counts as under way', async () => {
