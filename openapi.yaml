@@ -429,6 +429,30 @@ paths:
                 $ref: '#/components/schemas/Revision'
         default:
           $ref: '#/components/responses/Problem'
+  /api/v1/sites/{site}/revisions/{id}:
+    delete:
+      operationId: purgeRevision
+      summary: Purge a revision that is not live
+      description: It goes for good, with any branch's preview of it and the files that no other revision has. Its
+        git commit is not published again. The live revision gets a 409.
+      security:
+        - adminToken: []
+      parameters:
+        - name: site
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: It can be read no more.
+        default:
+          $ref: '#/components/responses/Problem'
   /api/v1/sites/{site}/blobs/missing:
     post:
       operationId: findMissingBlobs
@@ -992,6 +1016,13 @@ paths:
           required: true
           schema:
             type: string
+        - name: republish
+          in: query
+          required: false
+          description: False publishes only what is new in the repository, so that a rollback or an edit stands.
+          schema:
+            default: true
+            type: boolean
       responses:
         '202':
           description: The delivery, which is durably recorded.
@@ -1302,7 +1333,7 @@ components:
           type: string
         source:
           type: string
-          description: The forge's name, or `sync`.
+          description: The forge's name, `sync`, or `catch-up` for a fetch that undoes no rollback.
         branches:
           type: array
           items:
@@ -1316,7 +1347,7 @@ components:
             - ignored
             - failed
         reason:
-          description: Why it was ignored, or failed.
+          description: Why it was ignored or failed, or why its status was not reported.
           type:
             - string
             - 'null'
@@ -1498,7 +1529,7 @@ components:
                     - type: string
                       maxLength: 255
                     - type: 'null'
-                  description: Null follows the remote's default.
+                  description: A branch, a tag or a commit's whole id. Null follows the remote's default.
                 directory:
                   anyOf:
                     - type: string
@@ -1620,6 +1651,11 @@ components:
                 - previews
                 - reportStatus
             - type: 'null'
+        gitFailure:
+          description: Why the last fetch failed, or why the newest commit did not go live.
+          type:
+            - string
+            - 'null'
         hasWebhookSecret:
           type: boolean
         access:
@@ -1656,6 +1692,7 @@ components:
         - domains
         - default
         - git
+        - gitFailure
         - hasWebhookSecret
         - access
         - hasPassword

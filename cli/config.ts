@@ -5,6 +5,7 @@ import { Problem } from '../common/problem.js';
 import { isWebUrl } from '../render/text/urls.js';
 import { DATABASE_URL_RULE, isDatabaseUrl } from '../storage/database-url.js';
 import { validateGitUrl } from '../storage/git/remote.js';
+import { DEFAULT_GRACE_MS } from './listen.js';
 import { measureMachine } from './machine.js';
 
 export type Environment = Record<string, string | undefined>;
@@ -18,6 +19,7 @@ export interface Config {
   adminToken?: string;
   themeSource?: string;
   databaseUrl?: string;
+  maxStaleMs?: number;
   secretKey?: string;
   trustedProxies: string[];
   blobCacheBytes: number;
@@ -29,6 +31,7 @@ export interface Config {
   cacheBytes: number;
   keptRevisions: number;
   collectMs: number;
+  graceMs: number;
   fixedClock?: number;
   limits: Limits;
 }
@@ -101,11 +104,13 @@ export function readConfig(env: Environment, { cores, bytes } = measureMachine()
     blobCacheBytes: read('LAZYPRESS_BLOB_CACHE_BYTES', amount(1)) ?? 1024 * MiB,
     maxPreviews: read('LAZYPRESS_MAX_PREVIEWS', amount(1)) ?? 20,
     databaseUrl: read('LAZYPRESS_DATABASE_URL', z.string().refine(isDatabaseUrl, DATABASE_URL_RULE)),
+    maxStaleMs: read('LAZYPRESS_MAX_STALE_MS', amount(1000)),
     secretKey: read('LAZYPRESS_SECRET_KEY', z.string().min(16, 'expected 16 characters or more')),
     trustedProxies: read('LAZYPRESS_TRUSTED_PROXIES', proxies) ?? [],
     cacheBytes: read('LAZYPRESS_DISK_CACHE_BYTES', amount(1)) ?? 4096 * MiB,
     keptRevisions: read('LAZYPRESS_KEEP_REVISIONS', amount(1)) ?? 100,
     collectMs: read('LAZYPRESS_COLLECT_MS', amount(1, DAY_MS)) ?? 60_000,
+    graceMs: read('LAZYPRESS_GRACE_MS', amount(0, DAY_MS)) ?? DEFAULT_GRACE_MS,
     fixedClock: epoch === undefined ? undefined : epoch * 1000,
     limits: Object.fromEntries(limits) as Limits,
   };

@@ -11,6 +11,7 @@ import { ThemeFetcher } from '../hosting/publishing/theme-fetcher.js';
 import { Replica } from '../hosting/replica.js';
 import { SiteLifecycle } from '../hosting/site-lifecycle.js';
 import { Addresses } from '../hosting/sites/addresses.js';
+import { PurgeCleaner } from '../hosting/sites/purge-cleaner.js';
 import { SiteReader } from '../hosting/sites/site-reader.js';
 import { SiteRegistry } from '../hosting/sites/site-registry.js';
 import { DIALECT_MARKERS } from '../render/dialects/registry.js';
@@ -55,7 +56,9 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
 
   const { backend, cluster } = storage;
   const addresses = new Addresses(options);
-  const registry = new SiteRegistry({ backend, addresses, fixedClock });
+  // Nobody else changes an SQLite store, so what is known of it never gets old.
+  const maxStaleMs = cluster && options.maxStaleMs;
+  const registry = new SiteRegistry({ backend, addresses, fixedClock, maxStaleMs });
   await registry.catchUp().catch(async (error: unknown) => {
     await Promise.all([pool.close(), storage.close()]);
     throw error;
@@ -78,10 +81,11 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     log,
     now,
   };
-  const publisher = new Publisher({ ...shared, keptRevisions });
-  const deliveries = new DeliveryQueue({ ...shared, publisher, maxPreviews: options.maxPreviews });
   const forget = (site: string): Promise<void> =>
     deliveries.forget(site).then(() => backend.cache.forget(site));
+  const purgeCleaner = new PurgeCleaner({ ...shared, forget });
+  const publisher = new Publisher({ ...shared, keptRevisions, purgeCleaner });
+  const deliveries = new DeliveryQueue({ ...shared, publisher, maxPreviews: options.maxPreviews });
   const replica = cluster && new Replica({ ...shared, cluster, deliveries });
 
   return {
@@ -93,13 +97,12 @@ export async function openServices(options: ServicesOptions): Promise<Services> 
     tokens: new DeployTokens(backend.tokens, registry),
     sites: new SiteLifecycle({ ...shared, forget }),
     catchUp: async () => replica && registry.catchUp(),
-    // Without its database, a replica still serves what it has, so it stays in the load balancer.
-    checkReady: async () =>
-      replica ? { database: replica.isDatabaseUp ? 'up' : 'down' } : backend.ping().then(() => ({})),
+    checkReady: async () => replica?.checkReady() ?? backend.ping().then(() => ({})),
     trustedProxies: options.trustedProxies,
     async close() {
       replica?.close();
       await deliveries.close();
+      await purgeCleaner.close();
       await jobs.close();
       await garbageCollector.close();
       await storage.close();

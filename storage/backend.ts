@@ -1,5 +1,6 @@
 import type { FetchBlobs } from './blob-cache.js';
 import type { ImportOptions, ImportResult, ImportSource } from './import/import.js';
+import type { Purge } from './purges.js';
 import type {
   Delivery,
   DeliveryOutcome,
@@ -73,6 +74,12 @@ export interface RevisionStore {
   before(site: string, id: string): Promise<Revision | undefined>;
   lastFromGit(site: string): Promise<Revision | undefined>;
   list(site: string, page: ListRequest): Promise<ListPage<Revision>>;
+  /** Removes a revision that is not live, and any branch's preview that shows it. */
+  purge(site: string, id: string): Promise<void>;
+  /** The purges that the log of changes still has. */
+  listPurges(): Promise<Purge[]>;
+  /** Whether every revision that was made from this git commit has been purged. */
+  isCommitPurged(site: string, commit: string): Promise<boolean>;
 }
 
 export interface TokenStore {
@@ -118,6 +125,10 @@ export interface Cluster {
   /** Gives a lease, during which no replica sweeps. */
   beginWriting(): Promise<string>;
   endWriting(lease: string): Promise<void>;
+  /** Resolves once every other replica has seen the change `version`, or has had the time of a lease to do so. */
+  waitForOthers(version: number): Promise<void>;
+  /** Erases this replica's copies of blobs. Those that are still needed are fetched again. */
+  eraseCopies(): Promise<void>;
 }
 
 export interface Backend {

@@ -9,10 +9,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { Problem } from '../../common/problem.js';
 import type { Replicas, Sql } from '../sql/store.js';
+import { readCommitted } from './connection.js';
 import { ChangeListener } from './listener.js';
 import { limitIdleTime } from './store.js';
 
-const EXPIRY = sql`now() + interval '15 seconds'`;
+const LEASE_MS = 15_000;
+const EXPIRY = sql.raw(`now() + interval '${LEASE_MS} milliseconds'`);
 const COLLECTOR = 'collector';
 const RETRY_MS = 50;
 
@@ -26,7 +28,10 @@ interface Lease {
   isSettled: boolean;
 }
 
-export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Promise<void> } {
+export function postgresReplicas(
+  db: Sql,
+  url: string,
+): Omit<Replicas, 'eraseCopies'> & { close(): Promise<void> } {
   const holder = randomUUID();
   const held = new Set<string>();
   const listener = new ChangeListener(url);
@@ -49,6 +54,13 @@ export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Pr
         await sql`UPDATE leases SET expires_at = ${EXPIRY} WHERE holder = ${holder} AND id = ANY(${[...held]})`.execute(
           db,
         );
+    },
+
+    async waitForOthers(version) {
+      const behind = sql`SELECT FROM leases WHERE holder <> ${holder} AND seen < ${version} AND expires_at > now()`;
+      const deadline = performance.now() + LEASE_MS;
+      while ((await behind.execute(db)).rows.length > 0 && performance.now() < deadline)
+        await sleep(RETRY_MS);
     },
 
     async beginWriting() {
@@ -80,7 +92,7 @@ export function postgresReplicas(db: Sql, url: string): Replicas & { close(): Pr
     },
 
     whileQuiet: (version, isUrgent, sweep) =>
-      db.transaction().execute(async (transaction) => {
+      readCommitted(db, async (transaction) => {
         await sql`SELECT ${limitIdleTime}; LOCK TABLE leases IN EXCLUSIVE MODE; DELETE FROM leases WHERE expires_at < now()`.execute(
           transaction,
         );
