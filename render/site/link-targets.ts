@@ -85,8 +85,8 @@ export interface NamedTarget {
   url: string;
   /** The source, if the target is a page. */
   source?: string;
-  /** The heading or the block within the page, as it was typed. */
-  part?: string;
+  /** The block, or the heading and those above it, as they were typed. */
+  parts: string[];
 }
 
 const namesOf = perLibrary((library: Library) =>
@@ -98,13 +98,15 @@ const fragmentOf = (target: string): string =>
 
 /** Where a wikilink's `name#heading` leads. */
 export function resolveName(library: Library, from: string, target: string): NamedTarget | undefined {
-  const [name = '', ...parts] = target.split('#').map((each) => each.trim());
+  const [name = '', ...typed] = target.split('#').map((each) => each.trim());
+  const parts = typed.filter(Boolean);
   const found = name ? namesOf(library).find(name, from) : library.pageBySource.get(from);
   // A file's fragment, such as `#page=3`, is for the browser.
-  if (!found || !('title' in found)) return found && { url: encodePath(found.output) + fragmentOf(target) };
-  const part = parts.at(-1) || undefined;
+  if (!found || !('title' in found))
+    return found && { url: encodePath(found.output) + fragmentOf(target), parts };
+  const part = parts.at(-1);
   const fragment = part ? `#${encodePath(part.startsWith('^') ? part : slug(part))}` : '';
-  return { url: outputUrl(found.output) + fragment, source: found.source, part };
+  return { url: outputUrl(found.output) + fragment, source: found.source, parts };
 }
 
 /** By page, the other pages whose `linkedNames` name it. */

@@ -7,6 +7,8 @@ export interface Delimiter {
   open: string;
   close: string;
   isDisplay: boolean;
+  /** True if a formula that begins a line runs to its closer, even past blank lines. */
+  spansBlankLines?: boolean;
 }
 
 export const TEX_DELIMITERS: Delimiter[] = [
@@ -21,12 +23,16 @@ export const DOLLAR_DELIMITERS: Delimiter[] = [
 
 /** The longest formula. The bound keeps parsing linear in a text full of unclosed openers. */
 const MAX_LENGTH = 4000;
+const MAX_LINES = 100;
 const require = createRequire(import.meta.url);
 
 export function math(md: MarkdownIt, delimiters: Delimiter[]): void {
   md.inline.ruler.before('escape', 'math', (state, silent) => inlineMath(state, silent, delimiters));
-  md.block.ruler.before('lheading', 'math', (state, start, end) =>
-    displayMath(state, start, end, delimiters),
+  md.block.ruler.before(
+    'lheading',
+    'math',
+    (state, start, end, silent) => displayMath(state, start, end, silent, delimiters),
+    { alt: delimiters.some(({ spansBlankLines }) => spansBlankLines) ? ['paragraph'] : [] },
   );
   md.core.ruler.after('block', 'math_fences', ({ tokens, env }) => {
     for (const token of tokens) {
@@ -80,15 +86,31 @@ function inlineMath(state: StateInline, silent: boolean, delimiters: Delimiter[]
 }
 
 /** Keeps a formula on lines of its own in one paragraph, whatever those lines look like to Markdown. */
-function displayMath(state: StateBlock, start: number, end: number, delimiters: Delimiter[]): boolean {
+function displayMath(
+  state: StateBlock,
+  start: number,
+  end: number,
+  silent: boolean,
+  delimiters: Delimiter[],
+): boolean {
+  if (!state.env.math) return false;
   const lineAt = (line: number): string => state.getLines(line, line + 1, state.blkIndent, false).trim();
-  const delimiter = state.env.math
-    ? delimiters.find(({ open, isDisplay }) => isDisplay && lineAt(start) === open)
-    : undefined;
+  const first = lineAt(start);
+  const delimiter = delimiters.find(({ open, close, isDisplay, spansBlankLines }) =>
+    spansBlankLines
+      ? first.startsWith(open) && !first.includes(close, open.length)
+      : isDisplay && first === open,
+  );
   if (!delimiter) return false;
+  const { open, close, spansBlankLines } = delimiter;
+  // Within a paragraph, this line may close a formula that an earlier line opened.
+  if (silent && state.getLines(state.line, start, 0, false).split(open).length % 2 === 0) return false;
+  const closes = (line: string): boolean => (spansBlankLines ? line.includes(close) : line === close);
   let last = start + 1;
-  for (; lineAt(last) !== delimiter.close; last++)
-    if (last + 1 >= end || last > start + 100 || state.isEmpty(last)) return false;
+  for (; !closes(lineAt(last)); last++)
+    if (last + 1 >= end || last > start + MAX_LINES || (state.isEmpty(last) && !spansBlankLines))
+      return false;
+  if (silent) return true;
   state.push('paragraph_open', 'p', 1);
   Object.assign(state.push('inline', '', 0), {
     content: state.getLines(start, last + 1, state.blkIndent, false).trim(),

@@ -3,20 +3,31 @@ import type { Links } from '../markup.js';
 import type { MarkdownIt, Token } from './types.js';
 
 /** `[[target]]`, with a `!` before it for an embed, and a `|label` within it. In a table, the bar is escaped. */
-const WIKILINK = /(!?)\[\[([^[\]|\n]{1,500}?)(?:\\?\|([^[\]\n]{0,500}))?\]\](?!\()/y;
+const WIKILINK = /(!?)\[\[([^[\]|\n]{1,500}?)(?:\\?\|([^[\]\n]{0,500}))?\]\]/y;
 const MEDIA: [tag: string, files: RegExp][] = [
   ['img', /\.(png|jpe?g|gif|svg|webp|avif|bmp)$/i],
   ['video', /\.(mp4|webm|mov|ogv|mkv)$/i],
   ['audio', /\.(mp3|wav|ogg|m4a|flac)$/i],
+  ['object', /\.pdf$/i],
 ];
+/** `100` or `100x145`, as the whole of a label or after its last bar. */
+const SIZE = /(?:^|\\?\|)\s*(\d+)(?:x(\d+))?\s*$/;
+const PDF_HEIGHT = '600';
+
+interface WikilinkOptions {
+  /** True if `[[a]](b)` is a wikilink and then text. Otherwise it is an ordinary link whose text is `[a]`. */
+  winsOverLinks?: boolean;
+}
 
 /** `[[target|label]]` and `![[target]]`. Each becomes one `wikilink` token, whose `markup` is the text as typed. */
-export function wikilinks(md: MarkdownIt): void {
+export function wikilinks(md: MarkdownIt, { winsOverLinks }: WikilinkOptions = {}): void {
   md.inline.ruler.before('link', 'wikilink', (state, silent) => {
     WIKILINK.lastIndex = state.pos;
     const [markup, bang, target = '', label] = WIKILINK.exec(state.src) ?? [];
     if (!markup || state.env.keepsWikilinks || state.pos + markup.length > state.posMax) return false;
-    const content = label ?? target.replace(/^#\^?/, '').replace(/#\^?/g, ' › ');
+    if (!winsOverLinks && state.src[state.pos + markup.length] === '(') return false;
+    const words = bang ? splitSize(label ?? '').text : label;
+    const content = words || target.replace(/^#\^?/, '').replace(/#\^?/g, ' › ');
     if (!silent)
       Object.assign(state.push('wikilink', '', 0), {
         markup,
@@ -32,13 +43,37 @@ export function wikilinks(md: MarkdownIt): void {
     if (meta.html !== undefined) return `<div class="embed">\n${meta.html}</div>`;
     if (!meta.href) return `<span class="dead-link">${escapeHtml(content)}</span>`;
     const href = escapeHtml(meta.href);
-    const file = meta.target.replace(/#.*/, '');
-    const tag = meta.isEmbed && MEDIA.find(([, files]) => files.test(file))?.[0];
-    if (!tag) return `<a href="${href}">${escapeHtml(content)}</a>`;
-    if (tag !== 'img') return `<${tag} controls src="${href}"></${tag}>`;
-    const [, alt = '', width] = /^(.*?)\|?(?:\b(\d+)(?:x\d+)?)?$/.exec(meta.label ?? '') ?? [];
-    return `<img src="${href}" alt="${escapeHtml(alt)}"${width ? ` width="${width}"` : ''}${meta.target.endsWith('#icon') ? ' class="icon"' : ''}>`;
+    const link = `<a href="${href}">${escapeHtml(content)}</a>`;
+    const tag = meta.isEmbed && embedTagOf(meta.target);
+    if (!tag) return link;
+    if (tag === 'img') return renderPicture(href, meta.target, meta.label);
+    if (tag !== 'object') return `<${tag} controls src="${href}"></${tag}>`;
+    // A browser that cannot show a PDF within a page shows the link.
+    const height = /[#&]height=(\d+)/.exec(meta.target)?.[1] ?? PDF_HEIGHT;
+    const name = `aria-label="${escapeHtml(content)}"`;
+    return `<object type="application/pdf" data="${href}" width="100%" height="${height}" ${name}>${link}</object>`;
   };
+}
+
+/** The element that shows a file within a page, if there is one. */
+export const embedTagOf = (target: string): string | undefined =>
+  MEDIA.find(([, files]) => files.test(target.replace(/#.*/, '')))?.[0];
+
+/** Takes the size off a picture's label, such as `A pear|100x145`. */
+export function splitSize(label: string): { text: string; width?: string; height?: string } {
+  const size = SIZE.exec(label);
+  return { text: label.slice(0, size?.index), width: size?.[1], height: size?.[2] };
+}
+
+function renderPicture(href: string, target: string, label = ''): string {
+  const { text, width, height } = splitSize(label);
+  const attributes = [
+    `src="${href}" alt="${escapeHtml(text.trim())}"`,
+    width && `width="${width}"`,
+    height && `height="${height}"`,
+    target.endsWith('#icon') && 'class="icon"',
+  ];
+  return `<img ${attributes.filter(Boolean).join(' ')}>`;
 }
 
 /** Gives each wikilink its address, and each embedded page its HTML. Unless `marksDead` is set, a dead one becomes text. */
@@ -48,7 +83,7 @@ export async function resolveWikilinks(
   marksDead = false,
 ): Promise<void> {
   for (const [at, { children, content }] of tokens.entries()) {
-    if (!children || !content.includes('[[')) continue;
+    if (!children || !content.includes('[')) continue;
     for (const token of children.filter(({ type }) => type === 'wikilink')) {
       const { meta } = token;
       meta.href = await wikilink?.(meta.target);
