@@ -55,7 +55,9 @@ export const manualLayout = (
   generators: [themeAssets, search, pictures, sitemap, feeds(...rssAliases)],
 
   route(page, library, root) {
-    const position = library.navigation().locate(library.listingAt.get(page.output)?.first ?? page.output);
+    // A page that is shown at two addresses, as a book's first chapter is, has one place in the navigation.
+    const { output } = library.pageBySource.get(page.source ?? '') ?? page;
+    const position = library.navigation().locate(library.listingAt.get(output)?.first ?? output);
     const input = { ...position, ...describeInput(page, library, PART_LABELS, root) };
     const editPath = page.source?.slice(library.config.structure.root.length);
     return renderRoute(manualPage, { ...input, editPath }, page.source);
