@@ -27,7 +27,8 @@ const TOOLS: Record<string, Tool> = {
     files: { 'layouts/all.html': HUGO_LAYOUT },
     ignored: /(^|\/)(index|sitemap)\.xml$/,
   },
-  jekyll: { command: ['jekyll', 'build', '--safe', '--destination'], ignored: /^assets\/css\/style\.css/ },
+  // Safe mode would load none of the plugins that the sites name. apt has each as ruby-jekyll-NAME.
+  jekyll: { command: ['jekyll', 'build', '--destination'], ignored: /^assets\/css\/style\.css/ },
   mdbook: {
     command: ['mdbook', 'build', '--dest-dir'],
     ignored: /^(css|fonts)\/|^(404|print|toc)\.html$|-[\da-f]{8}(\.min)?\.\w+$/,

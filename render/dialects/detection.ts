@@ -2,6 +2,7 @@
 
 import { posix } from 'node:path';
 import type { SourceTree } from '../contract/source-tree.js';
+import { decodeText } from '../text/encoding.js';
 
 /** The name of a Jekyll post, such as `2024-05-01-title.md`. Its groups are the day and the title. */
 export const DATED_NAME = /(?:^|\/)(\d{2,4}-\d\d?-\d\d?)-([^/]*)\.[^./]+$/;
@@ -13,7 +14,10 @@ const HUGO_CONFIG_FILES = [
   'config/_default/config',
   'zola',
 ].flatMap((stem) => ['toml', 'yaml', 'yml', 'json'].map((extension) => `${stem}.${extension}`));
-const JEKYLL_CONFIG_FILES = ['_config.yml', '_config.yaml'];
+export const JEKYLL_CONFIG_FILES = ['_config.yml', '_config.yaml', '_config.toml'];
+
+/** `src = "text"`, which may also be written as `book.src` or within `book = { … }`. */
+const BOOK_SOURCE = /^[ \t]*(?:book[ \t]*(?:\.|=[ \t]*\{(?:.*,)?)[ \t]*)?"?src"?[ \t]*=[ \t]*["'](.*?)["']/im;
 
 async function findFirst(tree: SourceTree, paths: string[]): Promise<string | undefined> {
   for (const path of paths) if (await tree.kind(path)) return path;
@@ -40,10 +44,11 @@ export const findMkDocsConfig = async (tree: SourceTree): Promise<string | undef
 export const isMkDocs = async (tree: SourceTree): Promise<boolean> => Boolean(await findMkDocsConfig(tree));
 
 export async function isMdBook(tree: SourceTree): Promise<boolean> {
-  const config = (await tree.read('book.toml'))?.toString();
-  if (config === undefined) return false;
-  const folder = /^\s*src\s*=\s*["'](.*?)["']/m.exec(config)?.[1] ?? 'src';
-  return (await tree.kind(posix.join('/', folder, 'SUMMARY.md').slice(1))) === 'file';
+  const path = await tree.find('book.toml');
+  if (!path) return false;
+  const config = decodeText((await tree.read(path)) ?? Buffer.alloc(0), path, () => {});
+  const folder = BOOK_SOURCE.exec(config)?.[1] ?? 'src';
+  return Boolean(await tree.find(posix.join('/', folder, 'SUMMARY.md').slice(1)));
 }
 
 export const findHugoConfig = (tree: SourceTree): Promise<string | undefined> =>

@@ -7,14 +7,14 @@ import type { StaticFile } from '../../site/page.js';
 import type { Arranging } from '../../site/reader.js';
 import { toLiquid } from '../../templates/liquid/data.js';
 import { escapeUri } from '../../templates/liquid/filters/text.js';
-import { compare, isNil, type Value } from '../../templates/liquid/values.js';
+import { compare, isNil, toInteger, type Value } from '../../templates/liquid/values.js';
 import { groupOf, PAGES } from '../../templates/view.js';
 import { type Data, dig, entriesOf, readKey } from '../../text/data/data.js';
 import type { JekyllConfig } from './config.js';
-import type { Entry, JekyllPage } from './describe.js';
+import type { Entry, JekyllPage } from './entry.js';
 import { withPaginators } from './pagination.js';
 import { isHtmlName, urlToOutput } from './permalinks.js';
-import { textsAt } from './values.js';
+import { textsAt, valueAt } from './values.js';
 
 export type JekyllLibrary = Library<JekyllConfig, JekyllPage>;
 
@@ -49,6 +49,15 @@ export function arrange(
     listRedirectsFrom(pages, config).map(({ output, to }) => [output, escapeUri(to)]),
   );
   return { pages, collections, redirects };
+}
+
+/** `limit_posts` keeps only the newest of the posts that are published. */
+export function withoutOldPosts(pages: JekyllPage[], { config }: Arranging<JekyllConfig>): JekyllPage[] {
+  const limit = toInteger(valueAt(config.values, 'limit_posts'));
+  if (limit <= 0) return pages;
+  const posts = pages.filter(({ id }) => groupOf(id) === 'posts');
+  const old = new Set(sortDocuments(posts, undefined).slice(0, -limit));
+  return pages.filter((page) => !old.has(page));
 }
 
 /** By `sort_by` or `order`, then oldest first, then by path. */

@@ -1,12 +1,13 @@
-/** `_config.yml`, over the theme's and over Jekyll's defaults. */
+/** `_config.yml`, over Jekyll's defaults. */
 
-import { warning } from '../../../common/problem.js';
 import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { type KramdownOptions, parseLevels } from '../../markup/markdown/kramdown/options.js';
 import { loadConfig } from '../../site/config.js';
+import { rootKey } from '../../site/schema.js';
 import type { SiteConfig } from '../../site/settings.js';
 import type { SettingsFile } from '../../site/settings-file.js';
-import { toText, type Value } from '../../templates/liquid/values.js';
+import { parseTime } from '../../templates/liquid/filters/dates.js';
+import { toInteger, toText, type Value } from '../../templates/liquid/values.js';
 import {
   asTable,
   type Data,
@@ -17,13 +18,15 @@ import {
   textOf,
 } from '../../text/data/data.js';
 import { isTimeZone } from '../../text/data/dates.js';
-import { findKeyLine } from '../../text/data/parse.js';
+import { parseTable } from '../../text/data/parse.js';
 import { htmlToText } from '../../text/html.js';
-import { readSource } from '../../text/source-text.js';
+import { readSource, type SourceText } from '../../text/source-text.js';
 import { isWebUrl } from '../../text/urls.js';
-import { listPlugins, type PluginName } from './plugin-list.js';
+import { JEKYLL_CONFIG_FILES } from '../detection.js';
+import { listPlugins, type PluginName, type PluginOptions, readPluginOptions } from './plugin-list.js';
+import { reportUnusedSettings } from './settings.js';
 import { findWantedTheme, missingThemeWarning, type WantedTheme } from './themes.js';
-import { asPrefix, listTexts, textAt, textsAt, valueAt } from './values.js';
+import { asPrefix, listTexts, textAt, valueAt } from './values.js';
 import { parseRubyYaml } from './yaml.js';
 
 const DEFAULTS = {
@@ -41,9 +44,6 @@ const DEFAULTS = {
 
 const ALWAYS_EXCLUDED =
   'gemfiles Gemfile node_modules vendor/bundle/ vendor/cache/ vendor/gems/ vendor/ruby/';
-/** A theme may set anything but what Jekyll has a default for. */
-const NOT_FROM_THEMES =
-  'source collections collections_dir include exclude plugins gems defaults kramdown timezone future unpublished baseurl url paginate';
 
 export interface Structure {
   root: string;
@@ -51,8 +51,13 @@ export interface Structure {
   themeRoot?: string;
   timeZone: string;
   plugins: PluginName[];
+  pluginOptions: PluginOptions;
+  /** True if the site has a plugin whose work lazypress does not do. */
+  hasOtherPlugins: boolean;
   include: string[];
   exclude: string[];
+  /** The folder that Jekyll builds into, which it never reads. */
+  destination: string;
   permalink: string;
   markdownExtensions: string[];
   collectionsFolder: string;
@@ -61,6 +66,9 @@ export interface Structure {
   defaults: Data;
   showsFuture: boolean;
   showsUnpublished: boolean;
+  /** The time that the configuration gives as the present. */
+  statedTime?: number;
+  isFrontMatterStrict: boolean;
 }
 
 export interface JekyllConfig extends SiteConfig {
@@ -84,28 +92,24 @@ export async function loadJekyllConfig(
   warn: Reporter,
 ): Promise<JekyllConfig> {
   const { tree } = context;
-  const isLong = (await tree.kind('_config.yaml')) && !(await tree.kind('_config.yml'));
-  const source = await readSource(context, isLong ? '_config.yaml' : '_config.yml');
-  const own = asTable(parseRubyYaml(source));
+  const source = await readConfigFile(context);
+  const isToml = /\.toml$/i.test(source.path);
+  const own = isToml ? parseTable('toml', source, 'the configuration') : asTable(parseRubyYaml(source));
   const theme = findWantedTheme(own, source);
   const themeRoot = theme?.remote && (await tree.kind(theme.remote.folder)) && `${theme.remote.folder}/`;
-  const ofTheme = themeRoot && parseRubyYaml(await readSource(context, `${themeRoot}_config.yml`));
-  const allowed = entriesOf(ofTheme).filter(([key]) => !NOT_FROM_THEMES.split(' ').includes(key));
   const { title, description, language, logo } = shared.settings;
   const stated = Object.entries({ title, description, lang: language, logo }).filter(([, value]) => value);
-  const values = [tableOf(allowed), DEFAULTS, own, tableOf(stated)].reduce<Table>(mergeTables, {});
+  const values = [DEFAULTS, own, tableOf(stated)].reduce<Table>(mergeTables, {});
 
-  const { plugins, isOnPages } = await listPlugins(context, values, source, warn);
+  const { plugins, isOnPages, hasOtherPlugins } = await listPlugins(context, values, source, warn);
   const zone = textAt(values, 'timezone');
   const timeZone = zone && isTimeZone(zone) ? zone : (shared.settings.timeZone ?? 'UTC');
-  const structure = { ...readStructure(values), themeRoot, timeZone, plugins };
-  const warnOfKey = (key: string, message: string): void =>
-    warn(warning(message, { path: source.path, line: findKeyLine(source, key) }));
+  const structure = { ...readStructure(values, timeZone), themeRoot, plugins, hasOtherPlugins };
+  const key = rootKey([source], warn);
   if (theme && !themeRoot) warn(missingThemeWarning(theme));
-  if (!/kramdown/i.test(textAt(values, 'markdown')))
-    warnOfKey('markdown', 'Markdown is read as kramdown reads it');
+  reportUnusedSettings(own, plugins, key);
   if (zone && zone !== timeZone)
-    warnOfKey('timezone', `the time zone is not known, so times are in ${timeZone}`);
+    key.below('timezone').warn(`the time zone is not known, so times are in ${timeZone}`);
 
   const hasLayouts = await tree.kind(structure.root + textAt(values, 'layouts_dir'));
   return {
@@ -120,13 +124,27 @@ export async function loadJekyllConfig(
   };
 }
 
+async function readConfigFile(context: RenderContext): Promise<SourceText> {
+  for (const name of JEKYLL_CONFIG_FILES) {
+    const path = await context.tree.find(name);
+    if (path) return readSource(context, path);
+  }
+  return { path: '_config.yml', text: '', line: 1 };
+}
+
 /** `url` and `baseurl` together, if `url` is set. */
 export function ownBaseUrl(values: Table): string | undefined {
   const url = textAt(values, 'url');
   return isWebUrl(url) ? `${url.replace(/\/$/, '')}/${asPrefix(textAt(values, 'baseurl'))}` : undefined;
 }
 
-function readStructure(values: Table): Omit<Structure, 'timeZone' | 'plugins'> {
+/** Jekyll 3, which GitHub Pages has, also takes one text with commas. */
+function readPatterns(values: Table, key: string): string[] {
+  const value = valueAt(values, key);
+  return typeof value === 'string' ? value.split(',').map((each) => each.trim()) : listTexts(value);
+}
+
+function readStructure(values: Table, timeZone: string): Omit<Structure, 'plugins' | 'hasOtherPlugins'> {
   const given = values.collections;
   const collections = Array.isArray(given)
     ? tableOf(given.map((label) => [textOf(label), null]))
@@ -134,8 +152,11 @@ function readStructure(values: Table): Omit<Structure, 'timeZone' | 'plugins'> {
   const posts = mergeTables(collections.posts, { output: true });
   return {
     root: asPrefix(textAt(values, 'source')),
-    include: textsAt(values, 'include'),
-    exclude: [...textsAt(values, 'exclude'), ...ALWAYS_EXCLUDED.split(' ')],
+    timeZone,
+    pluginOptions: readPluginOptions(values),
+    include: readPatterns(values, 'include'),
+    exclude: [...readPatterns(values, 'exclude'), ...ALWAYS_EXCLUDED.split(' ')],
+    destination: readDestination(values),
     permalink: textAt(values, 'permalink'),
     markdownExtensions: textAt(values, 'markdown_ext')
       .split(',')
@@ -145,7 +166,15 @@ function readStructure(values: Table): Omit<Structure, 'timeZone' | 'plugins'> {
     defaults: values.defaults,
     showsFuture: valueAt(values, 'future') === true,
     showsUnpublished: valueAt(values, 'unpublished') === true,
+    statedTime: parseTime(textAt(values, 'time'), timeZone)?.ms,
+    isFrontMatterStrict: valueAt(values, 'strict_front_matter') === true,
   };
+}
+
+/** A destination outside the site holds none of its sources. */
+function readDestination(values: Table): string {
+  const folder = textAt(values, 'destination');
+  return (/^(\/|\.\.)/.test(folder) ? '' : asPrefix(folder)) || '_site/';
 }
 
 function readKramdown(values: Table): KramdownOptions {
@@ -161,6 +190,9 @@ function readKramdown(values: Table): KramdownOptions {
     quotes: [0, 1, 2, 3].map((at) => htmlToText(`&${(quotes[at] ?? 'quot').trim().replace(/^\d/, '#$&')};`)),
     isHighlighted: option('syntax_highlighter_opts.disable') !== true && values.highlighter !== 'none',
     hasLineNumbers: option('syntax_highlighter_opts.block.line_numbers') === true,
+    idPrefix: toText(option('auto_id_prefix')),
+    firstFootnote: toInteger(option('footnote_nr') ?? 1),
+    footnotePrefix: toText(option('footnote_prefix')),
     footnoteBacklink: toText(option('footnote_backlink') ?? '&#8617;'),
   };
 }

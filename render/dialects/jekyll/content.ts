@@ -10,10 +10,12 @@ import { readText, type SourceText } from '../../text/source-text.js';
 import { encodePath } from '../../text/urls.js';
 import { readConfig } from './config.js';
 import { linkToSource } from './links.js';
-import { entryById, isRenderedBefore } from './queries.js';
+import { withoutHeading } from './plugins/titles.js';
+import { entryById, isRenderedBefore, losesHeading } from './queries.js';
 import { compiledSass, hasSourceMaps, isSass } from './sass.js';
+import { matchesPattern } from './selection.js';
 import { prepareScopes } from './templates.js';
-import { valueAt } from './values.js';
+import { textsAt, valueAt } from './values.js';
 import { type JekyllView, type OwnPage, openView, type TextKey, type TextLoader } from './view.js';
 import { splitSource } from './yaml.js';
 
@@ -21,7 +23,8 @@ const LINK_DEFINITION = /^ {0,3}(\[[^\]\n]+\]):.+$/gm;
 
 async function readOwnBody(context: RenderContext, id: string): Promise<SourceText> {
   const { source = '' } = (await context.derive(entryById, id)) ?? {};
-  return splitSource(source, (await readText(context, source)) ?? '').body;
+  const { body } = splitSource(source, (await readText(context, source)) ?? '');
+  return (await context.derive(losesHeading, id)) ? withoutHeading(body) : body;
 }
 
 const typedContent = defineRule(
@@ -48,7 +51,10 @@ async function convert(view: JekyllView, body: SourceText, wantsSourceMap = fals
   if (!structure.markdownExtensions.includes(extension)) return text;
   const resolvesLinks =
     view.has('relative-links') &&
-    (groupOf(own.id) === PAGES || valueAt(view.config.values, 'relative_links.collections') === true);
+    (groupOf(own.id) === PAGES || valueAt(view.config.values, 'relative_links.collections') === true) &&
+    !textsAt(view.config.values, 'relative_links.exclude').some((pattern) =>
+      matchesPattern(pattern, own.path),
+    );
   return renderKramdown(text, kramdown, resolvesLinks ? linkToSource(view, own) : undefined);
 }
 

@@ -2,16 +2,14 @@
 
 import { posix } from 'node:path';
 import { FETCHED_FOLDER } from '../../../common/fetched-folder.js';
-import { type Diagnostic, warning } from '../../../common/problem.js';
-import type { Reporter } from '../../contract/rule.js';
-import { markupFor } from '../../markup/registry.js';
-import type { Page, Resource, StaticFile } from '../../site/page.js';
+import type { Diagnostic } from '../../../common/problem.js';
+import type { StaticFile } from '../../site/page.js';
 import type { Described, SourceFile } from '../../site/reader.js';
-import { timeData, toLiquid } from '../../templates/liquid/data.js';
+import { timeData } from '../../templates/liquid/data.js';
 import { parseTime } from '../../templates/liquid/filters/dates.js';
 import { escapeUri } from '../../templates/liquid/filters/text.js';
-import { isNil, isTruthy, Time, toText } from '../../templates/liquid/values.js';
-import { FILES, PAGES, type PageId } from '../../templates/view.js';
+import { isNil, isTruthy } from '../../templates/liquid/values.js';
+import { FILES, PAGES } from '../../templates/view.js';
 import {
   type Data,
   entriesOf,
@@ -27,29 +25,19 @@ import { capitalise } from '../../text/slugify.js';
 import { parentFolder } from '../../text/urls.js';
 import { DATED_NAME } from '../detection.js';
 import type { Structure } from './config.js';
+import type { Entry, JekyllPage } from './entry.js';
 import { documentUrl, escapePath, outputExtension, pageUrl, urlToOutput } from './permalinks.js';
-import type { PluginName } from './plugin-list.js';
-import { findDefaults, findPlace, type Place } from './selection.js';
-import { listTexts, textAt, textsAt, valueAt } from './values.js';
+import { asFolderIndex, isReadme } from './plugins/readme-index.js';
+import { findHeadingTitle } from './plugins/titles.js';
+import { findDefaults, findPlace, matchesPattern, type Place } from './selection.js';
+import { listTexts, readStatedDate, textAt, textsAt, valueAt } from './values.js';
+import { judgePage } from './withholding.js';
 import { parseFrontMatter, splitSource } from './yaml.js';
-
-/** What Jekyll's pages, documents and static files all have. */
-export interface Entry extends Pick<Resource, 'output'> {
-  id: PageId;
-  source: string;
-  /** From the site's source folder, or from the theme's root. */
-  path: string;
-  url: string;
-}
-
-export type JekyllPage = Page & Entry & { params: Table; fields: Table };
 
 const NEVER_TEXT = /\.(png|jpe?g|gif|webp|avif|ico|pdf|zip|gz|mp[34]|webm|woff2?|[ot]tf|eot)$/i;
 /** jekyll-optional-front-matter leaves these alone. */
 const PROJECT_FILES =
   /^(readme|licen[cs]e|copying|code_of_conduct|contributing|issue_template|pull_request_template)\.\w+$/i;
-/** `# Title` down to the third level, or an underlined line, at the very start of a text. */
-const OPENING_HEADING = /^\s*(?:#{1,3}[ \t]+(.+?)(?:[ \t]+#+)?|(.+)\n[-=]+[ \t]*)(?=\n|$)/;
 
 /** A theme's assets give way to the site's own. */
 export async function describe(file: SourceFile, structure: Structure): Promise<Described<JekyllPage>> {
@@ -68,40 +56,45 @@ async function describeOwn(file: SourceFile, structure: Structure): Promise<Desc
     bytes && !isBinary(bytes) ? decodeText(bytes, source, (each) => encodingWarnings.push(each)) : '';
   const sections = splitSource(source, text);
   const isMarkdown = structure.markdownExtensions.includes(posix.extname(path).toLowerCase());
-  if (!sections.head && collection !== 'posts' && (collection || !isMarkdown))
-    return { files: [describeFile(place, structure)] };
+  if (!sections.head && collection !== 'posts' && (collection || !isMarkdown)) {
+    const verdict = judgePage({ text, size: file.size, limits: file.limits, place, params: {} }, structure);
+    return verdict.doubt
+      ? { pages: [{ ...describePage(place, {}, structure), ...verdict }] }
+      : { files: [describeFile(place, structure)] };
+  }
 
   for (const each of encodingWarnings) file.report(each);
-  const params = withDefaults(
-    findDefaults(structure, path, collection ?? 'pages'),
-    parseFrontMatter(sections, file.report),
+  const own = parseFrontMatter(sections, file.report);
+  const stated = withDefaults(findDefaults(structure, path, collection ?? 'pages'), own ?? {});
+  const verdict = judgePage(
+    { text, size: file.size, limits: file.limits, place, params: stated, own },
+    structure,
   );
-  if (valueAt(params, 'published') === false && !structure.showsUnpublished)
-    return { pages: [{ ...describePage(place, params, structure), isWithheld: true }] };
-  if (collection) return { pages: [describeDocument(place, params, structure, file.report)] };
+  if (verdict.isWithheld || verdict.doubt)
+    return { pages: [{ ...describePage(place, stated, structure), ...verdict }] };
 
-  const has = (plugin: PluginName): boolean => isMarkdown && structure.plugins.includes(plugin);
-  const [, marked, heading = marked] =
-    (has('titles-from-headings') && OPENING_HEADING.exec(sections.body.text)) || [];
-  const title =
-    heading &&
-    isNil(valueAt(params, 'title')) &&
-    (await markupFor('a.md')).title({ path, text: `# ${heading}`, line: 1 });
-  const titled = title ? mergeTables(params, { title }) : params;
-  const page = describePage(place, titled, structure);
-  if (sections.head) return { pages: [page] };
+  const heading = isMarkdown ? await findHeadingTitle(sections.body, stated, place, structure) : undefined;
+  const params = heading ? mergeTables(stated, { title: heading.title }) : stated;
+  const described = collection
+    ? describeDocument(place, params, structure)
+    : describePage(place, params, structure);
+  const page = { ...described, losesHeading: heading?.isStripped };
+  return sections.head || collection ? { pages: [page] } : describeBareMarkdown(page, place, structure);
+}
 
-  const pages: JekyllPage[] = [];
-  if (has('readme-index') && /(^|\/)readme\.\w+$/i.test(path)) {
-    const index = describePage(
-      place,
-      mergeTables(titled, { permalink: `/${escapePath(parentFolder(path))}` }),
-      structure,
+function describeBareMarkdown(page: JekyllPage, place: Place, structure: Structure): Described<JekyllPage> {
+  const { plugins, pluginOptions, include } = structure;
+  const isProjectFile =
+    PROJECT_FILES.test(posix.basename(place.path)) &&
+    !include.some((pattern) =>
+      [place.path, posix.basename(place.path)].some((each) => matchesPattern(pattern, each)),
     );
-    pages.push({ ...index, id: `${index.id}#index`, isStandIn: true });
-  }
-  if (has('optional-front-matter') && !PROJECT_FILES.test(posix.basename(path))) pages.push(page);
-  return { pages, files: [describeFile(place, structure)] };
+  const isPage = plugins.includes('optional-front-matter') && !isProjectFile;
+  const pages: JekyllPage[] = [];
+  if (plugins.includes('readme-index') && isReadme(place.path, structure))
+    pages.push({ ...asFolderIndex(page), id: `${page.id}#index`, isStandIn: true });
+  if (isPage) pages.push(page);
+  return { pages, files: isPage && pluginOptions.removesMarkdown ? [] : [describeFile(place, structure)] };
 }
 
 /** Unlike other merges, a key that the front matter leaves empty is empty, whatever its default. */
@@ -128,12 +121,10 @@ function describePage({ source, path }: Place, params: Table, structure: Structu
   };
 }
 
-function describeDocument(place: Place, params: Table, structure: Structure, report: Reporter): JekyllPage {
+function describeDocument(place: Place, params: Table, structure: Structure): JekyllPage {
   const { source, path, collection, inner } = place;
   const [, day, nameSlug = posix.parse(inner).name] = DATED_NAME.exec(inner) ?? [];
-  const time = findTime(params, day, structure.timeZone, (message) =>
-    report(warning(message, { path: source })),
-  );
+  const time = readStatedDate(params, structure.timeZone)?.ms ?? readDayOfName(day, structure.timeZone);
   const terms = findTerms(place, params);
   const words = nameSlug.split('-').map((word) => capitalise(word.toLowerCase()));
   const fields: Table = {
@@ -159,6 +150,7 @@ function describeDocument(place: Place, params: Table, structure: Structure, rep
     published: time === undefined ? undefined : { time },
     // With `future: true`, a document is due from the start.
     notBefore: structure.showsFuture ? 0 : time,
+    isWithheld: !structure.showsFuture && (time ?? 0) > (structure.statedTime ?? Infinity),
     terms,
     redirectTo: findRedirect(params, structure),
     params,
@@ -174,18 +166,10 @@ function describeDocument(place: Place, params: Table, structure: Structure, rep
   };
 }
 
-/** The `date` key, or else the day in the file's name, whose year may have two digits. */
-function findTime(
-  params: Table,
-  day = '',
-  timeZone: string,
-  warn: (message: string) => void,
-): number | undefined {
-  const stated = toLiquid(params.date, timeZone);
-  const parsed = stated instanceof Time ? stated : parseTime(toText(stated), timeZone);
-  if (stated && !parsed) warn(`"${toText(stated)}" is not a date, and is not used`);
-  const fullDay = day.replace(/^\d\d(?=-)/, (year) => (year < '69' ? '20' : '19') + year);
-  return (parsed ?? parseTime(fullDay, timeZone))?.ms;
+/** The day in a file's name, whose year may have two digits. */
+function readDayOfName(day: string | undefined, timeZone: string): number | undefined {
+  const fullDay = day?.replace(/^\d\d(?=-)/, (year) => (year < '69' ? '20' : '19') + year);
+  return parseTime(fullDay ?? '', timeZone)?.ms;
 }
 
 /** A plural key's text is split at spaces, and a singular key's is not. The folders above `_posts` are categories too. */

@@ -8,12 +8,15 @@ import { defineDialect } from '../../site/dialect.js';
 import { NOT_FOUND } from '../../site/page.js';
 import type { PageId } from '../../templates/view.js';
 import { outputUrl } from '../../text/urls.js';
-import { arrange } from './arrange.js';
+import { arrange, withoutOldPosts } from './arrange.js';
 import { type JekyllConfig, loadJekyllConfig, readConfig } from './config.js';
 import { convertedContent } from './content.js';
-import { describe, type JekyllPage } from './describe.js';
-import { jekyllFeeds, jekyllSitemap, redirectList, sourceMaps } from './generators.js';
+import { describe } from './describe.js';
+import type { JekyllPage } from './entry.js';
+import { jekyllFeeds } from './feeds.js';
+import { jekyllSitemap, redirectList, sourceMaps } from './generators.js';
 import { jekyllPage } from './page.js';
+import { settleReadmes } from './plugins/readme-index.js';
 import { idAt } from './queries.js';
 import { findPlace } from './selection.js';
 import { asPrefix, textAt } from './values.js';
@@ -24,8 +27,9 @@ const shared = defineDialect<JekyllConfig, JekyllPage>({
   loadConfig: loadJekyllConfig,
   selects: (path, structure) => findPlace(path, structure) !== undefined,
   describe,
+  complete: settleReadmes,
   // Jekyll moves no page: of two at one address, it writes the later over the earlier.
-  place: (pages) => pages,
+  place: withoutOldPosts,
   arrange,
   route: ({ id, source }, _, root) => renderRoute(jekyllPage, { id, root }, source),
   generators: [jekyllFeeds, jekyllSitemap, redirectList, sourceMaps, search, pictures],

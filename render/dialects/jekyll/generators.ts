@@ -1,107 +1,21 @@
-/** The files that jekyll-feed, jekyll-sitemap and jekyll-redirect-from make, and `/rss.xml` and source maps. */
+/** The files that jekyll-sitemap and jekyll-redirect-from make, and source maps. */
 
 import { type Route, renderRoute } from '../../contract/dialect.js';
 import { defineRule } from '../../contract/rule.js';
-import { writeAtom } from '../../generators/feeds/atom.js';
-import { type FeedEntry, loadFeedItems } from '../../generators/feeds/items.js';
-import { writeRss } from '../../generators/feeds/rss.js';
 import { routeSitemaps } from '../../generators/sitemap.js';
 import { loadBaseUrl } from '../../site/config.js';
-import { NOT_FOUND, newestFirst, type Page } from '../../site/page.js';
+import { NOT_FOUND, type Page } from '../../site/page.js';
 import type { SiteGenerator } from '../../site/reader.js';
 import { escapeUri } from '../../templates/liquid/filters/text.js';
-import { Time, toInteger, toText, type Value } from '../../templates/liquid/values.js';
-import { whenLoaded } from '../../templates/loading.js';
-import { groupOf, PAGES, type PageId } from '../../templates/view.js';
-import { asList, dig, entriesOf, isTable, readKey } from '../../text/data/data.js';
-import { htmlToText } from '../../text/html.js';
-import { capitalise } from '../../text/slugify.js';
+import { groupOf, PAGES } from '../../templates/view.js';
 import { type JekyllLibrary, listRedirectsFrom } from './arrange.js';
-import { loadFinishedText, sourceMap } from './content.js';
-import type { Entry, JekyllPage } from './describe.js';
-import { feedPath } from './plugins/embeds.js';
+import { sourceMap } from './content.js';
+import type { Entry } from './entry.js';
 import { hasSourceMaps, isSass } from './sass.js';
-import { digValue, listTexts, textAt, textsAt, valueAt } from './values.js';
-import { type JekyllView, openView } from './view.js';
+import { valueAt } from './values.js';
+import { openView } from './view.js';
 
 type Routes = Map<string, () => Route>;
-
-interface FeedInput {
-  output: string;
-  ids: PageId[];
-  /** What the feed is about, if not all the posts. */
-  subject?: string;
-}
-
-const FEED_LENGTH = 10;
-
-export const jekyllFeeds: SiteGenerator<JekyllLibrary> = {
-  outputs({ config, collections, listed }) {
-    const { values, structure } = config;
-    const routes: Routes = new Map();
-    const length = toInteger(valueAt(values, 'feed.posts_limit')) || FEED_LENGTH;
-    const add = (output: string, documents: JekyllPage[] = [], subject?: string): void => {
-      const ids = Array.from(documents.slice(-length).reverse(), ({ id }) => id);
-      routes.set(output, () => renderRoute(feed, { output, ids, subject }));
-    };
-
-    const posts = collections.get('posts') ?? [];
-    const dated = posts.length > 0 ? posts : listed.filter(({ published }) => published);
-    if (dated.length > 0) add('rss.xml', dated === posts ? posts : dated.sort(newestFirst).reverse());
-    if (!structure.plugins.includes('feed')) return routes;
-
-    add(feedPath(values), posts);
-    for (const category of textsAt(values, 'feed.categories')) {
-      const members = posts.filter(({ terms }) => terms?.categories?.includes(category));
-      add(`feed/${category}.xml`, members, category);
-    }
-    const wanted = dig(values, 'feed.collections');
-    const labels = isTable(wanted) ? entriesOf(wanted).map(([label]) => label) : asList(wanted);
-    for (const label of labels.filter((each) => each !== 'posts')) {
-      const output = textAt(readKey(wanted, label), 'path') || `feed/${label}.xml`;
-      add(output.replace(/^\//, ''), collections.get(label), label);
-    }
-    return routes;
-  },
-};
-
-const feed = defineRule('jekyll/feed', async (context, { output, ids, subject }: FeedInput) => {
-  const view = await openView(context, undefined, (id, key) => loadFinishedText(context, id, key));
-  const { values } = view.config;
-  const entries: FeedEntry[] = [];
-  for (const id of ids) entries.push(await whenLoaded(() => describeItem(view, id)));
-
-  const siteTitle = textAt(values, 'title') || textAt(values, 'name') || view.absoluteUrl('/');
-  const title = subject ? `${siteTitle} | ${capitalise(subject)}` : siteTitle;
-  const channel = {
-    title,
-    description: textAt(values, 'description') || title,
-    language: textAt(values, 'lang') || undefined,
-    home: view.absoluteUrl('/'),
-    self: view.absoluteUrl(output),
-    items: await loadFeedItems(context, entries),
-  };
-  return output === 'rss.xml' && feedPath(values) !== output ? writeRss(channel) : writeAtom(channel);
-});
-
-function describeItem(view: JekyllView, id: PageId): FeedEntry {
-  const { values, settings } = view.config;
-  const read = (path: string): Value => digValue(view.page(id), path);
-  const updated = read('last_modified_at');
-  const author = read('author') ?? valueAt(values, 'author');
-  const isShort = read('feed.excerpt_only') ?? valueAt(values, 'feed.excerpt_only') ?? !settings.hasWholeFeed;
-  return {
-    title: htmlToText(toText(read('title'))),
-    url: view.absoluteUrl(toText(read('url'))),
-    id: view.absoluteUrl(toText(read('id'))),
-    published: (read('date') as Time).ms,
-    updated: updated instanceof Time ? updated.ms : undefined,
-    authors: listTexts(author instanceof Map ? author.get('name') : author),
-    tags: listTexts([read('categories'), read('tags')]),
-    summary: async () => whenLoaded(() => htmlToText(toText(read('description') ?? read('excerpt')))),
-    html: isShort ? undefined : async () => whenLoaded(() => toText(read('content'))),
-  };
-}
 
 export const jekyllSitemap: SiteGenerator<JekyllLibrary> = {
   outputs({ config, files, pages }) {

@@ -4,7 +4,7 @@ import { linkerFrom } from '../../site/links.js';
 import { rewriteLinks } from '../../text/html.js';
 import { decodePath, parseLocalLink } from '../../text/urls.js';
 import { ownBaseUrl } from './config.js';
-import type { Entry } from './describe.js';
+import type { Entry } from './entry.js';
 import { isHtmlName } from './permalinks.js';
 import { isServed, urlOfPath } from './queries.js';
 import { asPrefix, textAt } from './values.js';

@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { warning } from '../../../common/problem.js';
 import { defineRule } from '../../contract/rule.js';
 import { improvePictures } from '../../generators/pictures/pictures.js';
-import { renderSearchBox, SEARCH_BOX } from '../../generators/search/search.js';
+import { renderSearchBox } from '../../generators/search/search.js';
 import { linkerFrom } from '../../site/links.js';
 import { renderLiquid } from '../../templates/liquid/render.js';
 import { hashOf, toText } from '../../templates/liquid/values.js';
@@ -15,6 +15,7 @@ import { makeLinksRelative } from './links.js';
 import { isHtmlName } from './permalinks.js';
 import { replaceWords } from './plugins/words.js';
 import { isSass } from './sass.js';
+import { withSearchBox } from './search-box.js';
 import { type Layout, layoutByName } from './sources.js';
 import { prepareScopes } from './templates.js';
 import { valueAt } from './values.js';
@@ -83,10 +84,4 @@ async function chooseLayout(view: JekyllView, { id, path, url, fields }: OwnPage
   for (const name of [...(url === '/' ? ['home'] : []), ofGroup, 'default'])
     if (await view.context.derive(layoutByName, name)) return name;
   return '';
-}
-
-/** The box goes where a layout has left a place for it, or else at the top of the body. */
-function withSearchBox(html: string, box: string): string {
-  if (html.includes(SEARCH_BOX)) return html.replace(SEARCH_BOX, () => box);
-  return html.replace(/<body\b[^<>]*>/i, (tag) => tag + box);
 }

@@ -7,7 +7,7 @@ import { toInteger } from '../../templates/liquid/values.js';
 import { literal } from '../../text/data/data.js';
 import { parentFolder } from '../../text/urls.js';
 import type { JekyllConfig } from './config.js';
-import type { JekyllPage } from './describe.js';
+import type { JekyllPage } from './entry.js';
 import { urlToOutput } from './permalinks.js';
 import { textAt, valueAt } from './values.js';
 

@@ -9,7 +9,7 @@ import { directoryOf } from '../../site/view.js';
 import type { PageId } from '../../templates/view.js';
 import { withoutExtension } from '../../text/urls.js';
 import type { JekyllLibrary } from './arrange.js';
-import type { Entry } from './describe.js';
+import type { Entry, JekyllPage } from './entry.js';
 
 const defineJekyllQuery = <Input, Answer>(
   name: string,
@@ -20,6 +20,10 @@ export const entryById = defineJekyllQuery('entry', (library, id: PageId): Entry
   const found = directoryOf(library).byId.get(id) as Entry | undefined;
   return found && { id, source: found.source, path: found.path, url: found.url, output: found.output };
 });
+
+export const losesHeading = defineJekyllQuery('loses-heading', (library, id: PageId) =>
+  Boolean((directoryOf(library).byId.get(id) as JekyllPage | undefined)?.losesHeading),
+);
 
 export const idAt = defineJekyllQuery('id', ({ pageAt }, output: string) => pageAt.get(output)?.id);
 

@@ -20,6 +20,9 @@ export interface Place {
   inner: string;
 }
 
+/** The marks that mean something to picomatch, and nothing in Ruby's patterns. */
+const PLAIN_IN_RUBY = /[()|+@]|^!/g;
+
 const globs = new LRUCache<string, (path: string) => boolean>({ max: 1000 });
 
 /** Whether a path is, begins with, or matches a pattern. As in Ruby, a star also matches slashes. */
@@ -29,7 +32,11 @@ export function matchesPattern(pattern: string, path: string): boolean {
   return (
     /[*?[]/.test(own) &&
     getOrAdd<string, (path: string) => boolean>(globs, own, () =>
-      picomatch(own.replace(/\*+/g, '*'), { bash: true, dot: true }),
+      picomatch(own.replace(/\*+/g, '*').replace(PLAIN_IN_RUBY, '\\$&'), {
+        bash: true,
+        dot: true,
+        posix: true,
+      }),
     )(path)
   );
 }
@@ -40,6 +47,7 @@ export function findPlace(source: string, structure: Structure): Place | undefin
   if (themeRoot && source.startsWith(`${themeRoot}assets/`))
     return { source, path: source.slice(themeRoot.length), inner: '' };
   if (!source.startsWith(root) || source.startsWith(FETCHED_FOLDER)) return undefined;
+  if (source.startsWith(structure.destination)) return undefined;
   const path = source.slice(root.length);
   const relative = path.startsWith(collectionsFolder) ? path.slice(collectionsFolder.length) : '';
   const [, above = '', label, inner = ''] =
@@ -60,7 +68,7 @@ function isSelected(path: string, base: string, { include, exclude }: Structure)
   return [...parentFolders(path).map((folder) => folder.slice(0, -1)), path].every((step) => {
     const name = posix.basename(step);
     if (include.some((pattern) => matchesPattern(pattern, name))) return true;
-    return !/^[._#~]|~$/.test(name) && !excluded.some((pattern) => matchesPattern(pattern, base + step));
+    return !/^[._#~]|[~.]$/.test(name) && !excluded.some((pattern) => matchesPattern(pattern, base + step));
   });
 }
 

@@ -67,7 +67,7 @@ export const layoutByName = defineRule(
     const sections = splitSource(source.path, source.text);
     return {
       body: sections.body,
-      fields: parseFrontMatter(sections, context.report),
+      fields: parseFrontMatter(sections, context.report) ?? {},
     };
   },
 );
@@ -117,6 +117,6 @@ async function readData(context: RenderContext, path: string): Promise<Data> {
   }
   const source = await readSource(context, path);
   if (!/\.[ct]sv$/i.test(path)) return parseRubyYaml(source);
-  const [keys = [], ...rows] = parseCsv(source);
+  const [keys = [], ...rows] = parseCsv(source, context.report);
   return rows.map((row) => tableOf(keys.map((key, at) => [key, row[at] || null])));
 }

@@ -26,7 +26,8 @@ const GEMS = new Map([
 ]);
 
 const REMOTE = /^(?:https:\/\/github\.com\/)?(\w[\w-]*\/\w[\w.-]*)(?:@(\w[\w./-]*))?$/;
-const PARTS = ['_config.yml', '_data', '_includes', '_layouts', '_sass', 'assets'];
+/** A repository's `_config.yml` is that of its demo: no gem above has it, and jekyll-remote-theme does not read it. */
+const PARTS = ['_data', '_includes', '_layouts', '_sass', 'assets'];
 
 export interface WantedTheme {
   name: string;

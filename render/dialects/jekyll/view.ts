@@ -12,7 +12,7 @@ import { Loader } from '../../templates/loading.js';
 import { FILES, groupOf, type PageId, type SiteView } from '../../templates/view.js';
 import { type Data, entriesOf, readKey, type Table } from '../../text/data/data.js';
 import { type JekyllConfig, ownBaseUrl, readConfig } from './config.js';
-import type { Entry } from './describe.js';
+import type { Entry } from './entry.js';
 import { PAGINATOR } from './pagination.js';
 import type { PluginName } from './plugin-list.js';
 import { entryById } from './queries.js';

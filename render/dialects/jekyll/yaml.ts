@@ -55,13 +55,13 @@ export function splitSource(path: string, text: string): Sections {
   };
 }
 
-/** As in Jekyll, front matter that cannot be read is a warning, and the page goes without it. */
-export function parseFrontMatter({ head }: Sections, report: Reporter): Table {
+/** As in Jekyll, front matter that cannot be read is a warning, and the page goes without it: the result is undefined. */
+export function parseFrontMatter({ head }: Sections, report: Reporter): Table | undefined {
   try {
     return asTable(head && parseRubyYaml(head));
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     report(warning(`${error.message}; the front matter is not used`, error.location));
-    return {};
+    return undefined;
   }
 }

@@ -216,9 +216,10 @@ describe('a theme', () => {
     '_includes/foot.html': 'own foot',
   };
   const THEME = {
-    '_layouts/home.html': 'themed {{ site.motto }} {% include foot.html %}',
+    '_layouts/home.html': 'themed {{ site.data.motto }}{{ site.demo }} {% include foot.html %}',
     '_includes/foot.html': 'theme foot',
-    '_config.yml': 'motto: one',
+    '_data/motto.yml': 'one',
+    '_config.yml': 'demo: not taken',
     '_sass/theme.scss': 'a { b: c }',
     'assets/main.scss': page('@import "theme";'),
     'index.md': page('not taken'),
@@ -247,7 +248,7 @@ describe('a theme', () => {
     expect(await site.text('/assets/main.css')).toContain('b: c');
     expect(await site.sources()).toEqual(files);
 
-    remote.push({ '_config.yml': 'motto: two' });
+    remote.push({ '_data/motto.yml': 'two' });
     asked.length = 0;
     await site.write('b.md', 'B');
     expect([asked, await site.text('/')]).toEqual([[], 'themed one own foot']);

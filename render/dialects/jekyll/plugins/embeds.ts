@@ -48,4 +48,7 @@ export const embedTags = (view: JekyllView): [string, HostTag][] =>
   }).map(([name, tag]) => [name, (markup, scope) => whenLoaded(() => tag(markup, scope))]);
 
 export const feedPath = (values: Table): string =>
-  (textAt(values, 'feed.path') || 'feed.xml').replace(/^\//, '');
+  (textAt(values, 'feed.collections.posts.path') || textAt(values, 'feed.path') || 'feed.xml').replace(
+    /^\//,
+    '',
+  );

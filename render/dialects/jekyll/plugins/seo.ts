@@ -6,7 +6,7 @@ import { whenLoaded } from '../../../templates/loading.js';
 import { escapeHtml, escapeText } from '../../../text/escape.js';
 import { htmlToText } from '../../../text/html.js';
 import { markdownify } from '../filters.js';
-import { digValue } from '../values.js';
+import { digValue, listTexts } from '../values.js';
 import type { JekyllView } from '../view.js';
 
 export const seoTag =
@@ -26,9 +26,10 @@ export const seoTag =
       const pageTitle = text('page.title') ?? siteTitle;
       const second = pageTitle === siteTitle ? text('site.tagline', 'site.description') : siteTitle;
       const number = toInteger(read('paginator.page'));
-      const title =
-        (number > 1 ? `Page ${number} of ${toText(read('paginator.total_pages'))} for ` : '') +
-        [pageTitle, second].filter(Boolean).join(' | ');
+      const pageMessage = (raw('site.seo_paginator_message') ?? 'Page %<current>s of %<total>s for ')
+        .replace('%<current>s', String(number))
+        .replace('%<total>s', toText(read('paginator.total_pages')));
+      const title = (number > 1 ? pageMessage : '') + [pageTitle, second].filter(Boolean).join(' | ');
       const description = text('page.description', 'page.excerpt', 'site.description');
       const named = raw('page.author', 'page.author.name', 'site.author', 'site.author.name');
       const author = (named && raw(`site.data.authors.${named}.name`)) ?? named;
@@ -45,6 +46,9 @@ export const seoTag =
         Object.entries(values).flatMap(([name, value]) =>
           value ? element.replace('NAME', name).replace('VALUE', () => escapeHtml(value)) : [],
         );
+      const logo = raw('site.logo');
+      const isAboutSite = /^\/(about\/)?(index\.html?)?$/.test(raw('page.url') ?? '');
+      const links = listTexts(read('page.seo.links') ?? (isAboutSite ? read('site.social.links') : null));
       const data = {
         '@context': 'https://schema.org',
         '@type':
@@ -52,6 +56,11 @@ export const seoTag =
           (published ? 'BlogPosting' : raw('page.url') === '/' ? 'WebSite' : 'WebPage'),
         ...{ headline: pageTitle, description, url, image, datePublished: published },
         author: author && { '@type': 'Person', name: author },
+        publisher: logo && {
+          '@type': 'Organization',
+          logo: { '@type': 'ImageObject', url: view.absoluteUrl(logo) },
+        },
+        sameAs: links.length > 0 ? links : undefined,
       };
       return [
         ...(title && !/title\s*=\s*false/i.test(markup) ? [`<title>${escapeText(title)}</title>`] : []),
@@ -67,6 +76,10 @@ export const seoTag =
             'site.google_site_verification',
           ),
           'msvalidate.01': raw('site.webmaster_verifications.bing'),
+          alexaVerifyID: raw('site.webmaster_verifications.alexa'),
+          'yandex-verification': raw('site.webmaster_verifications.yandex'),
+          'baidu-site-verification': raw('site.webmaster_verifications.baidu'),
+          'facebook-domain-verification': raw('site.webmaster_verifications.facebook'),
         }),
         ...tags('<meta property="NAME" content="VALUE">', {
           'og:title': pageTitle,
@@ -81,6 +94,8 @@ export const seoTag =
           'og:type': published ? 'article' : 'website',
           'article:published_time': published,
           'article:publisher': raw('site.facebook.publisher'),
+          'fb:admins': toText(read('site.facebook.admins')),
+          'fb:app_id': toText(read('site.facebook.app_id')),
         }),
         ...tags('<link rel="NAME" href="VALUE">', {
           canonical: url,

@@ -38,12 +38,14 @@ function blockList(state: StateBlock, start: number, _end: number, silent: boole
   if (state.src.slice(from + whole.length, state.eMarks[last]).trim()) return false;
   if (silent) return true;
   const [, name, attributes] = DEFINITION.exec(content) ?? [];
-  if (name) state.env.attributeLists = (state.env.attributeLists ?? new Map()).set(name, attributes);
-  else
-    Object.assign(state.push(PENDING, '', 0), {
-      content,
-      meta: { followsBlock: start > 0 && !state.isEmpty(start - 1) },
-    });
+  if (name) {
+    state.env.attributeLists ??= new Map();
+    state.env.attributeLists.set(name, attributes);
+  } else {
+    const token = state.push(PENDING, '', 0);
+    token.content = content;
+    token.meta = { followsBlock: start > 0 && !state.isEmpty(start - 1) };
+  }
   state.line = last + 1;
   return true;
 }
@@ -58,7 +60,8 @@ function spanList(state: StateInline, silent: boolean): boolean {
 
 /** The token that opens the element which ends at `end`. */
 function findOpening(tokens: Token[], end: number): Token | undefined {
-  for (let [at, depth] = [end, 0]; at >= 0; at--) {
+  let depth = 0;
+  for (let at = end; at >= 0; at--) {
     depth += (tokens[at] as Token).nesting;
     if (depth >= 0) return tokens[at];
   }

@@ -38,7 +38,8 @@ function matchLines(
 }
 
 function extension(state: StateBlock, start: number, _end: number, silent: boolean): boolean {
-  const [[, name, settings = '', content = ''] = [], last = 0] = matchLines(state, start, EXTENSION) ?? [];
+  const [match, last = 0] = matchLines(state, start, EXTENSION) ?? [];
+  const [, name, settings = '', content = ''] = match ?? [];
   if (!name || silent) return Boolean(name);
   const { options } = state.env;
   if (name === 'nomarkdown') state.push('html_block', '', 0).content = content.trimStart();
@@ -46,6 +47,9 @@ function extension(state: StateBlock, start: number, _end: number, silent: boole
     if (key === 'parse_block_html') options.parsesBlockHtml = value === 'true';
     if (key === 'auto_ids') options.hasAutoIds = value === 'true';
     if (key === 'toc_levels') options.tocLevels = parseLevels(value);
+    if (key === 'auto_id_prefix') options.idPrefix = value;
+    if (key === 'footnote_nr') options.firstFootnote = Number.parseInt(value, 10) || 1;
+    if (key === 'footnote_prefix') options.footnotePrefix = value;
   }
   state.line = last + 1;
   return true;

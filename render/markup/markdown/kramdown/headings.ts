@@ -8,12 +8,12 @@ import type { KramdownOptions } from './options.js';
 export function headingsAndContents(md: MarkdownIt): void {
   md.use(ownHeadingIds);
   md.core.ruler.push('heading_ids', ({ tokens, env }) => {
-    const { hasAutoIds, tocLevels } = env.options as KramdownOptions;
+    const { hasAutoIds, idPrefix, tocLevels } = env.options as KramdownOptions;
     const counts = new Map<string, number>();
     const makeId = (id: string): string => {
       const count = counts.get(id) ?? 0;
       counts.set(id, count + 1);
-      return count > 0 ? `${id}-${count}` : id;
+      return idPrefix + (count > 0 ? `${id}-${count}` : id);
     };
     const listed: Entry[] = [];
     for (const [at, heading] of tokens.entries()) {

@@ -9,6 +9,11 @@ export interface KramdownOptions {
   quotes: string[];
   isHighlighted: boolean;
   hasLineNumbers: boolean;
+  /** Goes before each heading's generated id. */
+  idPrefix: string;
+  firstFootnote: number;
+  /** Goes before each footnote's name in its ids. */
+  footnotePrefix: string;
   footnoteBacklink: string;
 }
 
