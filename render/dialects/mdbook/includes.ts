@@ -6,8 +6,9 @@ import { locateOffset, readIncluded, replaceAsync, selectPart } from '../../site
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
 
-/** mdBook's `{{#include file:from:to}}` and its like. A backslash escapes one. */
-const DIRECTIVE = /(\\?)\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^{}\n]+?)\s*\}\}/g;
+/** mdBook's `{{#include file:from:to}}` and its like. A backslash escapes any `{{#…}}`. */
+const DIRECTIVE =
+  /\\\{\{#.*\}\}|\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^{}]+?)\s*\}\}/g;
 const ANCHOR_LINE = /^.*\bANCHOR(_END)?:\s*([\w-]+).*\n?/gm;
 
 export function expandIncludes(
@@ -17,11 +18,16 @@ export function expandIncludes(
 ): Promise<string> {
   let length = 0;
   return replaceAsync(source.text, DIRECTIVE, async (match) => {
-    const [whole, escaped, name = '', words = ''] = match;
-    if (escaped) return whole.slice(1);
-    if (name === 'title') return '';
-    const [file = '', from, to = from] = (words.split(/\s+/)[0] as string).split(':');
+    const [whole, name, words = ''] = match;
+    if (!name) return whole.slice(1);
     const location = locateOffset(source, match.index);
+    if (name === 'title') {
+      context.report(
+        warning("{{#title}} is not used: a chapter's title is the one in the summary", location),
+      );
+      return '';
+    }
+    const [file = '', from, to = from] = (words.split(/\s+/)[0] as string).split(':');
     const included = await readIncluded(
       context,
       [posix.join(parentFolder(source.path), file)],
@@ -33,7 +39,8 @@ export function expandIncludes(
     const part = selectPart(included.text, ANCHOR_LINE, from, to);
     if (part === undefined)
       context.report(warning(`${included.path} has no anchor called ${from}`, location));
-    const own = (name === 'include' && !from ? part : part?.replace(ANCHOR_LINE, '')) ?? '';
+    const isAnchor = /\D/.test(from ?? '');
+    const own = (name === 'include' && !isAnchor ? part : part?.replace(ANCHOR_LINE, '')) ?? '';
     const text = await expandIncludes(context, { ...included, text: own.replace(/\n$/, '') }, [
       ...chain,
       file,
@@ -43,7 +50,3 @@ export function expandIncludes(
     return name.startsWith('play') ? `\`\`\`rust\n${text}\n\`\`\`\n` : text;
   });
 }
-
-/** In Rust, a line that begins with `# ` is compiled and not shown, and `##` is a literal `#`. */
-export const hideRustLines = (code: string): string =>
-  code.replace(/^[ \t]*#(?: .*)?\n/gm, '').replace(/^([ \t]*)##/gm, '$1#');

@@ -7,7 +7,7 @@ import type { Heading } from '../../text/toc.js';
 import type { MarkdownIt, Token } from './types.js';
 
 /** An inline token's words, without its markup. */
-export function plainText({ children }: Token): string {
+export function plainText({ children }: Pick<Token, 'children'>): string {
   const words = (children ?? []).map((child) => {
     if (child.type.startsWith('text') || ['code_inline', 'math', 'wikilink'].includes(child.type))
       return child.content;
