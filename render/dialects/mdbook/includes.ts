@@ -36,10 +36,13 @@ export function expandIncludes(
     );
     if (!included) return '';
 
-    const part = selectPart(included.text, ANCHOR_LINE, from, to);
+    const isAnchor = /\D/.test(from ?? '');
+    const part =
+      isAnchor && name === 'rustdoc_include'
+        ? selectEveryPart(included.text, from ?? '')
+        : selectPart(included.text, ANCHOR_LINE, from, to);
     if (part === undefined)
       context.report(warning(`${included.path} has no anchor called ${from}`, location));
-    const isAnchor = /\D/.test(from ?? '');
     const own = (name === 'include' && !isAnchor ? part : part?.replace(ANCHOR_LINE, '')) ?? '';
     const text = await expandIncludes(context, { ...included, text: own.replace(/\n$/, '') }, [
       ...chain,
@@ -49,4 +52,13 @@ export function expandIncludes(
     enforceLimit(context.limits, 'pageBytes', length, location);
     return name.startsWith('play') ? `\`\`\`rust\n${text}\n\`\`\`\n` : text;
   });
+}
+
+/** `rustdoc_include` shows each part that has the anchor's name, where `include` stops after the first. */
+function selectEveryPart(text: string, anchor: string): string | undefined {
+  const marks = [...text.matchAll(ANCHOR_LINE)].filter(([, , name]) => name === anchor);
+  const parts = marks.flatMap(({ 1: isEnd, index }, at) =>
+    isEnd ? [] : text.slice(index, marks[at + 1]?.index),
+  );
+  return parts.length > 0 ? parts.join('') : undefined;
 }
