@@ -3,8 +3,8 @@
 import { slug } from 'github-slugger';
 import type { MarkdownIt, Token } from '../../markup/markdown/types.js';
 
-/** `^id` at the end of a block. */
-export const BLOCK_ID = /(?:^|\s)\^([A-Za-z\d-]+)$/;
+/** `^id` at the end of a block. After a link or an embed, it needs no space. */
+export const BLOCK_ID = /(?:^|\s|(?<=\]\]))\^([A-Za-z\d-]+)$/;
 
 export interface TypedHeading {
   level: number;

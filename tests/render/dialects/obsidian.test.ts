@@ -190,6 +190,7 @@ describe('an embed', () => {
     '- first\n- parent ^item\n    - child\n- last',
     '```\ncode\n\nmore\n```\n\n^code',
     '> quoted ^quote',
+    '[[index]]^link',
     '[^1]: Theirs\n\n[s]: https://shop.example/',
   ].join('\n\n');
   const wordsOf = (html) =>
@@ -204,6 +205,7 @@ describe('an embed', () => {
     ['N#^item', ['parent', 'child']],
     ['N#^code', ['code', 'more']],
     ['N#^quote', ['quoted']],
+    ['N#^link', ['index']],
   ])('of %s shows just that part', async (target, words) => {
     expect(wordsOf(await render(`![[${target}]]`, { 'N.md': N }))).toEqual(words);
   });
