@@ -31,7 +31,7 @@ import { asFolderIndex, isReadme } from './plugins/readme-index.js';
 import { findHeadingTitle } from './plugins/titles.js';
 import { findDefaults, findPlace, matchesPattern, type Place } from './selection.js';
 import { listTexts, readStatedDate, textAt, textsAt, valueAt } from './values.js';
-import { judgePage } from './withholding.js';
+import { findUnreadDate, judgePage } from './withholding.js';
 import { parseFrontMatter, splitSource } from './yaml.js';
 
 const NEVER_TEXT = /\.(png|jpe?g|gif|webp|avif|ico|pdf|zip|gz|mp[34]|webm|woff2?|[ot]tf|eot)$/i;
@@ -79,6 +79,8 @@ async function describeOwn(file: SourceFile, structure: Structure): Promise<Desc
     ? describeDocument(place, params, structure)
     : describePage(place, params, structure);
   const page = { ...described, losesHeading: heading?.isStripped };
+  const unreadDate = collection && !own && !structure.showsFuture && findUnreadDate(sections.head, structure);
+  if (unreadDate) page.notBefore = Math.max(unreadDate, page.notBefore ?? 0);
   return sections.head || collection ? { pages: [page] } : describeBareMarkdown(page, place, structure);
 }
 

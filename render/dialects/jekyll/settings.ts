@@ -55,7 +55,6 @@ const JEKYLL = some({
   show_drafts: fixed(false, 'is not used: drafts are never published'),
   time: unsupported('only keeps later posts back: site.time is when the site was published'),
   lsi: fixed(false, 'is not used: related posts are the newest ones'),
-  liquid: some({ strict_filters: fixed(false), strict_variables: fixed(false) }),
   csv_reader: DATA_READER,
   tsv_reader: DATA_READER,
 });

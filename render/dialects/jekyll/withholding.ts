@@ -3,9 +3,11 @@
 import { posix } from 'node:path';
 import type { Limits } from '../../../common/limits.js';
 import type { Page } from '../../site/page.js';
+import { parseTime } from '../../templates/liquid/filters/dates.js';
 import { isTruthy, toText } from '../../templates/liquid/values.js';
 import type { Table } from '../../text/data/data.js';
 import { lineCounter } from '../../text/lines.js';
+import type { SourceText } from '../../text/source-text.js';
 import type { Structure } from './config.js';
 import type { Place } from './selection.js';
 import { readStatedDate, valueAt } from './values.js';
@@ -35,6 +37,12 @@ export function judgePage(candidate: Candidate, structure: Structure): Pick<Page
   if (isRefused && !structure.showsUnpublished) return { isWithheld: true };
   const doubt = findDoubt(candidate, structure);
   return doubt ? { doubt } : {};
+}
+
+/** The date in front matter that cannot be read. Ruby may be able to read it, so the document waits for that date too. */
+export function findUnreadDate(head: SourceText | undefined, { timeZone }: Structure): number | undefined {
+  const typed = /^date:[ \t]*["']?([^"'#\n]+)/m.exec(head?.text ?? '')?.[1];
+  return typed ? parseTime(typed.trim(), timeZone)?.ms : undefined;
 }
 
 function findDoubt(

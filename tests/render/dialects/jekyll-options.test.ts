@@ -56,6 +56,13 @@ describe('a site keeps back', () => {
     expect(await everything(site)).not.toContain('secret');
   });
 
+  it('a post whose unreadable front matter has a later date', async () => {
+    const site = await publish('', {
+      '_posts/2020-01-01-a.md': page('title: a: b\ndate: 2099-01-01', 'secret'),
+    });
+    expect(await everything(site)).not.toContain('secret');
+  });
+
   it('a draft from its feeds, as jekyll-feed does', async () => {
     const site = await publish('plugins: [jekyll-feed]', {
       '_posts/2020-01-01-a.md': page('draft: true'),
