@@ -56,10 +56,12 @@ export const manualLayout = (
   generators: [themeAssets, search, pictures, sitemap, feeds(...rssAliases)],
 
   route(page, library, root) {
-    const first = library.listingAt.get(page.output)?.first ?? page.output;
+    // A page that is shown at two addresses, as a book's first chapter is, has one place in the navigation.
+    const { output } = library.pageBySource.get(page.source ?? '') ?? page;
+    const first = library.listingAt.get(output)?.first ?? output;
     const position = library.navigation().locate(first);
     // What follows a section in the navigation is its first entry, which a later part of its listing has passed.
-    if (first !== page.output) position.next = undefined;
+    if (first !== output) position.next = undefined;
     const input = { ...position, ...describeInput(page, library, PART_LABELS, root) };
     const editPath = page.source?.slice(library.config.structure.root.length);
     return renderRoute(manualPage, { ...input, editPath }, page.source);

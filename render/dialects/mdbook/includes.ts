@@ -6,8 +6,9 @@ import { locateOffset, readIncluded, replaceAsync, selectPart } from '../../site
 import type { SourceText } from '../../text/source-text.js';
 import { parentFolder } from '../../text/urls.js';
 
-/** mdBook's `{{#include file:from:to}}` and its like. A backslash escapes one. */
-const DIRECTIVE = /(\\?)\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^{}\n]+?)\s*\}\}/g;
+/** mdBook's `{{#include file:from:to}}` and its like. A backslash escapes any `{{#…}}`. */
+const DIRECTIVE =
+  /\\\{\{#.*\}\}|\{\{\s*#(include|rustdoc_include|playground|playpen|title)\s+([^{}]+?)\s*\}\}/g;
 const ANCHOR_LINE = /^.*\bANCHOR(_END)?:\s*([\w-]+).*\n?/gm;
 
 export function expandIncludes(
@@ -17,11 +18,16 @@ export function expandIncludes(
 ): Promise<string> {
   let length = 0;
   return replaceAsync(source.text, DIRECTIVE, async (match) => {
-    const [whole, escaped, name = '', words = ''] = match;
-    if (escaped) return whole.slice(1);
-    if (name === 'title') return '';
-    const [file = '', from, to = from] = (words.split(/\s+/)[0] as string).split(':');
+    const [whole, name, words = ''] = match;
+    if (!name) return whole.slice(1);
     const location = locateOffset(source, match.index);
+    if (name === 'title') {
+      context.report(
+        warning("{{#title}} is not used: a chapter's title is the one in the summary", location),
+      );
+      return '';
+    }
+    const [file = '', from, to = from] = (words.split(/\s+/)[0] as string).split(':');
     const included = await readIncluded(
       context,
       [posix.join(parentFolder(source.path), file)],
@@ -30,10 +36,14 @@ export function expandIncludes(
     );
     if (!included) return '';
 
-    const part = selectPart(included.text, ANCHOR_LINE, from, to);
+    const isAnchor = /\D/.test(from ?? '');
+    const part =
+      isAnchor && name === 'rustdoc_include'
+        ? selectEveryPart(included.text, from ?? '')
+        : selectPart(included.text, ANCHOR_LINE, from, to);
     if (part === undefined)
       context.report(warning(`${included.path} has no anchor called ${from}`, location));
-    const own = (name === 'include' && !from ? part : part?.replace(ANCHOR_LINE, '')) ?? '';
+    const own = (name === 'include' && !isAnchor ? part : part?.replace(ANCHOR_LINE, '')) ?? '';
     const text = await expandIncludes(context, { ...included, text: own.replace(/\n$/, '') }, [
       ...chain,
       file,
@@ -44,6 +54,11 @@ export function expandIncludes(
   });
 }
 
-/** In Rust, a line that begins with `# ` is compiled and not shown, and `##` is a literal `#`. */
-export const hideRustLines = (code: string): string =>
-  code.replace(/^[ \t]*#(?: .*)?\n/gm, '').replace(/^([ \t]*)##/gm, '$1#');
+/** `rustdoc_include` shows each part that has the anchor's name, where `include` stops after the first. */
+function selectEveryPart(text: string, anchor: string): string | undefined {
+  const marks = [...text.matchAll(ANCHOR_LINE)].filter(([, , name]) => name === anchor);
+  const parts = marks.flatMap(({ 1: isEnd, index }, at) =>
+    isEnd ? [] : text.slice(index, marks[at + 1]?.index),
+  );
+  return parts.length > 0 ? parts.join('') : undefined;
+}
