@@ -11,9 +11,9 @@ import { KeyLines, type KeyPath } from '../text/data/key-lines.js';
 import { foreignRegExp } from '../text/patterns.js';
 import type { SourceText } from '../text/source-text.js';
 
-/** One file of a configuration. `under` is the key that holds all its values, as `params` does for Hugo's `params.toml`. */
+/** One file of a configuration. `under` has the keys that hold all its values, as `params` does for Hugo's `params.toml`. */
 export interface ConfigFile extends SourceText {
-  under?: string;
+  under?: string[];
 }
 
 /** A key of a configuration, for diagnostics. */
@@ -52,10 +52,11 @@ export function rootKey(files: ConfigFile[], report: Reporter): Key {
   const indexes = once(() => files.map((file) => ({ ...file, lines: new KeyLines(file) })));
   function locate(keys: KeyPath): SourceLocation {
     let best: SourceLocation & { depth: number } = { depth: -1 };
-    for (const { path, under, lines } of indexes()) {
-      if (under && under.toLowerCase() !== String(keys[0]).toLowerCase()) continue;
-      const { line, depth } = lines.find(under ? keys.slice(1) : keys);
-      if (depth + (under ? 1 : 0) >= best.depth) best = { path, line, depth: depth + (under ? 1 : 0) };
+    for (const { path, under = [], lines } of indexes()) {
+      if (under.some((name, at) => name !== String(keys[at]).toLowerCase())) continue;
+      const found = lines.find(keys.slice(under.length));
+      const depth = under.length + found.depth;
+      if (depth >= best.depth) best = { path, line: found.line, depth };
     }
     return { path: best.path, line: best.line };
   }

@@ -12,7 +12,7 @@ import { findHugoConfig } from '../detection.js';
 
 /** The later folder wins. A site is read as Hugo reads it for production. */
 const FOLDERS = ['config/_default', 'config/production'];
-/** Such as `params.toml`, or `menus.de.toml` for one language. */
+/** Such as `params.toml`, or `menus.de.toml` and `languages.de.toml` for one language. */
 const FILE_NAME = /^([\w-]+)(?:\.([\w-]+))?\.(?:toml|ya?ml|json)$/i;
 
 export async function readConfigFiles(
@@ -30,12 +30,14 @@ export async function readConfigFiles(
     const source = await readSource(context, path);
     const own = withLowerCaseKeys(parseValues(source));
     const [, stem = '', language] = FILE_NAME.exec(posix.basename(path).toLowerCase()) ?? [];
-    const isWhole = path === main || stem === 'hugo' || stem === 'config';
+    const isWhole =
+      path === main || stem === 'hugo' || stem === 'config' || (language && stem === 'languages');
     // A file that is named after a key may also repeat that key at its top.
     const under = isWhole || (entriesOf(own).length === 1 && readKey(own, stem)) ? undefined : stem;
     const placed = under ? tableOf([[under, own]]) : own;
     values = mergeTables(values, language ? { languages: tableOf([[language, placed]]) } : placed);
-    files.push({ ...source, under: language ? 'languages' : under });
+    const above = [...(language ? ['languages', language] : []), ...(under ? [under] : [])];
+    files.push({ ...source, under: above });
   }
   return { values, files };
 }

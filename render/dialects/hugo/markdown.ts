@@ -57,7 +57,8 @@ export const hugoMarkdown = ({ ids, extensions }: HugoMarkup): Flavour => ({
   headingIds(taken) {
     const used = new Set(taken);
     return (text) => {
-      const slug = SLUGS[ids](text) || 'heading';
+      // JavaScript would make two characters of this capital, and Go makes one.
+      const slug = SLUGS[ids](text.replaceAll('İ', 'I')) || 'heading';
       let id = slug;
       for (let count = 1; used.has(id); count++) id = `${slug}-${count}`;
       used.add(id);

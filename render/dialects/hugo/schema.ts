@@ -100,6 +100,7 @@ const language = table(
     languageCode: text,
   },
   `${HARMLESS} weight label languageName direction languageDirection`,
+  (_value, key) => key.warn(`${key.name.split('.').at(-1)} is not used for one language alone`),
 );
 
 /** Hugo has `staticDir0` to `staticDir10` beside `staticDir`. */

@@ -8,7 +8,7 @@ import { callShortcode } from './shortcode-calls.js';
 
 /** Hugo's `{{< name … >}}` and `{{% name … %}}`. The groups are the delimiter, a comment's mark, a closing slash, the name and the arguments. */
 const SHORTCODE =
-  /\{\{([<%])(\/\*)?\s*(\/?)\s*([\w./-]+)((?:"(?:[^"\\]|\\.)*"|`[^`]*`|[^"`{}]){0,2000}?)(?:\*\/)?[>%]\}\}/g;
+  /\{\{([<%])(\/\*)?\s*(\/?)\s*(\w[\w./-]*)((?:"(?:[^"\\]|\\.)*"|`[^`]*`|[^"`{}]){0,2000}?)(?:\*\/)?[>%]\}\}/g;
 /** Zola's `{{ name(…) }}`, `{% name(…) %}` and `{% end %}`. */
 const ZOLA_SHORTCODE = /\{[{%]-?\s*(?:\w+\([^{}]{0,2000}\)|end)\s*-?[%}]\}/;
 const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|`([^`]*)`|([^\s,/][^\s,]*))/g;
