@@ -2,10 +2,11 @@
 
 import { posix } from 'node:path';
 import { warning } from '../../../common/problem.js';
-import { isMarkdown, type SourcePage } from '../../site/metadata.js';
+import { DRAFTS_FOLDER, isMarkdown, type SourcePage } from '../../site/metadata.js';
 import type { Page, StaticFile } from '../../site/page.js';
 import type { Arranging, Described } from '../../site/reader.js';
-import { asBoolean, asText, isTrue } from '../../text/data/data.js';
+import type { Table } from '../../text/data/data.js';
+import { asBoolean, asText, isTrue, textOf } from '../../text/data/data.js';
 import { findKeyLine } from '../../text/data/parse.js';
 import { isHidden } from '../../text/urls.js';
 import { blankCode } from './comments.js';
@@ -67,12 +68,23 @@ export function judgeNote(note: SourcePage, structure: VaultStructure): Verdict 
   if ('excalidraw-plugin' in values || /\.excalidraw\.md$/i.test(path))
     return { isWithheld: true, isDrawing: true };
   // Obsidian has no drafts, but Quartz and other publishers of vaults do.
-  if (isTrue(values.draft))
-    return doubt('the note is a draft, and has no "publish: true"', findKeyLine(head, 'draft'));
+  const draftKey = findDraftKey(values);
+  if (draftKey || DRAFTS_FOLDER.test(path))
+    return doubt(
+      'the note is a draft, and has no "publish: true"',
+      draftKey ? findKeyLine(head, draftKey) : undefined,
+    );
   const texts = [head.text, body.text].filter((text) => STRAY_REFUSAL.test(text));
   if (texts.some((text) => STRAY_REFUSAL.test(blankCode(text))))
     return doubt('the note has "publish: false", but not as one of its properties');
   return {};
+}
+
+/** In Obsidian only `false` clears a checkbox. Any other `published` is text, such as the date of a clipped page. */
+function findDraftKey({ draft, status, published }: Table): string | undefined {
+  if (isTrue(draft)) return 'draft';
+  if (published === false) return 'published';
+  return /^draft$/i.test(textOf(status)) ? 'status' : undefined;
 }
 
 /** A file that unpublished text names stays back, unless a published note or `lazypress.yaml` names it too. */
@@ -87,7 +99,9 @@ export function holdBackAttachments(
   }
 
   const { logo = '', styles = [], scripts = [] } = config.settings;
-  const configured = [logo, ...styles, ...scripts].map((path) => path.replace(/^\.?\//, ''));
+  const configured = [logo, ...styles, ...scripts.map(({ path }) => path)].map((path) =>
+    path.replace(/^\.?\//, ''),
+  );
   const isNamed = createNameTest(pages.flatMap(({ privateMentions = [] }) => privateMentions));
   const judged = files.map((file): StaticFile => {
     if (configured.includes(file.source)) return { ...file, needsMention: false };

@@ -61,6 +61,8 @@ describe('a vault keeps back', () => {
     [note('title: "Open\npublish: false'), /^secret\.md:\d the properties cannot be read/],
     [note('a: 1\npublish: flase'), /^secret\.md:3 publish is neither true nor false/],
     [note('draft: true'), /^secret\.md:2 the note is a draft/],
+    [note('status: draft'), /^secret\.md:2 the note is a draft/],
+    [note('published: false'), /^secret\.md:2 the note is a draft/],
     ['--\npublish: false\n---\n', /not as one of its properties/],
   ])('%j, and says why', async (text, message) => {
     const site = await vault({ 'secret.md': text });
@@ -125,14 +127,13 @@ describe('a vault publishes', () => {
     expect(messagesOf(site)).toEqual([expect.stringMatching(/publish\.json:1 a note outside the included/)]);
   });
 
-  it('the notes whose keys and folders mean nothing to Obsidian', async () => {
+  it('the notes whose keys mean nothing to Obsidian', async () => {
     const site = await vault({
       'a.md': note('published: no'),
-      'b.md': note('status: draft'),
-      '_drafts/c.md': '',
+      'b.md': note('status: draft\npublish: true'),
       'd.md': '```yaml\npublish: false\n```',
     });
-    for (const path of ['/a/', '/b/', '/_drafts/c/', '/d/']) await site.get(path).expect(200);
+    for (const path of ['/a/', '/b/', '/d/']) await site.get(path).expect(200);
   });
 
   it('everything but its excluded folders if it has none of the included ones, and says so', async () => {
