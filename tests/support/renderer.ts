@@ -74,8 +74,10 @@ class Renderer {
     const edit = async (path, content) => ({
       body: await this.#parts.publisher.edit(name, path, content, {}),
     });
-    const exportAll = () =>
-      whileOpen(async (done) => textsOf(await this.#parts.reader.renderedFiles({ site: name }, {}, done)));
+    const exportAll = (options = {}) =>
+      whileOpen(async (done) =>
+        textsOf(await this.#parts.reader.renderedFiles({ site: name }, options, done)),
+      );
     return {
       name,
       get,
@@ -96,7 +98,7 @@ class Renderer {
   renderOnce(files, options = {}) {
     return whileOpen(async (done) => {
       const oneShot = await this.#parts.oneShots.open(await uploadOf(files), options, done);
-      return textsOf(oneShot.files({}));
+      return textsOf(oneShot.files({ skipErrors: options.skipErrors }));
     });
   }
 

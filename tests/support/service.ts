@@ -62,7 +62,8 @@ export class Client {
     const get = (path) => this.request('GET', path).set('Host', `${name}.press.test`);
     const api = (method, path = '', token = TOKEN) => this.api(method, `/sites/${name}${path}`, token);
     const file = (method, path) => this.api(method, `/sites/${name}/files/${encodePath(path)}`);
-    const download = async (what) => filesOf(await api('GET', `/${what}?format=tar`));
+    const download = async (what, options) =>
+      filesOf(await api('GET', `/${what}?${new URLSearchParams({ format: 'tar', ...options })}`));
     return {
       name,
       get,
@@ -74,7 +75,7 @@ export class Client {
       configure: (settings) => api('PATCH').send(settings).expect(200),
       activate: (id) => api('POST', `/revisions/${id}/activate`).expect(200),
       check: async () => (await api('GET', '/check').expect(200)).body.diagnostics,
-      exportAll: () => download('archive'),
+      exportAll: (options) => download('archive', options),
       export: async () => withoutGenerated(await download('archive')),
       sources: () => download('source'),
     };
