@@ -1,10 +1,23 @@
-/** For the cache property test: each dialect's starting files, and the files that edits choose from. */
+/**
+ * For the cache property test. Each kind of site has:
+ * - `start`: its first files.
+ * - `files`: the paths and contents that edits choose from.
+ * - `used`: the names of files that others read, each with a second name. A move changes them in every path and text.
+ * - `faults`: pages that fail, or that pass one of `LOW_LIMITS`.
+ */
 import fc from 'fast-check';
 import { words } from './pages.js';
 import { blank } from './pictures.js';
 
 const { constantFrom: oneOf, tuple } = fc;
 const lines = (...parts) => tuple(...parts).map((chosen) => chosen.join('\n'));
+
+export const LOW_LIMITS = { LAZYPRESS_MAX_OUTPUT_BYTES: '128KiB', LAZYPRESS_MAX_INCLUDE_DEPTH: '4' };
+
+/** Each `&` is five bytes of HTML, so this passes the limit on an output. */
+const TOO_LONG = `Long.\n\n    ${'&'.repeat(30_000)}`;
+const SNIPPETS = 'markdown_extensions: [pymdownx.snippets]';
+const BROKEN_HEAD = '---\ntitle: [broken\n---';
 
 const picture = oneOf(
   ...(await Promise.all([blank(20, 10), blank(10, 30)].map((each) => each.png().toBuffer()))),
@@ -88,7 +101,9 @@ const sourceFile = lines(
 
 export const DIALECT_EDITS = {
   literate: {
-    start: { 'a.js': '// [b](lib/b.js)\na();', 'keep.c': '' },
+    used: { 't.mustache': 'u.mustache', 'b.js': 'bee.js', 'p.png': 'q.png' },
+    faults: { 'fault.js': `// Long.\n${`${'&'.repeat(60)}\n`.repeat(500)}`, 'fault.md': TOO_LONG },
+    start: { 'a.js': '// [b](lib/b.js)\na();', 'keep.c': '', 'lazypress.yaml': 'title: A' },
     files: [
       [['a.js', 'c.js', 'lib/b.js', 'lib/deep/d.js'], sourceFile],
       [['README.md', 'lib/README.md'], oneOf('# Read', '[a](/a.js) [lib](/lib) ![p](/p.png)')],
@@ -100,6 +115,8 @@ export const DIALECT_EDITS = {
     ],
   },
   vienna: {
+    used: { 'b.htm': 'bee.htm', 'p.sh': 'q.sh' },
+    faults: { 'fault.htm': '<!-- date: 2024-01-01 -->\n$$(expand fault.htm)' },
     start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls) $$(date +%Y)', 'keep.txt': '' },
     files: [
       [['a.htm', 'b.htm', 'c.htm'], viennaPage],
@@ -108,6 +125,8 @@ export const DIALECT_EDITS = {
     ],
   },
   unk: {
+    used: { nav: 'menu', 's.css': 't.css' },
+    faults: { 'I/fault.lh': `Fault\n<!-- on 2024-01-01 -->\n${'long '.repeat(30_000)}` },
     start: { TM: '$(T) $(X nav) $(B | lht) $(date +%Y)', 'I/a.lh': 'A', 'S/keep.txt': '' },
     files: [
       [['I/a.lh', 'I/b.lh', 'I/index.lht'], lines(title, oneOf('', '<!-- on 2020-01-01 -->'), prose)],
@@ -117,6 +136,8 @@ export const DIALECT_EDITS = {
     ],
   },
   'plain with subtext and schmaltz': {
+    used: { '.part': '.piece' },
+    faults: { 'fault.st': '%so fault.st', 'fault-too.md.schmaltz': 'Text.\n\n#,(car 1)' },
     start: {
       'a.st': '%so .part\n$$(ls) $$(date +%Y)',
       'b.md.schmaltz': '# #,who',
@@ -132,6 +153,8 @@ export const DIALECT_EDITS = {
     ],
   },
   kagami: {
+    used: { '.kagami/more': '.kagami/extra' },
+    faults: { '.src/fault.md': `<!-- created 2024-01-01 -->\n${TOO_LONG}` },
     start: {
       '.kagami/macros': 'LIST=$(ls .src; date +%Y)',
       '.src/a.md': '<!-- on 2020-01-01 -->{CREATED} {LIST}',
@@ -149,7 +172,9 @@ export const DIALECT_EDITS = {
     ],
   },
   mkdocs: {
-    start: { 'mkdocs.yml': 'site_name: A', 'docs/keep.txt': '', 'docs/a.md': '# A' },
+    used: { part: 'piece', 'b.md': 'bee.md' },
+    faults: { 'docs/fault.md': '--8<-- "docs/fault.md"', 'docs/fault-too.md': TOO_LONG },
+    start: { 'mkdocs.yml': `site_name: A\n${SNIPPETS}`, 'docs/keep.txt': '', 'docs/a.md': '# A' },
     files: [
       [
         ['docs/a.md', 'docs/index.md', 'docs/d/b.md'],
@@ -159,18 +184,32 @@ export const DIALECT_EDITS = {
         ),
       ],
       [['part'], oneOf('One', '## Two')],
-      [['mkdocs.yml'], oneOf('site_name: B\nuse_directory_urls: false', 'nav: [{Own: d/b.md}, a.md]')],
+      [
+        ['mkdocs.yml'],
+        lines(
+          oneOf('site_name: B\nuse_directory_urls: false', 'nav: [{Own: d/b.md}, a.md]'),
+          oneOf(SNIPPETS),
+        ),
+      ],
+      [['_redirects'], oneOf('/was /a/ 301!')],
     ],
   },
   mdbook: {
-    start: { 'book.toml': '', 'src/SUMMARY.md': '- [A](a.md)', 'src/a.md': '# A' },
+    used: { part: 'piece', 'b.md': 'bee.md' },
+    faults: { 'src/fault.md': '{{#include fault.md}}' },
+    start: { 'book.toml': '', 'src/SUMMARY.md': '- [A](a.md)\n- [F](fault.md)', 'src/a.md': '# A' },
     files: [
       [['src/a.md', 'src/d/b.md', 'src/part'], oneOf('[b](d/b.md)', '{{#include ../part}}', 'Text')],
       [['part'], oneOf('One', '## Two')],
-      [['src/SUMMARY.md'], oneOf('- [B](d/b.md)\n  - [A](a.md)', '[A](a.md)\n- [Bee](d/b.md)')],
+      [
+        ['src/SUMMARY.md'],
+        lines(oneOf('- [B](d/b.md)\n  - [A](a.md)', '[A](a.md)\n- [Bee](d/b.md)'), oneOf('- [F](fault.md)')),
+      ],
     ],
   },
   obsidian: {
+    used: { 'p.png': 'q.png' },
+    faults: { 'fault.md': TOO_LONG, 'fault-too.md': BROKEN_HEAD },
     start: { '.obsidian/app.json': '{}', 'a.md': 'A' },
     files: [
       [
@@ -185,6 +224,12 @@ export const DIALECT_EDITS = {
     ],
   },
   jekyll: {
+    used: { 'nav.html': 'menu.html', default: 'base', 'p.md': 'q.md' },
+    faults: {
+      '_posts/2022-01-01-fault.md': '---\ntags: [t]\n---\n{% include_relative 2022-01-01-fault.md %}',
+      'fault.html': '---\n---\n{% include_cached gone.html %}',
+      'fault.scss': `---\n---\n${'a{'.repeat(5000)}b:c${'}'.repeat(5000)}`,
+    },
     start: {
       '_config.yml': 'paginate: 1\nplugins: [jekyll-feed]',
       '_layouts/default.html':
@@ -218,6 +263,8 @@ export const DIALECT_EDITS = {
     ],
   },
   hugo: {
+    used: { 'content/s/': 'content/t/' },
+    faults: { 'content/fault.md': `---\ndate: 2022-01-01\n---\n${TOO_LONG}` },
     start: { 'hugo.toml': 'title = "A"', 'content/a.md': 'A' },
     files: [
       [
@@ -231,6 +278,8 @@ export const DIALECT_EDITS = {
     ],
   },
   plain: {
+    used: { 'p.png': 'q.png', 'b.md': 'bee.md' },
+    faults: { 'fault.md': `---\ndate: 2022-01-01\n---\n${TOO_LONG}`, 'fault-too.md': BROKEN_HEAD },
     start: { 'keep.txt': 'kept', 'a.md': '# A', 'shown.md': '![p](p.png)', 'year.phtml': '$$(date +%Y)' },
     files: [
       [

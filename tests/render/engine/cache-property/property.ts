@@ -4,8 +4,9 @@
  */
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { DIALECT_EDITS } from '../../../support/edits.js';
+import { DIALECT_EDITS, LOW_LIMITS } from '../../../support/edits.js';
 import { encodePath } from '../../../support/sites.js';
+import { applyStep, CLOCKS, createModel, sourcesOf, stepsFor } from './steps.js';
 
 /** The kinds in `DIALECT_EDITS` that have a file of their own. `others.test.ts` takes the rest. */
 export const KINDS = {
@@ -16,15 +17,14 @@ export const KINDS = {
 
 const seed = Number(process.env.CACHE_SEED ?? 20261220);
 const numRuns = Number(process.env.CACHE_RUNS ?? 1);
-const BASE_URLS = ['https://example.org/site', 'https://example.net', null];
-const CLOCKS = ['1700000000', '1800000000'];
+const ERRORS_FILE = '.lazypress-errors';
 
 /** Adds a test for each kind of site. `useClient` is `useRenderer` or `useService`. */
 export function testCacheProperty(kinds, useClient) {
-  const client = useClient({ SOURCE_DATE_EPOCH: CLOCKS[0] });
+  const client = useClient({ ...LOW_LIMITS, SOURCE_DATE_EPOCH: CLOCKS[0] });
 
   it.each(kinds)(
-    `after any change to a %s site, every cached output equals a render from an empty cache (seed ${seed})`,
+    `after any change to a %s site, every cached output equals a render from an empty cache, and a fault stays with its page (seed ${seed})`,
     async (kind) => {
       let compared = 0;
       const property = fc.asyncProperty(stepsFor(DIALECT_EDITS[kind].files), async (steps) => {
@@ -39,83 +39,58 @@ export function testCacheProperty(kinds, useClient) {
 
 /** Takes a new site through the steps, and returns how many responses were compared. */
 async function runSteps(client, kind, steps) {
-  const { start, files } = DIALECT_EDITS[kind];
+  const edits = DIALECT_EDITS[kind];
   const [dialect] = kind.split(' ');
-  const site = await client.publish(start);
-  const model = {
-    sources: { ...start },
-    baseUrl: BASE_URLS[0],
-    history: [{ id: site.revision.id, sources: start }],
-  };
+  const site = await client.publish(edits.start);
+  const model = createModel(edits, site.revision);
+  const run = { client, site, model, dialect };
   await site.configure({ baseUrl: model.baseUrl, dialect });
   await site.export();
 
   let compared = 0;
   for (const step of steps) {
-    await apply(step, { client, site, model, files });
-    const baseUrl = model.baseUrl ?? `http://${site.name}.press.test/`;
-    const fresh = await outcomeOf(client.renderOnce(model.sources, { strip: 0, dialect, baseUrl }));
-    expect(await outcomeOf(site.exportAll())).toEqual(fresh);
-    for (const [name, text] of Object.entries(fresh.outputs ?? {})) {
-      const served = await site.get(`/${encodePath(name)}`);
-      if (served.status === 301) continue;
-      expect(served.text, name).toBe(text);
-      compared++;
-    }
+    if (step.action === 'fault') await addFaults(run);
+    else await applyStep(step, run);
+    compared += await compareWithFresh(run);
+    if (step.action === 'fault') await removeFaults(run);
   }
   return compared;
 }
 
-/** An export's files, or its failure: a site with a broken page must fail in the same way with and without a cache. */
-const outcomeOf = (exporting) =>
-  exporting.then(
-    (outputs) => ({ outputs }),
-    (error) => ({ failure: error.toData?.() ?? error.message }),
-  );
-
-/** Every run has each of the rarer actions, in a random order among its edits. */
-function stepsFor(files) {
-  const write = fc.oneof(
-    ...files.map(([paths, content]) => ({
-      weight: paths.length,
-      arbitrary: fc.record({ path: fc.constantFrom(...paths), content }),
-    })),
-  );
-  const counts = { write: 22, rename: 5, delete: 5, rollBack: 2, baseUrl: 2, restart: 1 };
-  const actions = Object.entries(counts).flatMap(([action, count]) => Array(count).fill(action));
-  const length = { minLength: actions.length, maxLength: actions.length };
-  return fc
-    .tuple(fc.shuffledSubarray(actions, length), fc.array(fc.record({ write, pick: fc.nat() }), length))
-    .map(([order, steps]) => steps.map((step, at) => ({ ...step, action: order[at] })));
+/** Compares the site's export and each of its responses with a render from an empty cache. Returns how many. */
+async function compareWithFresh({ client, site, model, dialect }) {
+  const baseUrl = model.baseUrl ?? `http://${site.name}.press.test/`;
+  const fresh = await client.renderOnce(sourcesOf(model), { strip: 0, dialect, baseUrl, skipErrors: true });
+  expect(await site.exportAll({ skipErrors: true })).toEqual(fresh);
+  const outputs = Object.entries(fresh).filter(([name]) => name !== ERRORS_FILE);
+  for (const [name, text] of outputs) {
+    const served = await site.get(`/${encodePath(name)}`);
+    if (served.status !== 301) expect(served.text, name).toBe(text);
+  }
+  return outputs.length;
 }
 
-/** Applies a step to the site and to our model of it. A rename stays within one kind of file. */
-async function apply({ action, write, pick }, { client, site, model, files }) {
-  if (action === 'restart') {
-    client.env.SOURCE_DATE_EPOCH = CLOCKS.find((clock) => clock !== client.env.SOURCE_DATE_EPOCH);
-    return client.restart();
-  }
-  if (action === 'baseUrl') {
-    model.baseUrl = BASE_URLS.filter((url) => url !== model.baseUrl)[pick % 2];
-    return site.configure({ baseUrl: model.baseUrl });
-  }
-  if (action === 'rollBack') {
-    const { id, sources } = model.history[pick % model.history.length];
-    model.sources = { ...sources };
-    return site.activate(id);
-  }
+/** Adds the pages that fail. A check must name each of them, and an export must lose nothing else. */
+async function addFaults({ client, site, model }) {
+  const { start, faults } = model.edits;
+  // An edited template may leave out a page's text, and its fault with it, so the first files are put back.
+  Object.assign(model.sources, start);
+  await client.publish(sourcesOf(model), { name: site.name });
+  const before = await site.exportAll({ skipErrors: true });
+  Object.assign(model.sources, faults);
+  await client.publish(sourcesOf(model), { name: site.name });
 
-  const { sources, history } = model;
-  const record = ({ body }) => history.push({ id: body.id, sources: { ...sources } });
-  const [paths] = files.find(([each]) => each.includes(write.path));
-  const present = paths.filter((path) => path in sources && path !== write.path);
-  const other = present[pick % present.length];
-  if (action !== 'delete' || !other) {
-    sources[write.path] = action === 'rename' && other ? sources[other] : write.content;
-    record(await site.write(write.path, sources[write.path]));
-  }
-  if (action !== 'write' && other) {
-    delete sources[other];
-    record(await site.remove(other));
-  }
+  const errors = (await site.check()).filter(({ severity }) => severity === 'error');
+  expect(errors.map(({ path }) => path)).toEqual(expect.arrayContaining(Object.keys(faults)));
+  const after = await site.exportAll({ skipErrors: true });
+  // The parts of the search index are numbered anew when a page is added.
+  const healthy = Object.keys(before).filter((name) => !name.startsWith('_lazypress/search/pages/'));
+  expect(healthy.filter((name) => !(name in after))).toEqual([]);
+  const failed = after[ERRORS_FILE].split('\n').filter((line) => !before[ERRORS_FILE]?.includes(line));
+  expect(failed.filter((line) => line && !line.includes('fault'))).toEqual([]);
+}
+
+async function removeFaults({ client, site, model }) {
+  for (const path of Object.keys(model.edits.faults)) delete model.sources[path];
+  await client.publish(sourcesOf(model), { name: site.name });
 }
