@@ -48,6 +48,12 @@ export function limitError(limits: Limits, name: LimitName, location?: SourceLoc
   return new Problem(code, `${subject} exceeds the limit of ${limits[name]} ${unit} (${variable})`, location);
 }
 
+/** Whether an error is that of a limit on a whole render: its time, its memory or its output. */
+export const exceedsRenderLimit = ({ message }: { message: string }): boolean =>
+  [LIMITS.renderMs, LIMITS.renderBytes, LIMITS.outputBytes].some(({ variable }) =>
+    message.includes(variable),
+  );
+
 export function enforceLimit(
   limits: Limits,
   name: LimitName,

@@ -63,8 +63,10 @@ export interface RenderContext {
   /** Runs another rule. The caller depends on its value only, and not on what it read. */
   derive<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Value>;
   readonly report: Reporter;
-  /** Keeps this run's result out of the cache. Call it after catching a limit, which says nothing about the sources. */
+  /** Keeps this run's result out of the cache. Call it after catching a limit. One that `derive` throws does so by itself. */
   doNotCache(): void;
   /** True once the render's time is up. An interpreter that stops then saves its worker from being killed. */
   isOverdue(): boolean;
+  /** Gives this run all its time again. A rule that gathers many pages calls it for each, and for nothing else. */
+  renewTime(): void;
 }

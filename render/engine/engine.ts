@@ -4,7 +4,7 @@ import type { Log } from '../../common/log.js';
 import { formatDiagnostic } from '../../common/problem.js';
 import type { Trees } from '../../storage/tree/trees.js';
 import type { JobClient } from './job-client.js';
-import type { Output } from './jobs.js';
+import { type Output, OVERRUN_MEMORY_MS } from './jobs.js';
 import { MissingPaths } from './missing-paths.js';
 import { type CachedResponse, ResponseCache, unshared } from './response-cache.js';
 import { SingleFlight } from './single-flight.js';
@@ -85,9 +85,22 @@ export class Engine {
     const isOverLimit = output?.kind === 'failed' && output.problem.code === 'render-limit';
     const sharedKey = output?.kind === 'failed' ? undefined : this.#catchAllKey(snapshot, path);
     if (isCatchAll || isOverLimit) this.#cache.delete(key);
-    else this.#cache.set(key, lookup.response);
-    if (isCatchAll && sharedKey !== undefined) this.#cache.set(sharedKey, lookup.response);
+    else this.#remember(key, lookup.response);
+    if (isCatchAll && sharedKey !== undefined) this.#remember(sharedKey, lookup.response);
     return lookup;
+  }
+
+  /** Caches a response. One that a limit may have shaped is dropped when the work that hit the limit gets another try. */
+  #remember(key: string, response: CachedResponse): void {
+    this.#cache.set(key, response);
+    if (response.isProvisional) this.#dropLater(key);
+  }
+
+  #dropLater(key: string): void {
+    setTimeout(
+      () => this.#cache.peek(key)?.isProvisional && this.#cache.delete(key),
+      OVERRUN_MEMORY_MS,
+    ).unref();
   }
 
   /** Asks a worker. If the bytes are unchanged, the response reuses the body and compressed forms of `earlier`. */

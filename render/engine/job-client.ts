@@ -99,7 +99,7 @@ export class JobClient {
     const startDelayMs = names.length <= SMALL_EXPORT_OUTPUTS ? SMALL_EXPORT_START_DELAY_MS : 0;
     const run = (names: string[], key?: string): Promise<JobValue<'outputs'>> =>
       this.#run('outputs', { snapshot, names }, key, startDelayMs);
-    for await (const output of this.#forEachOutput(snapshot, names, run))
+    for await (const output of this.#forEachOutput('outputs', snapshot, names, run))
       yield output.kind === 'cached' ? await this.#readCached(snapshot, output) : output;
   }
 
@@ -109,7 +109,7 @@ export class JobClient {
     all: string[],
     withLinks: boolean,
   ): AsyncIterable<OutputReport | FailedOutput> {
-    return this.#forEachOutput(snapshot, all, (names, key) =>
+    return this.#forEachOutput('checkOutputs', snapshot, all, (names, key) =>
       this.#run('checkOutputs', { snapshot, names, withLinks }, key),
     );
   }
@@ -151,11 +151,13 @@ export class JobClient {
   }
 
   #forEachOutput<Item>(
+    job: JobName,
     snapshot: Snapshot,
     all: string[],
     run: (names: string[], key?: string) => Promise<Item[]>,
   ): AsyncIterable<Item | FailedOutput> {
-    const keyFor = (name?: string): string => responseKey(snapshot, `/${name}`);
+    // Each job has keys of its own: a page whose links are too slow to check can still be served and exported.
+    const keyFor = (name?: string): string => job + responseKey(snapshot, `/${name}`);
     return inBatches({
       names: all,
       workers: this.#pool.workersPerSite,

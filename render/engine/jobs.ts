@@ -12,8 +12,11 @@ import type { Dependencies } from './dependencies.js';
 import type { SiteAddresses } from './missing-paths.js';
 import type { RequestPath, Snapshot } from './snapshot.js';
 
-/** How long a job that hit a limit fails without running again. */
+/** How long a job or a task that hit a limit fails without running again. */
 export const OVERRUN_MEMORY_MS = 5 * 60_000;
+
+/** The problems of tasks that ran out of time or memory. A task is one run of a rule, or one file's metadata. */
+export type TaskOverruns = Map<string, ProblemData>;
 
 export interface WorkerConfig {
   storage: StorageOptions;
@@ -75,6 +78,8 @@ export interface SiteResponse {
   /** The changes that `_headers` makes to the response's headers. */
   headers?: HeaderChange[];
   dependencies?: Dependencies;
+  /** True if a limit may have shaped the response, as when a feed lacks the text of a slow page. */
+  isProvisional?: boolean;
 }
 
 /** The outputs of an export, and warnings about those that had to be left out. */
@@ -122,6 +127,8 @@ export type JobValue<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
 export interface JobRequest {
   name: JobName;
   input: unknown;
+  /** The site's tasks that must fail without running. */
+  overruns?: TaskOverruns;
 }
 
 /** A worker's request for blobs of a shared store, and the answer. */
@@ -136,6 +143,8 @@ export type JobReply = ({ value: unknown } | { problem: ProblemData }) & {
   /** The names of the rules that ran, rather than being found in the cache. */
   runs?: string[];
   hasReadClock?: boolean;
+  /** The tasks that ran out of time or memory in this job. */
+  overruns?: TaskOverruns;
   /** The error from writing the job's results to the cache. It is logged, and fails no request. */
   cacheError?: string;
 };
@@ -145,4 +154,6 @@ export interface Overrun {
   /** `wait` means that the worker got too little of the processor to finish, which is no fault of the page. */
   limit: 'renderMs' | 'renderBytes' | 'wait';
   path: string;
+  /** The task that is to blame. Empty if none is. */
+  task: string;
 }

@@ -11,10 +11,21 @@ const fail = defineRule('fail', async (_context, error: Diagnostic): Promise<str
 /** A route to an output that is already known to be broken. */
 export const errorRoute = (error: Diagnostic): Route => renderRoute(fail, error, error.path);
 
-/** Turns a page's error into empty text, so that one broken page does not fail a feed. */
-export const orEmptyOnUserError = (context: RenderContext, text: Promise<string>): Promise<string> =>
-  text.catch((error: unknown) => {
-    if (error instanceof Problem && error.code === 'render-limit') context.doNotCache();
-    if (error instanceof Problem && error.isUserError) return '';
-    throw error;
+/** What a rule takes from another page, or `fallback` if that page is broken. So one page cannot fail a feed or an index. */
+export const orOnUserError = <Value>(
+  context: RenderContext,
+  value: Promise<Value>,
+  fallback: Value,
+): Promise<Value> =>
+  value.catch((error: unknown) => {
+    if (!(error instanceof Problem && error.isUserError)) throw error;
+    if (error.code === 'render-limit') {
+      context.doNotCache();
+      // The time that the broken page took must not fail this rule.
+      context.renewTime();
+    }
+    return fallback;
   });
+
+export const orEmptyOnUserError = (context: RenderContext, text: Promise<string>): Promise<string> =>
+  orOnUserError(context, text, '');

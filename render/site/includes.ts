@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { enforceLimit } from '../../common/limits.js';
+import { enforceLimit, limitError } from '../../common/limits.js';
 import type { SourceLocation } from '../../common/problem.js';
 import { warning } from '../../common/problem.js';
 import type { RenderContext } from '../contract/rule.js';
@@ -30,6 +30,8 @@ export async function readIncluded(
   location: SourceLocation,
 ): Promise<SourceText | undefined> {
   enforceLimit(context.limits, 'includeDepth', chain.length, location);
+  // Includes that double at each level can take for ever within that depth.
+  if (context.isOverdue()) throw limitError(context.limits, 'renderMs', location);
   for (const path of candidates.map((each) => posix.normalize(each).normalize('NFC'))) {
     const text = path.startsWith('../') ? undefined : await readText(context, path);
     if (text !== undefined) return { path, text, line: 1 };

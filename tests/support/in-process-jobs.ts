@@ -31,7 +31,10 @@ function createPool(storage, limits) {
     onRun: (rule) => runs.set(rule, (runs.get(rule) ?? 0) + 1),
     onClock() {},
     begin() {},
-    restart() {},
+    enter() {},
+    leave() {},
+    renew() {},
+    totalMs: () => 0,
     isOverdue: () => performance.now() > deadline,
   });
 
@@ -51,13 +54,14 @@ function createPool(storage, limits) {
   };
 }
 
-/** `timer` stands in for both the evaluator's timer and the watchdog. */
+/** `timer` stands in for both the evaluator's observer and the watchdog. */
 function createWorker(storage, limits, timer) {
   const results = new BufferedCache(storage.results);
   const shared = {
     limits,
     version: 'in-process',
-    timer,
+    watchdog: timer,
+    observer: timer,
     indexer: new Indexer(timer, limits.renderBytes / 8),
   };
   /** The renderer of each site's latest snapshot. */

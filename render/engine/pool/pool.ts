@@ -3,6 +3,7 @@ import { releaseMemory } from '../../../common/memory.js';
 import { Problem } from '../../../common/problem.js';
 import type { FetchBlobs } from '../../../storage/blob-cache.js';
 import type { JobInput, JobName, JobReply, JobRequest, JobValue, WorkerConfig } from '../jobs.js';
+import { RecentOverruns } from './recent-overruns.js';
 import { WorkerProcess } from './worker-process.js';
 
 export interface PoolOptions {
@@ -19,6 +20,8 @@ interface WaitingJob {
   request: JobRequest;
   /** False while the job waits for one of its site's busy workers, which is cheaper than starting another. */
   mayStartWorker: boolean;
+  /** How many workers its tasks have ended so far. */
+  losses: number;
   finish(reply: JobReply): void;
 }
 
@@ -31,6 +34,8 @@ interface SiteQueue {
 const IDLE_MS = 8000;
 /** How long a job waits behind its site's running jobs before another worker is started for it. */
 const START_DELAY_MS = 100;
+/** A job fails once it has lost this many workers, so that a site of endless pages cannot keep it going for hours. */
+const MAX_LOSSES = 32;
 const STOPPING = new Problem('busy', 'the service is stopping');
 
 /** Runs jobs on workers. Each site has its own queue, and the site with the fewest running jobs goes next. */
@@ -43,6 +48,7 @@ export class Pool {
   readonly #queues = new Map<string, SiteQueue>();
   readonly #all = new Set<WorkerProcess>();
   readonly #idle: WorkerProcess[] = [];
+  readonly #overruns = new RecentOverruns();
   #starting = 0;
   #waiting = 0;
   #closed = false;
@@ -74,7 +80,7 @@ export class Pool {
       throw new Problem('busy', 'too many renders are waiting (LAZYPRESS_MAX_QUEUE)');
     }
     const reply = await new Promise<JobReply>((finish) => {
-      const job = { request: { name, input }, mayStartWorker: queue.running === 0, finish };
+      const job = { request: { name, input }, mayStartWorker: queue.running === 0, losses: 0, finish };
       if (!job.mayStartWorker) setTimeout(() => this.#endStartDelay(job), startDelayMs).unref();
       // Publishing jumps the queue, since the new revision may fix whatever filled it.
       if (isPublishing) queue.waiting.unshift(job);
@@ -167,17 +173,29 @@ export class Pool {
   }
 
   async #work(first: WorkerProcess, site: string, queue: SiteQueue): Promise<void> {
-    const { request, finish } = queue.waiting.shift() as WaitingJob;
+    const job = queue.waiting.shift() as WaitingJob;
+    const { request } = job;
     this.#waiting--;
     queue.running++;
     // Moves the site to the end of the map, so that sites with equal load take turns.
     this.#queues.delete(site);
     this.#queues.set(site, queue);
 
-    const reply = await first.run(request);
+    request.overruns = this.#overruns.list(site, request.overruns);
+    let reply = await first.run(request);
     // Earlier jobs may have filled the worker's memory, so an out-of-memory job is retried once on a new worker.
     const worker = first.shouldRetryAfterOom && !this.#closed ? this.#spawn() : first;
-    finish(worker === first ? reply : await worker.run(request));
+    if (worker !== first) reply = await worker.run(request);
+    if (reply.overruns) this.#overruns.add(site, reply.overruns);
+
+    // If one task ended the worker, the job runs again. That task then fails at once, and the rest can go on without it.
+    if (reply.overruns && !worker.alive && !this.#closed && ++job.losses < MAX_LOSSES) {
+      request.overruns = new Map([...(request.overruns ?? []), ...reply.overruns]);
+      queue.waiting.unshift(job);
+      this.#waiting++;
+    } else {
+      job.finish(reply);
+    }
 
     queue.running--;
     if (queue.running === 0 && queue.waiting.length === 0) this.#queues.delete(site);

@@ -73,7 +73,11 @@ export class WorkerProcess {
     this.ended = new Promise((resolve) => {
       this.#child.on('close', (code, signal) => {
         this.#alive = false;
-        this.#exitReply = { problem: this.#exitProblem(signal ?? `exit code ${code}`).toData() };
+        const problem = this.#exitProblem(signal ?? `exit code ${code}`).toData();
+        const task = this.#overrun()?.task;
+        // Many outputs may need the task, so its problem does not name the one that asked this time.
+        const overruns = task ? new Map([[task, { ...problem, path: undefined }]]) : undefined;
+        this.#exitReply = { problem, overruns };
         this.#finish?.(this.#exitReply);
         resolve();
       });
@@ -107,8 +111,13 @@ export class WorkerProcess {
 
   #overrun(): Overrun | undefined {
     const lastLine = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
-    if (lastLine.startsWith('{"limit"')) return JSON.parse(lastLine) as Overrun;
-    return OUT_OF_MEMORY.test(this.#stderr) ? { limit: 'renderBytes', path: '' } : undefined;
+    const printed: Partial<Overrun> = lastLine.startsWith('{"overrun"') ? JSON.parse(lastLine).overrun : {};
+    const {
+      limit = OUT_OF_MEMORY.test(this.#stderr) ? 'renderBytes' : undefined,
+      path = '',
+      task = '',
+    } = printed;
+    return limit && { limit, path, task };
   }
 
   #exitProblem(ending: string): Problem {

@@ -2,10 +2,13 @@
  * Runs rules for one snapshot, and caches each result under the hash of what the rule read. Reads are not
  * known before a run, so the cache keeps the lists of reads that each task (a rule and its input) made
  * earlier. A lookup fingerprints each list in this snapshot, and looks for a result with that key.
+ *
+ * A list of reads holds only up to its first read that has changed: what the task read after that, it may not read
+ * now. So beyond that point a lookup runs no rule, and goes on only as far as cached results take it.
  */
 
 import { hashJson, sha256 } from '../../../common/hash.js';
-import { enforceLimit, type Limits, limitError } from '../../../common/limits.js';
+import { enforceLimit, type Limits } from '../../../common/limits.js';
 import { type Diagnostic, Problem, uniqueDiagnostics } from '../../../common/problem.js';
 import type { ResultSummary } from '../../../storage/result-cache.js';
 import type { OutputRule } from '../../contract/dialect.js';
@@ -15,11 +18,17 @@ import { declareUtf8 } from '../../text/declared-encoding.js';
 import type { DependencyTree } from '../dependencies.js';
 import type { Snapshot } from '../snapshot.js';
 import type { BufferedCache } from './buffered-cache.js';
+import { type Fingerprint, toFingerprint } from './fingerprint.js';
 import type { Indexer, IndexResult } from './indexer.js';
+import type { KnownOverruns } from './known-overruns.js';
 import { Memo } from './memo.js';
+import { toPageProblem } from './page-problem.js';
+import { ReadSummary } from './read-summary.js';
 import { TrackedRoutingContext } from './routing-context.js';
-import type { StoredTree, TreeRead } from './stored-tree.js';
-import { askClock, type Read, type Setting, TrackedContext } from './tracked-context.js';
+import { fingerprintSource } from './source-fingerprint.js';
+import type { StoredTree } from './stored-tree.js';
+import { type Derived, isPastCeiling, type Read, TrackedContext } from './tracked-context.js';
+import type { Span, Watchdog } from './watchdog.js';
 
 export interface RuleResult {
   body: Buffer;
@@ -31,25 +40,16 @@ export interface RuleResult {
   dependencies: DependencyTree;
 }
 
-/** The hash of a dependency's current value, with its diagnostics. */
-type Fingerprint = Pick<RuleResult, 'hash' | 'diagnostics' | 'dependencies'>;
 type Found = ResultSummary & Fingerprint;
 
-interface Derived<Value> extends Fingerprint {
-  value: Value;
-}
-
 const LABEL_LENGTH = 64;
-const NO_DEPENDENCIES: DependencyTree = [];
+const HASH_LENGTH = 64;
 
-export interface RuleTimer {
+export interface RuleObserver {
   /** Called each time that a rule has really run, even if it failed. */
   onRun(rule: string): void;
   /** Called when a result is found to depend on the time. */
   onClock(): void;
-  /** Starts the deadline again. */
-  restart(): void;
-  isOverdue(): boolean;
 }
 
 export interface EvaluatorOptions {
@@ -59,7 +59,10 @@ export interface EvaluatorOptions {
   version: string;
   /** Absent when results are not to be cached. */
   results?: BufferedCache;
-  timer: RuleTimer;
+  /** Absent when the snapshot's id does not tell it from others. */
+  overruns?: KnownOverruns;
+  watchdog: Watchdog;
+  observer: RuleObserver;
   indexer: Indexer;
 }
 
@@ -68,6 +71,11 @@ export class Evaluator {
   readonly sources: StoredTree;
   readonly limits: Limits;
   readonly results: BufferedCache | undefined;
+  readonly overruns: KnownOverruns | undefined;
+  readonly watchdog: Watchdog;
+  readonly observer: RuleObserver;
+  /** True once a rule or an index has had to do without something that hit a limit. */
+  hasMetLimit = false;
   /** The name of the snapshot's dialect. It is empty until the dialect has been detected. */
   dialect = '';
   /**
@@ -75,7 +83,6 @@ export class Evaluator {
    * It includes the limits that can change a result without failing it.
    */
   readonly #scope: string;
-  readonly timer: RuleTimer;
   readonly #indexer: Indexer;
   readonly #indexes = new Map<string, IndexResult<unknown>>();
   readonly #derived: Memo<Promise<Derived<unknown>>>;
@@ -84,12 +91,15 @@ export class Evaluator {
   readonly #aggregates: Memo<Promise<Derived<unknown>>>;
   readonly #aggregateResults = new Map<string, Found>();
 
-  constructor({ snapshot, sources, limits, version, results, timer, indexer }: EvaluatorOptions) {
+  constructor(options: EvaluatorOptions) {
+    const { snapshot, sources, limits, version, results, indexer } = options;
     this.#derived = new Memo(limits.renderBytes / 32);
     this.#fingerprints = new Memo(limits.renderBytes / 32);
     this.#aggregates = new Memo(limits.renderBytes / 4);
     this.#indexer = indexer;
-    this.timer = timer;
+    this.overruns = options.overruns;
+    this.watchdog = options.watchdog;
+    this.observer = options.observer;
     this.snapshot = snapshot;
     this.sources = sources;
     this.limits = limits;
@@ -105,7 +115,7 @@ export class Evaluator {
   /** Like `render`, but a cached result is returned without its body. */
   async locate<Input>(rule: OutputRule<Input>, input: Input): Promise<RuleResult | ResultSummary> {
     const task = this.taskId(rule.name, input);
-    return (await this.#find(task, rule)) ?? this.#run(task, rule, input, encodeOutput);
+    return (await this.#find(task, rule, true)) ?? this.#run(task, rule, input, encodeOutput);
   }
 
   /**
@@ -135,25 +145,40 @@ export class Evaluator {
     options: Options,
   ): Promise<IndexResult<Result>> {
     const key = index.name + hashJson(options);
-    if (!this.#indexes.has(key)) this.#indexes.set(key, await this.#indexer.run(this, index, options));
-    return this.#indexes.get(key) as IndexResult<Result>;
+    const built = this.#indexes.get(key) ?? (await this.#indexer.run(this, index, options));
+    this.#indexes.set(key, built);
+    this.hasMetLimit ||= built.hasMetLimit;
+    return built as IndexResult<Result>;
   }
 
-  /** The cache key for these reads in this snapshot, and the diagnostics of the rules among them. */
-  async computeCacheKey(
-    reads: Iterable<Read>,
-  ): Promise<{ key: string; inherited: Diagnostic[]; dependencies: DependencyTree }> {
-    const dependencyTrees: DependencyTree[] = [];
-    let text = '';
-    let inherited: Diagnostic[] = [];
-    for (const read of reads) {
-      const { hash, diagnostics, dependencies } =
-        this.#fingerprints.get(read) ?? this.#fingerprints.remember(read, await this.#fingerprint(read));
-      if (dependencies !== NO_DEPENDENCIES) dependencyTrees.push(dependencies);
-      text += `\0${read}\0${hash}`;
-      if (diagnostics.length > 0) inherited = inherited.concat(diagnostics);
+  /** Sums up the reads of a run that has ended. */
+  async summarize(reads: TrackedContext['reads']): Promise<ReadSummary> {
+    const summary = new ReadSummary();
+    for (const [read, given] of reads) {
+      if (isRuleRead(read)) summary.addCheckpoint();
+      const fingerprint =
+        given ?? this.#fingerprints.get(read) ?? (await this.#fingerprint(read, true)) ?? UNKNOWN;
+      summary.add(read, fingerprint);
     }
-    return { key: sha256(text), inherited, dependencies: dependencyTrees };
+    return summary;
+  }
+
+  /** Sums up a stored result's reads as they are now. Undefined if one of them cannot be known, and so has changed. */
+  async #summarizeStored(
+    stored: ResultSummary,
+    span: Span,
+    mayRun: boolean,
+  ): Promise<ReadSummary | undefined> {
+    const summary = new ReadSummary();
+    let isStillRead = mayRun;
+    for (const read of stored.reads ? stored.reads.split('\n') : []) {
+      if (isRuleRead(read) && (!summary.addCheckpoint(stored.key) || isPastCeiling(this, span)))
+        isStillRead = false;
+      const fingerprint = this.#fingerprints.get(read) ?? (await this.#fingerprint(read, isStillRead));
+      if (!fingerprint) return undefined;
+      summary.add(read, fingerprint);
+    }
+    return summary;
   }
 
   #memoFor({ isAggregate }: Rule<never, unknown>): Memo<Promise<Derived<unknown>>> {
@@ -165,13 +190,13 @@ export class Evaluator {
       JSON.stringify({ value }),
     );
     this.#memoFor(rule).charge(body.length);
-    return { value: JSON.parse(body.toString()).value, hash, diagnostics, dependencies };
+    return { value: JSON.parse(body.toString()).value, fingerprint: { hash, diagnostics, dependencies } };
   }
 
   async #runQuery<Input, Value>(query: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
     const context = new TrackedRoutingContext(this);
     const value = await query.run(context, input);
-    return { value, hash: hashJson(value), diagnostics: [], dependencies: await context.dependencies() };
+    return { value, fingerprint: toFingerprint(hashJson(value), await context.dependencies()) };
   }
 
   async #evaluate<Input, Value>(
@@ -180,64 +205,89 @@ export class Evaluator {
     encode: (value: Value) => string | Buffer,
   ): Promise<RuleResult> {
     const task = this.taskId(rule.name, input);
-    const found = await this.#find(task, rule);
+    const found = await this.#find(task, rule, true);
     const body = found && (await this.results?.body(found.id));
     if (!body) return this.#run(task, rule, input, encode);
     const { hash, diagnostics, dependencies } = found;
     return { body, hash, diagnostics, dependencies, fresh: false };
   }
 
-  async #find(task: string, { isAggregate }: Rule<never, unknown>): Promise<Found | undefined> {
-    if (!isAggregate) return this.#searchCache(task);
-    const found = this.#aggregateResults.get(task) ?? (await this.#searchCache(task));
+  /** A task's cached result. If `mayRun` is false, no rule is run to find it. */
+  async #find(
+    task: string,
+    { isAggregate }: Rule<never, unknown>,
+    mayRun: boolean,
+  ): Promise<Found | undefined> {
+    if (!isAggregate) return this.#searchCache(task, mayRun);
+    const found = this.#aggregateResults.get(task) ?? (await this.#searchCache(task, mayRun));
     if (found) this.#aggregateResults.set(task, found);
-    this.timer.restart();
     return found;
   }
 
-  async #searchCache(task: string): Promise<Found | undefined> {
-    for (const newest of (await this.results?.summaries(task)) ?? []) {
-      const reads = newest.reads ? newest.reads.split('\n') : [];
-      const { key, inherited, dependencies } = await this.computeCacheKey(reads);
-      const found = key === newest.key ? newest : await this.results?.summary(task, key);
-      if (!found) continue;
-      const diagnostics = mergeDiagnostics(inherited, found.diagnostics);
-      return Object.assign(found, { dependencies, diagnostics });
+  async #searchCache(task: string, mayRun: boolean): Promise<Found | undefined> {
+    const span = this.watchdog.enter();
+    try {
+      for (const newest of (await this.results?.summaries(task)) ?? []) {
+        const now = await this.#summarizeStored(newest, span, mayRun);
+        if (!now) continue;
+        const { key } = now;
+        const found = key === newest.key ? newest : await this.results?.summary(task, key);
+        if (!found) continue;
+        const diagnostics = mergeDiagnostics(now.inherited, found.diagnostics);
+        return Object.assign(found, { dependencies: now.dependencies, diagnostics });
+      }
+      return undefined;
+    } finally {
+      this.watchdog.leave(span);
     }
-    return undefined;
   }
 
+  /** Runs a rule in a span of its own, unless it has just run out of time or memory. */
   async #run<Input, Value>(
     task: string,
     rule: Rule<Input, Value>,
     input: Input,
     encode: (value: Value) => string | Buffer,
   ): Promise<RuleResult> {
+    const name = this.overruns ? task.slice(-HASH_LENGTH) + this.snapshot.id : '';
+    const overrun = this.overruns?.get(name);
+    if (overrun) throw overrun;
     this.results?.endReads();
-    const context = new TrackedContext(this);
-    const encoded = await rule
-      .run(context, input)
-      .then(encode)
-      .catch((error: unknown) => {
-        // A RangeError is a string that is too long or a stack overflow, so it is reported as a limit.
-        if (!(error instanceof RangeError)) throw error;
-        throw /string length/.test(error.message)
-          ? limitError(this.limits, 'outputBytes')
-          : new Problem('render-limit', error.message);
-      })
-      .finally(() => {
-        // A rule that dialects share is counted under the dialect that it ran for.
-        this.timer.onRun(rule.name.replace(/^site(?=\/)/, this.dialect));
-        if (context.failure) throw context.failure;
-      });
+    const span = this.watchdog.enter(name);
+    const context = new TrackedContext(this, span);
+    let encoded: string | Buffer;
+    try {
+      encoded = encode(await rule.run(context, input));
+    } catch (error) {
+      const problem = context.failure ? Problem.from(context.failure) : toPageProblem(error, this.limits);
+      // A limit that is hit quickly is cheaper to hit again than to remember.
+      const wasCostly = this.watchdog.totalMs(span) > this.limits.renderMs / 2;
+      if (problem.code === 'render-limit' && wasCostly) this.overruns?.add(name, problem.toData());
+      throw problem;
+    } finally {
+      this.watchdog.leave(span);
+      // A rule that dialects share is counted under the dialect that it ran for.
+      this.observer.onRun(rule.name.replace(/^site(?=\/)/, this.dialect));
+    }
+    if (context.failure) throw context.failure;
+    return this.#store(task, rule, context, encoded);
+  }
+
+  async #store(
+    task: string,
+    rule: Rule<never, unknown>,
+    context: TrackedContext,
+    encoded: string | Buffer,
+  ): Promise<RuleResult> {
     const body = typeof encoded === 'string' ? Buffer.from(encoded) : encoded;
     enforceLimit(this.limits, 'outputBytes', body.length);
     const hash = sha256(body);
     const diagnostics = uniqueDiagnostics(context.diagnostics);
-    const { key, inherited, dependencies } = await this.computeCacheKey(context.reads);
+    const { key, inherited, dependencies } = await this.summarize(context.reads);
+    this.hasMetLimit ||= !context.isCacheable;
     if (context.isCacheable) {
       const site = this.snapshot.site ?? '';
-      const reads = [...context.reads].join('\n');
+      const reads = [...context.reads.keys()].join('\n');
       await this.results?.add({ site, task, key, reads, body, hash, diagnostics }, rule.isAggregate);
     }
     return {
@@ -249,49 +299,46 @@ export class Evaluator {
     };
   }
 
-  async #fingerprint(read: Read): Promise<Fingerprint> {
+  /** A read's fingerprint. Undefined if it cannot be known, or only by running a rule when `mayRun` is false. */
+  async #fingerprint(read: Read, mayRun: boolean): Promise<Fingerprint | undefined> {
     const cut = read.indexOf(' ');
     const kind = read.slice(0, cut);
     const subject = JSON.parse(read.slice(cut + 1));
-    if (kind === 'passed') {
-      return askClock(this, subject)
-        ? toFingerprint('true', { from: subject, until: Infinity })
-        : toFingerprint('false', { from: -Infinity, until: subject });
-    }
-    if (kind === 'setting' && subject === 'clock') {
-      const { clock } = this.snapshot;
-      this.timer.onClock();
-      return toFingerprint(String(clock), { from: clock, until: clock + 1 });
-    }
-    if (kind === 'setting') return toFingerprint(JSON.stringify(this.snapshot[subject as Setting] ?? ''));
-    if (!kind.startsWith('=')) {
-      const hash = await this.sources.fingerprint(kind as TreeRead, subject);
-      return toFingerprint(hash, kind === 'read' || kind === 'size' ? { file: subject } : NO_DEPENDENCIES);
-    }
+    const fingerprint = await (isRuleRead(read) || isQueryRead(read)
+      ? this.#fingerprintRule(findRule(kind.slice(1)), subject, read, mayRun)
+      : fingerprintSource(this, kind, subject));
+    return fingerprint && this.#fingerprints.remember(read, fingerprint);
+  }
 
-    const rule = findRule(kind.slice(1));
-    // This worker has not loaded the rule's module yet, so the result that used the rule counts as changed.
-    if (!rule) return toFingerprint('not loaded', 'unknown');
+  async #fingerprintRule(
+    rule: Rule<unknown, unknown> | undefined,
+    input: unknown,
+    read: Read,
+    mayRun: boolean,
+  ): Promise<Fingerprint | undefined> {
+    // This worker has not loaded the rule's module yet.
+    if (!rule) return undefined;
     try {
-      // Only the hash is needed, so a cached rule's body is not read.
-      const found =
-        rule.isQuery || this.#memoFor(rule).has(read)
-          ? undefined
-          : await this.#find(this.taskId(rule.name, subject), rule);
-      const { hash, diagnostics, dependencies } = found ?? (await this.derive(rule, subject, read));
-      return { hash, diagnostics, dependencies };
+      if (!rule.isQuery && !this.#memoFor(rule).has(read)) {
+        // Only the hash is needed, so a cached rule's body is not read.
+        const found = await this.#find(this.taskId(rule.name, input), rule, mayRun);
+        if (found)
+          return { hash: found.hash, diagnostics: found.diagnostics, dependencies: found.dependencies };
+        if (!mayRun) return undefined;
+      }
+      return (await this.derive(rule, input, read)).fingerprint;
     } catch (error) {
-      // A failure counts as a value here, because the rule that asked may have caught it.
-      const problem = Problem.from(error);
-      if (!problem.isUserError) throw problem;
-      return toFingerprint(problem.detail, 'unknown');
+      // The rule that asked may have caught an error in the sources. After any other error, it must run again.
+      const { isUserError, code, detail } = Problem.from(error);
+      return isUserError && code !== 'render-limit' ? toFingerprint(detail, 'unknown') : undefined;
     }
   }
 }
 
-function toFingerprint(hash: string, dependencies = NO_DEPENDENCIES): Fingerprint {
-  return { hash, diagnostics: [], dependencies };
-}
+const UNKNOWN = toFingerprint('unknown', 'unknown');
+
+const isRuleRead = (read: Read): boolean => read.startsWith('=');
+const isQueryRead = (read: Read): boolean => read.startsWith('?');
 
 const mergeDiagnostics = (inherited: Diagnostic[], own: Diagnostic[]): Diagnostic[] =>
   inherited.length > 0 ? uniqueDiagnostics([...inherited, ...own]) : own;

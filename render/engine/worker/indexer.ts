@@ -5,29 +5,36 @@
 
 import { LRUCache } from 'lru-cache';
 import { once } from '../../../common/once.js';
+import type { Diagnostic } from '../../../common/problem.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
 import type { DependencyTree } from '../dependencies.js';
 import type { BufferedCache } from './buffered-cache.js';
+import { extractMetadata } from './extraction.js';
 import { IndexEntries } from './index-entries.js';
+import type { KnownOverruns } from './known-overruns.js';
 import type { ContextHost } from './tracked-context.js';
-import type { Watchdog } from './watchdog.js';
+import type { Span, Watchdog } from './watchdog.js';
 
 /** What the indexer needs from the evaluator of a snapshot. */
 interface IndexHost extends Pick<ContextHost, 'snapshot' | 'sources' | 'limits'> {
   readonly results: BufferedCache | undefined;
+  readonly overruns: KnownOverruns | undefined;
   taskId(name: string, input: unknown): string;
 }
 
 export interface IndexResult<Result> {
   result: Result;
   dependencies: DependencyTree;
+  /** The errors of the files that had to be left out. */
+  diagnostics: Diagnostic[];
+  hasMetLimit: boolean;
 }
 
 interface BuiltIndex {
   tree: string;
   entries: IndexEntries;
   result: unknown;
-  /** The files whose extraction hit a limit, and which are therefore extracted again for the next tree. */
+  /** The files whose extraction failed or hit a limit, and which are therefore extracted again for the next tree. */
   uncached: string[];
 }
 
@@ -53,6 +60,16 @@ export class Indexer {
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<IndexResult<Result>> {
+    const span = this.#watchdog.enter();
+    return this.#build(evaluator, index, options, span).finally(() => this.#watchdog.leave(span));
+  }
+
+  async #build<Options, Metadata, Result>(
+    evaluator: IndexHost,
+    index: MetadataIndex<Options, Metadata, Result>,
+    options: Options,
+    span: Span,
+  ): Promise<IndexResult<Result>> {
     const { trees, root } = evaluator.sources;
     const name = evaluator.taskId(index.name, options);
     let last = this.#last.get(name);
@@ -68,6 +85,7 @@ export class Indexer {
     }
 
     const uncached: string[] = [];
+    const diagnostics: Diagnostic[] = [];
     const matching = changes.filter(({ path }) => index.matches(path, options));
     const listSmallBlobs = (): string[] =>
       matching.flatMap(({ file }) => (file && file.size < PREFETCHED_BYTES ? file.hash : []));
@@ -76,32 +94,35 @@ export class Indexer {
       matching,
       async (path, { hash, size }) => {
         const task = evaluator.taskId(index.name, [path, name]);
+        this.#watchdog.renew(span);
         const cached = await readCached(evaluator, task, hash);
         if (cached) return cached;
-        this.#watchdog.begin(path);
-        let wasRead = false;
-        const file = {
-          path,
-          size,
-          read: async () => {
-            wasRead = true;
-            await prefetch();
-            return trees.blobs.read(hash);
-          },
-          doNotCache: () => void uncached.push(path),
+        const read = async (): Promise<Buffer> => {
+          await prefetch();
+          return trees.blobs.read(hash);
         };
-        const json = JSON.stringify(await index.extract(file, options, evaluator.limits));
+        // The name has the file's hash and not the snapshot's id, so that a slow file does not hold up each later edit.
+        const taskName = task.slice(-32) + hash;
+        const overrun = evaluator.overruns?.get(taskName);
+        const own = this.#watchdog.enter(taskName);
+        const { json, wasRead, isLasting, error } = await extractMetadata(
+          (file) => index.extract(file, options, evaluator.limits),
+          { path, size, read, limits: evaluator.limits, overrun },
+        ).finally(() => this.#watchdog.leave(own));
+        if (error) diagnostics.push(error);
+        if (!isLasting) uncached.push(path);
         // Metadata that comes from the path alone is quicker to work out again than to store.
-        if (wasRead && uncached.at(-1) !== path) await writeCached(evaluator, task, hash, json);
+        else if (wasRead) await writeCached(evaluator, task, hash, json);
         return json;
       },
     );
-    this.#watchdog.begin();
+    this.#watchdog.renew(span);
     const result =
       entries === last?.entries ? last.result : index.collect(entries.values() as Metadata[], options);
     this.#last.set(name, { tree: root, entries, result, uncached });
     const digest = name.slice(-16) + entries.digest.toString(36);
-    return { result: result as Result, dependencies: { index: digest } };
+    const hasMetLimit = uncached.length > 0;
+    return { result: result as Result, dependencies: { index: digest }, diagnostics, hasMetLimit };
   }
 }
 

@@ -23,8 +23,9 @@ import {
 import type { Snapshot } from '../snapshot.js';
 import { fetchBlobs, receiveBlobs } from './blob-client.js';
 import { BufferedCache } from './buffered-cache.js';
-import { Evaluator, type RuleTimer } from './evaluator.js';
+import { Evaluator, type RuleObserver } from './evaluator.js';
 import { Indexer } from './indexer.js';
+import { KnownOverruns } from './known-overruns.js';
 import { singleFile } from './single-file.js';
 import { SnapshotRenderer } from './snapshot-renderer.js';
 import { StoredTree } from './stored-tree.js';
@@ -46,6 +47,7 @@ let results: BufferedCache | undefined;
 const watchdog = new Watchdog(limits);
 setTimeExemption((load) => watchdog.exempt(load));
 const indexer = new Indexer(watchdog, limits.renderBytes / 8);
+const overruns = new KnownOverruns();
 // A renderer remembers the rules that hit a limit, so it expires to give them another try.
 const renderers = new LRUCache<string, SnapshotRenderer>({ max: 8, ttl: OVERRUN_MEMORY_MS });
 /** A scratch store is open for one job at a time, since it may be deleted after any job. */
@@ -54,23 +56,18 @@ let scratch: Closable | undefined;
 let runs: string[] = [];
 let hasReadClock = false;
 
-const timer: RuleTimer = {
-  // Each rule has the whole deadline: a feed is not charged for the summaries that it waits for.
-  onRun(rule) {
-    runs.push(rule);
-    watchdog.restart();
-  },
+const observer: RuleObserver = {
+  onRun: (rule) => void runs.push(rule),
   onClock() {
     hasReadClock = true;
   },
-  restart: () => watchdog.restart(),
-  isOverdue: () => watchdog.isOverdue(),
 };
+const shared = { limits, version, watchdog, observer, indexer };
 
 function open(snapshot: Snapshot): SnapshotRenderer {
   const createRenderer = (trees: Trees, results?: BufferedCache): SnapshotRenderer => {
     const sources = new StoredTree(trees, snapshot.tree);
-    const evaluator = new Evaluator({ snapshot, sources, limits, version, results, timer, indexer });
+    const evaluator = new Evaluator({ ...shared, snapshot, sources, results, overruns });
     return new SnapshotRenderer(evaluator, watchdog);
   };
   if (snapshot.scratch) {
@@ -127,7 +124,7 @@ const jobs: Jobs = {
     const sources = singleFile(name, content);
     const snapshot = { id: 'document', tree: sources.root, clock };
     watchdog.begin(name);
-    const evaluator = new Evaluator({ snapshot, sources, limits, version, timer, indexer });
+    const evaluator = new Evaluator({ ...shared, snapshot, sources });
     const { dialect, rule } = await loadDocumentRule(name);
     evaluator.dialect = dialect;
     const { body, diagnostics } = await evaluator.render(rule, { source: name, fragment });
@@ -146,6 +143,7 @@ process.on('message', async (request: JobRequest | BlobReply) => {
   await stopWarmUp?.();
   let reply: JobReply;
   runs = [];
+  overruns.begin(request.overruns);
   watchdog.begin();
   try {
     reply = { value: await jobs[request.name](request.input as never) };
@@ -155,7 +153,8 @@ process.on('message', async (request: JobRequest | BlobReply) => {
   watchdog.idle();
   scratch?.close();
   scratch = undefined;
-  process.send?.({ ...reply, runs, hasReadClock, cacheError: await results?.flush() });
+  const cacheError = await results?.flush();
+  process.send?.({ ...reply, runs, hasReadClock, overruns: overruns.found, cacheError });
 });
 
 process.send?.('started');

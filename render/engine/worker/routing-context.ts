@@ -3,14 +3,16 @@ import type { RoutingContext } from '../../contract/dialect.js';
 import type { MetadataIndex } from '../../contract/metadata-index.js';
 import type { DependencyTree } from '../dependencies.js';
 import type { IndexResult } from './indexer.js';
-import { type ContextHost, type Read, TrackedContext } from './tracked-context.js';
+import { type ContextHost, TrackedContext } from './tracked-context.js';
 
 interface RoutingHost extends ContextHost {
   index<Options, Metadata, Result>(
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<IndexResult<Result>>;
-  computeCacheKey(reads: Iterable<Read>): Promise<{ inherited: Diagnostic[]; dependencies: DependencyTree }>;
+  summarize(
+    reads: TrackedContext['reads'],
+  ): Promise<{ inherited: Diagnostic[]; dependencies: DependencyTree }>;
 }
 
 /** The `RoutingContext` that the engine gives to dialects. */
@@ -27,7 +29,8 @@ export class TrackedRoutingContext extends TrackedContext implements RoutingCont
     index: MetadataIndex<Options, Metadata, Result>,
     options: Options,
   ): Promise<Result> {
-    const { result, dependencies } = await this.#evaluator.index(index, options);
+    const { result, dependencies, diagnostics } = await this.#evaluator.index(index, options);
+    if (!this.#indexes.has(dependencies)) this.diagnostics.push(...diagnostics);
     this.#indexes.add(dependencies);
     return result;
   }
@@ -35,7 +38,7 @@ export class TrackedRoutingContext extends TrackedContext implements RoutingCont
   /** The dependencies of everything that has been read through this context. */
   async dependencies(): Promise<DependencyTree> {
     if (!this.isCacheable) return 'unknown';
-    const { dependencies } = await this.#evaluator.computeCacheKey(this.reads);
+    const { dependencies } = await this.#evaluator.summarize(this.reads);
     return [dependencies, ...this.#indexes];
   }
 
@@ -50,7 +53,7 @@ export class TrackedRoutingContext extends TrackedContext implements RoutingCont
 
   /** The diagnostics reported through this context, and by the rules that it ran. */
   async allDiagnostics(): Promise<Diagnostic[]> {
-    const { inherited } = await this.#evaluator.computeCacheKey(this.reads);
+    const { inherited } = await this.#evaluator.summarize(this.reads);
     return uniqueDiagnostics([...inherited, ...this.diagnostics]);
   }
 }

@@ -1,7 +1,9 @@
+import { exceedsRenderLimit } from '../../../common/limits.js';
 import { Problem } from '../../../common/problem.js';
 import type { BuildTarget, Dialect, RemoteTheme, Route } from '../../contract/dialect.js';
 import { detectDialect, loadDialect } from '../../dialects/registry.js';
 import { SEARCH_FOLDER } from '../../generators/search/format.js';
+import { errorRoute } from '../../site/failures.js';
 import { headerRules, matchHeaders } from '../../site/headers-file.js';
 import { RedirectTable } from '../../site/redirect-table.js';
 import { redirects } from '../../site/redirects-file.js';
@@ -72,13 +74,22 @@ export class SnapshotRenderer {
     const headers = matchHeaders(await context.derive(headerRules, null), canonicalPath(path.decoded));
     if (!found?.route) {
       const output = await this.#notFoundPage(path.decoded.slice(1));
-      return { status: found?.status ?? 404, output, isCatchAll: true, headers };
+      const isProvisional = this.#evaluator.hasMetLimit;
+      return { status: found?.status ?? 404, output, isCatchAll: true, headers, isProvisional };
     }
     const { name, route, isCatchAll } = found;
     const dependencies = [this.#detection, await context.dependencies()];
     const output = await this.#produce(name, route, dependencies);
     const status = output.kind === 'redirect' ? output.status : output.kind === 'failed' ? 500 : found.status;
-    return { status, output, isCatchAll, headers, dependencies: flattenDependencies(dependencies) };
+    const isProvisional = this.#evaluator.hasMetLimit;
+    return {
+      status,
+      output,
+      isCatchAll,
+      headers,
+      isProvisional,
+      dependencies: flattenDependencies(dependencies),
+    };
   }
 
   async indexes(): Promise<string[]> {
@@ -107,8 +118,9 @@ export class SnapshotRenderer {
   }
 
   async findOutput(source: string): Promise<string | undefined> {
+    const router = await this.#router();
     for (const name of (await this.names()).names) {
-      const route = name.startsWith(SEARCH_FOLDER) ? undefined : await this.#findRoute(name);
+      const route = name.startsWith(SEARCH_FOLDER) ? undefined : (await router.findByName(name))?.route;
       if (route && route.kind !== 'redirect' && route.source === source) return name;
     }
     return undefined;
@@ -127,12 +139,12 @@ export class SnapshotRenderer {
 
   /** Like `output`, but a cached result is returned by id, without its body. */
   async locate(name: string): Promise<Output | CachedOutput> {
-    let source = name;
+    let source: string | undefined;
     try {
       const route = await this.#findRoute(name);
       if (route.kind !== 'render') return await this.#produce(name, route);
-      source = route.source ?? name;
-      this.#watchdog.begin(source);
+      source = route.source;
+      this.#watchdog.begin(source ?? name);
       const found = await this.#evaluator.locate(route.rule, route.input);
       return 'id' in found
         ? { kind: 'cached', name, id: found.id, hash: found.hash, diagnostics: found.diagnostics }
@@ -156,6 +168,7 @@ export class SnapshotRenderer {
       const route = await this.#findRoute(name);
       const output = withLinks ? await this.#produce(name, route) : await this.locate(name);
       const source = route.kind === 'redirect' ? name : route.source;
+      this.#watchdog.begin(source ?? name);
       reports.push(await checker.report(output, source, withLinks));
     }
     return reports;
@@ -177,8 +190,8 @@ export class SnapshotRenderer {
   /** The route for an output name that `names` returned. */
   async #findRoute(name: string): Promise<Route> {
     const route = (await (await this.#router()).findByName(name))?.route;
-    if (!route) throw new Error(`${name} is listed, but does not resolve`);
-    return route;
+    // A dialect may list a page by its file's name, while its metadata has been left out of the index.
+    return route ?? errorRoute({ severity: 'error', path: name, message: 'the page could not be read' });
   }
 
   async #router(context = this.#context()): Promise<Router> {
@@ -228,8 +241,12 @@ function renderedOutput(name: string, { hash, body, fresh, diagnostics }: RuleRe
 }
 
 /** Turns an error in the sources into a failed output, and rethrows an error of the service. */
-function failure(name: string, error: unknown, source = name): Output {
+function failure(name: string, error: unknown, source?: string): Output {
   const problem = Problem.from(error);
   if (!problem.isUserError) throw problem;
-  return { kind: 'failed', name, problem: { ...problem.toData(), path: problem.location.path ?? source } };
+  const { code, message, location } = problem;
+  // Which template was running when time or room ran out is a matter of chance, so the page is named.
+  const isOfWholePage = source !== undefined && location.path !== source && exceedsRenderLimit(problem);
+  const { path = source ?? name, line } = isOfWholePage ? {} : location;
+  return { kind: 'failed', name, problem: { code, message, path, line } };
 }

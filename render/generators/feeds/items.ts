@@ -20,6 +20,7 @@ export async function loadFeedItems(context: RenderContext, entries: FeedEntry[]
   const items: FeedItem[] = [];
   let room = context.limits.outputBytes * CONTENT_SHARE;
   for (const entry of entries) {
+    context.renewTime();
     const summary = await orEmptyOnUserError(context, entry.summary());
     const html = entry.html && room > 0 ? await orEmptyOnUserError(context, entry.html()) : '';
     room -= html.length;

@@ -8,9 +8,9 @@ import { readBrowserBundle } from '../../../common/assets.js';
 import { sha256 } from '../../../common/hash.js';
 import { once } from '../../../common/once.js';
 import { type Route, renderRoute } from '../../contract/dialect.js';
-import { defineRule } from '../../contract/rule.js';
+import { defineRule, type RenderContext } from '../../contract/rule.js';
 import { loadBody } from '../../site/body.js';
-import { orEmptyOnUserError } from '../../site/failures.js';
+import { orOnUserError } from '../../site/failures.js';
 import { type Library, perLibrary } from '../../site/library.js';
 import { defineLibraryQuery } from '../../site/open-library.js';
 import { HOME } from '../../site/page.js';
@@ -95,15 +95,30 @@ const members = defineLibraryQuery(
 const pageWords = defineRule('site/search-words', async (context, page: SearchablePage) => {
   // The words of a huge page must not pass the limit on an output, which would fail the whole index.
   const length = Math.min(MAX_PAGE_LENGTH, context.limits.outputBytes / 16);
-  const loading = loadBody(context, page).then(({ html }) => html);
-  const html = await orEmptyOnUserError(context, loading);
-  const text: SearchPage = {
-    title: page.title,
-    url: outputUrl(page.output),
-    sections: splitAtHeadings(html.slice(0, length)),
-  };
+  const { html } = await loadBody(context, page);
+  const text = { ...emptyText(page), sections: splitAtHeadings(html.slice(0, length)) };
   return { text, words: weighWords(text) };
 });
+
+const emptyText = ({ title, output }: SearchablePage): SearchPage => ({
+  title,
+  url: outputUrl(output),
+  sections: [],
+});
+
+/** A page that fails or passes a limit has no words, so no search finds it. */
+function loadWords(
+  context: RenderContext,
+  page: SearchablePage,
+): Promise<{ text: SearchPage; words: string }> {
+  context.renewTime();
+  return orOnUserError(context, context.derive(pageWords, page), { text: emptyText(page), words: '' });
+}
+
+function loadGroup(context: RenderContext, group: number, groups: number): Promise<string> {
+  context.renewTime();
+  return context.derive(groupWords, [group, groups]);
+}
 
 const groupWords = defineRule(
   'site/search-group',
@@ -111,7 +126,7 @@ const groupWords = defineRule(
     const postings = new Map<string, string>();
     for (const [at, page] of (await context.derive(members, group)).entries()) {
       const id = pageId(at, group, groups);
-      const { words } = await context.derive(pageWords, page);
+      const { words } = await loadWords(context, page);
       for (const line of words ? words.split('\n') : [])
         addPosting(postings, line.slice(0, -4), id + line.slice(-3));
     }
@@ -124,7 +139,7 @@ const manifest = defineRule('site/search-manifest', async (context, _: null): Pr
   const { pages, groups, parts } = await context.derive(size, null);
   const samples: string[][] = [];
   for (let group = 0; group < Math.min(groups, SAMPLED_GROUPS); group++)
-    samples.push(sampleWords(await context.derive(groupWords, [group, groups]), parts));
+    samples.push(sampleWords(await loadGroup(context, group, groups), parts));
   const words = samples.flat().sort();
   const boundaries = Array.from(
     { length: parts - 1 },
@@ -140,7 +155,7 @@ const manifestFile = defineRule('site/search-index', async (context, _: null) =>
 );
 
 const pageFile = defineRule('site/search-page', async (context, page: SearchablePage) =>
-  JSON.stringify((await context.derive(pageWords, page)).text),
+  JSON.stringify((await loadWords(context, page)).text),
 );
 
 const partFile = defineRule('site/search-part', async (context, part: number) => {
@@ -149,7 +164,7 @@ const partFile = defineRule('site/search-part', async (context, part: number) =>
   const postings = new Map<string, string>();
   // Each part begins with another group, so that the workers of an export share the groups and do not each gather all.
   for (let step = 0; step < groups; step++) {
-    const lines = await context.derive(groupWords, [(part + step) % groups, groups]);
+    const lines = await loadGroup(context, (part + step) % groups, groups);
     mergeLines(postings, lines, boundaries[part - 1], boundaries[part]);
   }
   return JSON.stringify([...postings] satisfies SearchPart);

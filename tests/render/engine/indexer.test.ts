@@ -39,7 +39,7 @@ it('knows every page and its date, however the tree differs from the one before'
 });
 
 it('works out only what changed, and starts over if the tree that it knew is gone', async () => {
-  const surveyor = new Indexer({ begin() {} }, 1e6);
+  const surveyor = new Indexer({ enter() {}, leave() {}, renew() {} }, 1e6);
   const newStore = () =>
     new RowBlobWriter(sqliteBlobTable(openDatabase(`${folderOf()}/blobs.db`, 'scratch')));
   async function survey(blobs, files) {
