@@ -13,6 +13,7 @@ import { FILES, groupOf, type PageId, type SiteView } from '../../templates/view
 import { type Data, entriesOf, readKey, type Table } from '../../text/data/data.js';
 import { type JekyllConfig, ownBaseUrl, readConfig } from './config.js';
 import type { Entry } from './describe.js';
+import { textOfOtherPage } from './other-text.js';
 import { PAGINATOR } from './pagination.js';
 import type { PluginName } from './plugin-list.js';
 import { entryById } from './queries.js';
@@ -71,8 +72,11 @@ class JekyllDrop extends PageDrop {
   #read(key: string): Value {
     const { view, id } = this;
     const hasText = groupOf(id) !== FILES;
-    const readText = (which: TextKey): Value =>
-      view.loader.get(`${which} ${id}`, () => view.loadText(id, which));
+    const loadText = (which: TextKey): Promise<string | null> =>
+      id === view.own?.id
+        ? view.loadText(id, which)
+        : textOfOtherPage(view.context, id, view.loadText(id, which));
+    const readText = (which: TextKey): Value => view.loader.get(`${which} ${id}`, () => loadText(which));
     if (hasText && (key === 'content' || key === 'output')) return readText('content');
     const isOwn = id === view.own?.id && !isNeighbourKey(key);
     const data = isOwn
