@@ -129,6 +129,8 @@ export interface JobRequest {
   input: unknown;
   /** The site's tasks that must fail without running. */
   overruns?: TaskOverruns;
+  /** Has the worker print each task as it turns to it, to find the one that crashes. That is too slow to do always. */
+  isTraced?: boolean;
 }
 
 /** A worker's request for blobs of a shared store, and the answer. */

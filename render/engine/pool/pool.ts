@@ -188,9 +188,7 @@ export class Pool {
     if (worker !== first) reply = await worker.run(request);
     if (reply.overruns) this.#overruns.add(site, reply.overruns);
 
-    // If one task ended the worker, the job runs again. That task then fails at once, and the rest can go on without it.
-    if (reply.overruns && !worker.alive && !this.#closed && ++job.losses < MAX_LOSSES) {
-      request.overruns = new Map([...(request.overruns ?? []), ...reply.overruns]);
+    if (!this.#closed && prepareRetry(job, worker, reply)) {
       queue.waiting.unshift(job);
       this.#waiting++;
     } else {
@@ -212,4 +210,18 @@ export class Pool {
     });
     return worker;
   }
+}
+
+/** Whether a job that has lost its worker can do better on another. If so, its request is changed for that. */
+function prepareRetry(job: WaitingJob, worker: WorkerProcess, { overruns }: JobReply): boolean {
+  const { request } = job;
+  if (worker.alive || ++job.losses >= MAX_LOSSES) return false;
+  if (overruns) {
+    // The task that is to blame now fails at once, and the rest of the job can go on without it.
+    request.overruns = new Map([...(request.overruns ?? []), ...overruns]);
+    return true;
+  }
+  if (!worker.shouldRetryTraced || request.isTraced) return false;
+  request.isTraced = true;
+  return true;
 }

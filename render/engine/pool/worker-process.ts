@@ -1,14 +1,13 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { bundleFile } from '../../../common/assets.js';
-import { limitError, MiB } from '../../../common/limits.js';
+import { MiB } from '../../../common/limits.js';
 import { lowerPriority } from '../../../common/priority.js';
 import { Problem } from '../../../common/problem.js';
 import type { FetchBlobs } from '../../../storage/blob-cache.js';
-import type { BlobReply, BlobRequest, JobReply, JobRequest, Overrun, WorkerConfig } from '../jobs.js';
+import type { BlobReply, BlobRequest, JobReply, JobRequest, WorkerConfig } from '../jobs.js';
+import { explainExit, type WorkerExit } from './worker-exit.js';
 
 const KEPT_OUTPUT = 8192;
-/** Matches V8's fatal errors, such as `JavaScript heap out of memory`. */
-const OUT_OF_MEMORY = /out of memory|invalid (size|array length)/i;
 
 export const workerFlags = (maxBytes: number): string[] => [
   `--max-old-space-size=${Math.ceil(maxBytes / MiB)}`,
@@ -30,9 +29,8 @@ export class WorkerProcess {
   readonly started: Promise<unknown>;
   readonly ended: Promise<void>;
   readonly #child: ChildProcess;
-  readonly #options: WorkerConfig;
   #finish: ((reply: JobReply) => void) | undefined;
-  #exitReply: JobReply | undefined;
+  #exit: WorkerExit | undefined;
   #stdout = '';
   #stderr = '';
   #alive = true;
@@ -47,7 +45,6 @@ export class WorkerProcess {
       );
       this.#child.send({ blobRequest: message.blobRequest, ...answer } satisfies BlobReply);
     };
-    this.#options = options;
     this.#child = fork(bundleFile('worker'), [JSON.stringify(options)], {
       // A fixed environment: the host's variables, time zone and locale must not reach an output.
       env: { TZ: 'UTC', LANG: 'en_US.UTF-8' },
@@ -73,12 +70,9 @@ export class WorkerProcess {
     this.ended = new Promise((resolve) => {
       this.#child.on('close', (code, signal) => {
         this.#alive = false;
-        const problem = this.#exitProblem(signal ?? `exit code ${code}`).toData();
-        const task = this.#overrun()?.task;
-        // Many outputs may need the task, so its problem does not name the one that asked this time.
-        const overruns = task ? new Map([[task, { ...problem, path: undefined }]]) : undefined;
-        this.#exitReply = { problem, overruns };
-        this.#finish?.(this.#exitReply);
+        const ending = signal ?? `exit code ${code}`;
+        this.#exit = explainExit({ stdout: this.#stdout, stderr: this.#stderr, ending }, options.limits);
+        this.#finish?.(this.#exit.reply);
         resolve();
       });
     });
@@ -91,13 +85,18 @@ export class WorkerProcess {
 
   /** True if the worker ran out of memory and earlier jobs may be to blame. */
   get shouldRetryAfterOom(): boolean {
-    return !this.#alive && this.#jobs > 1 && this.#overrun()?.limit === 'renderBytes';
+    return this.#jobs > 1 && this.#exit?.isOutOfMemory === true;
+  }
+
+  /** True if the worker crashed, and it is not known in which task. */
+  get shouldRetryTraced(): boolean {
+    return this.#exit?.isUnexplainedCrash === true;
   }
 
   async run(request: JobRequest): Promise<JobReply> {
     this.#jobs++;
     await this.started;
-    if (this.#exitReply) return this.#exitReply;
+    if (this.#exit) return this.#exit.reply;
     return new Promise((resolve) => {
       this.#finish = resolve;
       this.#child.send(request);
@@ -107,24 +106,5 @@ export class WorkerProcess {
   kill(): void {
     this.#alive = false;
     this.#child.kill('SIGKILL');
-  }
-
-  #overrun(): Overrun | undefined {
-    const lastLine = this.#stdout.trimEnd().split('\n').at(-1) ?? '';
-    const printed: Partial<Overrun> = lastLine.startsWith('{"overrun"') ? JSON.parse(lastLine).overrun : {};
-    const {
-      limit = OUT_OF_MEMORY.test(this.#stderr) ? 'renderBytes' : undefined,
-      path = '',
-      task = '',
-    } = printed;
-    return limit && { limit, path, task };
-  }
-
-  #exitProblem(ending: string): Problem {
-    const overrun = this.#overrun();
-    if (overrun?.limit === 'wait') return new Problem('busy', 'the machine is too busy to finish the render');
-    if (overrun) return limitError(this.#options.limits, overrun.limit, { path: overrun.path || undefined });
-    const stderr = this.#stderr.trim();
-    return new Problem('internal', `the render worker died (${ending})${stderr && `: ${stderr}`}`);
   }
 }

@@ -144,6 +144,7 @@ process.on('message', async (request: JobRequest | BlobReply) => {
   let reply: JobReply;
   runs = [];
   overruns.begin(request.overruns);
+  watchdog.isTracing = request.isTraced === true;
   watchdog.begin();
   try {
     reply = { value: await jobs[request.name](request.input as never) };

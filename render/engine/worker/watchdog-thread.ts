@@ -1,8 +1,7 @@
-import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import type { Limits } from '../../../common/limits.js';
 import type { Overrun } from '../jobs.js';
-import { cpuMs, wallMs } from './watchdog.js';
+import { cpuMs, print, wallMs } from './watchdog.js';
 import { WatchdogMemory } from './watchdog-memory.js';
 
 const INTERVAL_MS = 25;
@@ -43,15 +42,11 @@ function watchMemory(depth: number): void {
   }
   if (resident > maxResident) end('renderBytes', task);
   // V8 may abort the worker before it reaches the limit, so the pool hears of each suspect at once.
-  if (task !== suspect) print({ path: memory.path, task });
+  if (task !== suspect) print({ overrun: { path: memory.path, task } });
   suspect = task;
 }
 
 function end(limit: Overrun['limit'], task: string): void {
-  print({ limit, path: memory.path, task });
+  print({ overrun: { limit, path: memory.path, task } satisfies Overrun });
   process.kill(process.pid, 'SIGKILL');
-}
-
-function print(overrun: Partial<Overrun>): void {
-  writeSync(1, `\n${JSON.stringify({ overrun })}\n`);
 }

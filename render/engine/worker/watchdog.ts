@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { bundleFile } from '../../../common/assets.js';
 import type { Limits } from '../../../common/limits.js';
@@ -18,6 +19,9 @@ const PRECISION_MS = 20;
 
 export const wallMs = (): number => process.uptime() * 1000;
 
+/** Tells the pool something that it needs to know if the worker dies. */
+export const print = (message: object): unknown => writeSync(1, `\n${JSON.stringify(message)}\n`);
+
 export function cpuMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
@@ -29,6 +33,8 @@ export function cpuMs(): number {
  * Only the innermost span is charged: a page's clock stands still while a rule that it asked for runs.
  */
 export class Watchdog {
+  /** Whether to print the task of each span that becomes the innermost. */
+  isTracing = false;
   readonly #memory = new WatchdogMemory();
   readonly #limits: Limits;
   /** Outermost first. The first is the job's own. */
@@ -130,5 +136,6 @@ export class Watchdog {
     const leftMs = this.#exemptions > 0 ? Number.POSITIVE_INFINITY : renderMs - span.ownMs;
     this.#memory.activate(this.#spans.length - 1, this.#cpu + leftMs);
     this.#memory.wallDeadline = this.#sampledAt + renderMs * WALL_FACTOR;
+    if (this.isTracing) print({ running: this.#memory.taskAt(this.#memory.depth) });
   }
 }
