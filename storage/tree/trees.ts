@@ -4,8 +4,8 @@
  * files rewrites a few small nodes. Equal contents always give equal nodes.
  */
 import { crc32 } from 'node:zlib';
-import { LRUCache } from 'lru-cache';
 import { bisect } from '../../common/bisect.js';
+import { RecentCache } from '../../common/recent-cache.js';
 import type { BlobReader, BlobRef } from '../blobs.js';
 
 export interface FileEntry extends BlobRef {
@@ -47,9 +47,11 @@ const hashIf = (kind: TreeEntry['kind'], entry?: TreeEntry): string | undefined 
 /** Reads trees out of blobs. Nodes are immutable, so parsed ones are shared by all revisions. */
 export class Trees {
   readonly blobs: BlobReader;
-  readonly #nodes = new LRUCache<string, TreeNode>({
-    maxSize: 250_000,
-    sizeCalculation: (node) => 1 + ('entries' in node ? node.entries.length : SHARDS),
+  /** Each edit leaves a few nodes behind that nothing reads again, so only those in use are kept. */
+  readonly #nodes = new RecentCache<TreeNode>({
+    generationSize: 200_000,
+    generationMs: 5000,
+    sizeOf: (node) => 1 + ('entries' in node ? node.entries.length : SHARDS),
   });
 
   constructor(blobs: BlobReader) {
