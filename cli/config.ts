@@ -6,6 +6,7 @@ import { isWebUrl } from '../render/text/urls.js';
 import { DATABASE_URL_RULE, isDatabaseUrl } from '../storage/database-url.js';
 import { validateGitUrl } from '../storage/git/remote.js';
 import { measureMachine } from './machine.js';
+import { fitMemory, MIN_RENDER_BYTES } from './memory-defaults.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -33,8 +34,6 @@ export interface Config {
   limits: Limits;
 }
 
-/** What a busy worker takes, and about what the service itself does. */
-const BYTES_PER_WORKER = 200 * MiB;
 const DAY_MS = 86_400_000;
 const UNITS: Record<string, number> = { '': 1, kib: 1024, mib: MiB, gib: 1024 * MiB };
 
@@ -61,17 +60,21 @@ const proxies = z
   .refine(isProxyList, 'expected addresses or ranges such as 10.0.0.0/8, with commas between');
 
 /** Reads the settings. A variable that is empty counts as unset. */
-export function readConfig(env: Environment, { cores, bytes } = measureMachine()): Config {
+export function readConfig(env: Environment, machine = measureMachine()): Config {
   const read = <Value>(variable: string, schema: z.ZodType<Value, string>): Value | undefined => {
     if (!env[variable]) return undefined;
     const result = schema.safeParse(env[variable].trim());
     if (!result.success) throw new Problem('invalid', `${variable}: ${result.error.issues[0]?.message}`);
     return result.data;
   };
+  const { workers, memoryBytes, renderBytes } = fitMemory(machine, {
+    workers: read('LAZYPRESS_WORKERS', amount(1, 256)),
+    memoryBytes: read('LAZYPRESS_MEMORY_CACHE_BYTES', amount(1)),
+    renderBytes: read(LIMITS.renderBytes.variable, amount(MIN_RENDER_BYTES)),
+  });
   const limits = Object.entries(LIMITS).map(([name, { variable, initial }]) => [
     name,
-    read(variable, amount(name === 'renderBytes' ? 64 * MiB : 1, name.endsWith('Ms') ? DAY_MS : undefined)) ??
-      (name === 'renderBytes' ? Math.min(initial, Math.max(64 * MiB, Math.floor(bytes / 2))) : initial),
+    read(variable, amount(1, name.endsWith('Ms') ? DAY_MS : undefined)) ?? initial,
   ]);
   const epoch = read('SOURCE_DATE_EPOCH', amount(0, 253402300799));
 
@@ -92,12 +95,9 @@ export function readConfig(env: Environment, { cores, bytes } = measureMachine()
         ),
     ),
     logLevel: read('LAZYPRESS_LOG_LEVEL', z.enum(['info', 'warn', 'error', 'silent'])) ?? 'info',
-    workers:
-      read('LAZYPRESS_WORKERS', amount(1, 256)) ??
-      Math.max(1, Math.min(cores, 8, Math.floor(bytes / BYTES_PER_WORKER) - 1)),
+    workers,
     queueLength: read('LAZYPRESS_MAX_QUEUE', amount(1)) ?? 512,
-    memoryBytes:
-      read('LAZYPRESS_MEMORY_CACHE_BYTES', amount(1)) ?? Math.min(128 * MiB, Math.floor(bytes / 12)),
+    memoryBytes,
     blobCacheBytes: read('LAZYPRESS_BLOB_CACHE_BYTES', amount(1)) ?? 1024 * MiB,
     maxPreviews: read('LAZYPRESS_MAX_PREVIEWS', amount(1)) ?? 20,
     databaseUrl: read('LAZYPRESS_DATABASE_URL', z.string().refine(isDatabaseUrl, DATABASE_URL_RULE)),
@@ -107,6 +107,6 @@ export function readConfig(env: Environment, { cores, bytes } = measureMachine()
     keptRevisions: read('LAZYPRESS_KEEP_REVISIONS', amount(1)) ?? 100,
     collectMs: read('LAZYPRESS_COLLECT_MS', amount(1, DAY_MS)) ?? 60_000,
     fixedClock: epoch === undefined ? undefined : epoch * 1000,
-    limits: Object.fromEntries(limits) as Limits,
+    limits: { ...(Object.fromEntries(limits) as Limits), renderBytes },
   };
 }
