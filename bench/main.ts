@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { generatedCorpus, readCorpus } from './content.js';
 import { commandLine, otherGenerators, pictures, search } from './parts/generators.js';
+import { manyEdits, renderLimit } from './parts/memory.js';
 import { coldStart, dialects, memory, postgres, reads, scale } from './parts/service.js';
 import { findPeers } from './peers.js';
 import { figure, printTable, type Row } from './report.js';
@@ -15,6 +16,8 @@ const PARTS: Record<string, [title: string, measure: (bench: Bench) => Promise<R
   start: ['A service that has just started', coldStart],
   reads: ['Readers', reads],
   memory: ['Memory', memory],
+  limit: ['Memory at the render limit', renderLimit],
+  edits: ['Memory over many edits', manyEdits],
   cli: ['The command line', commandLine],
   peers: ['Other generators', otherGenerators],
   search: ['Search', search],
@@ -24,8 +27,8 @@ const PARTS: Record<string, [title: string, measure: (bench: Bench) => Promise<R
   scale: ['100,000 pages, against 10,000', scale],
 };
 
-/** `scale` alone takes seven minutes, so it runs only when it is named. */
-const USUAL_PARTS = Object.keys(PARTS).filter((name) => name !== 'scale');
+/** `edits` and `scale` take minutes each, so they run only when they are named. */
+const USUAL_PARTS = Object.keys(PARTS).filter((name) => name !== 'edits' && name !== 'scale');
 
 const { values: flags } = parseArgs({
   options: {

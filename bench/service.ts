@@ -89,9 +89,7 @@ export class Service {
   memory(): number {
     const children =
       readFileSync(`/proc/${this.#pid}/task/${this.#pid}/children`, 'utf8').match(/\d+/g) ?? [];
-    const sizes = [this.#pid, ...children].map((pid) =>
-      Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1]),
-    );
+    const sizes = [this.#pid, ...children].map(proportionalKiB);
     return sizes.reduce((sum, size) => sum + size, 0) / 1024;
   }
 
@@ -102,6 +100,15 @@ export class Service {
     const [response] = (await once(sent, 'response')) as [IncomingMessage];
     if (Number(response.statusCode) >= 300) throw new Error(`${method} ${path}: ${await text(response)}`);
     return response;
+  }
+}
+
+/** Zero for a process that has just ended. */
+function proportionalKiB(pid: number | string): number {
+  try {
+    return Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1] ?? 0);
+  } catch {
+    return 0;
   }
 }
 
