@@ -145,10 +145,15 @@ export class Evaluator {
     options: Options,
   ): Promise<IndexResult<Result>> {
     const key = index.name + hashJson(options);
-    const built = this.#indexes.get(key) ?? (await this.#indexer.run(this, index, options));
+    const known = this.#indexes.get(key);
+    if (known) return known as IndexResult<Result>;
+    // An error that the indexer lets through is the service's, and must not be blamed on the page that asked.
+    const built = await this.#indexer
+      .run(this, index, options)
+      .catch((error) => Promise.reject(Problem.from(error)));
     this.#indexes.set(key, built);
     this.hasMetLimit ||= built.hasMetLimit;
-    return built as IndexResult<Result>;
+    return built;
   }
 
   /** Sums up the reads of a run that has ended. */
@@ -195,7 +200,9 @@ export class Evaluator {
 
   async #runQuery<Input, Value>(query: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
     const context = new TrackedRoutingContext(this);
-    const value = await query.run(context, input);
+    const value = await query.run(context, input).catch((error: unknown) => {
+      throw this.#explain(error, context);
+    });
     return { value, fingerprint: toFingerprint(hashJson(value), await context.dependencies()) };
   }
 
@@ -259,7 +266,7 @@ export class Evaluator {
     try {
       encoded = encode(await rule.run(context, input));
     } catch (error) {
-      const problem = context.failure ? Problem.from(context.failure) : toPageProblem(error, this.limits);
+      const problem = this.#explain(error, context);
       // A limit that is hit quickly is cheaper to hit again than to remember.
       const wasCostly = this.watchdog.totalMs(span) > this.limits.renderMs / 2;
       if (problem.code === 'render-limit' && wasCostly) this.overruns?.add(name, problem.toData());
@@ -271,6 +278,11 @@ export class Evaluator {
     }
     if (context.failure) throw context.failure;
     return this.#store(task, rule, context, encoded);
+  }
+
+  /** An error of the service comes before whatever a rule has made of it. */
+  #explain(error: unknown, { failure }: TrackedContext): Problem {
+    return failure ? Problem.from(failure) : toPageProblem(error, this.limits);
   }
 
   async #store(

@@ -26,6 +26,11 @@ interface SearchablePage extends BodyInput {
   title: string;
 }
 
+interface PageWords {
+  text: SearchPage;
+  words: string;
+}
+
 const GROUP_PAGES = 64;
 const MAX_PAGE_LENGTH = 500_000;
 const PAGES_PER_PART = 4;
@@ -92,27 +97,28 @@ const members = defineLibraryQuery(
   (library, group: number) => groupsOf(library)[group] ?? [],
 );
 
-const pageWords = defineRule('site/search-words', async (context, page: SearchablePage) => {
-  // The words of a huge page must not pass the limit on an output, which would fail the whole index.
-  const length = Math.min(MAX_PAGE_LENGTH, context.limits.outputBytes / 16);
-  const { html } = await loadBody(context, page);
-  const text = { ...emptyText(page), sections: splitAtHeadings(html.slice(0, length)) };
-  return { text, words: weighWords(text) };
-});
-
-const emptyText = ({ title, output }: SearchablePage): SearchPage => ({
-  title,
-  url: outputUrl(output),
-  sections: [],
-});
-
 /** A page that fails or passes a limit has no words, so no search finds it. */
-function loadWords(
-  context: RenderContext,
-  page: SearchablePage,
-): Promise<{ text: SearchPage; words: string }> {
+const pageWords = defineRule(
+  'site/search-words',
+  async (context, page: SearchablePage): Promise<PageWords> => {
+    const body = await orOnUserError(context, loadBody(context, page), undefined);
+    if (!body) return withoutWords(page);
+    // The words of a huge page must not pass the limit on an output.
+    const length = Math.min(MAX_PAGE_LENGTH, context.limits.outputBytes / 16);
+    const text = { ...withoutWords(page).text, sections: splitAtHeadings(body.html.slice(0, length)) };
+    return { text, words: weighWords(text) };
+  },
+);
+
+const withoutWords = ({ title, output }: SearchablePage): PageWords => ({
+  text: { title, url: outputUrl(output), sections: [] },
+  words: '',
+});
+
+/** Finding a page's words may pass a limit too, which must not fail the index either. */
+function loadWords(context: RenderContext, page: SearchablePage): Promise<PageWords> {
   context.renewTime();
-  return orOnUserError(context, context.derive(pageWords, page), { text: emptyText(page), words: '' });
+  return orOnUserError(context, context.derive(pageWords, page), withoutWords(page));
 }
 
 function loadGroup(context: RenderContext, group: number, groups: number): Promise<string> {
