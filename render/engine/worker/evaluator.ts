@@ -232,9 +232,11 @@ export class Evaluator {
   }
 
   async #searchCache(task: string, mayRun: boolean): Promise<Found | undefined> {
+    const candidates = await this.results?.summaries(task);
+    if (!candidates?.length) return undefined;
     const span = this.watchdog.enter();
     try {
-      for (const newest of (await this.results?.summaries(task)) ?? []) {
+      for (const newest of candidates) {
         const now = await this.#summarizeStored(newest, span, mayRun);
         if (!now) continue;
         const { key } = now;
