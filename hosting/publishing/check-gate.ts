@@ -1,5 +1,6 @@
 /** Checks a revision before it goes live, and holds back one that has new errors. */
 
+import { exceedsRenderLimit } from '../../common/limits.js';
 import { type Diagnostic, formatDiagnostic, Problem } from '../../common/problem.js';
 import { checkSite } from '../../render/engine/check.js';
 import type { JobClient } from '../../render/engine/job-client.js';
@@ -19,7 +20,9 @@ export async function findNewFaults(
     (await checkSite(jobs, each, [], { withLinks: level === 'links' })).filter(
       ({ severity }) => severity === 'error',
     );
-  const identify = ({ path, message }: Diagnostic): string => `${path}\0${message}`;
+  // A page that runs out of time in one render may run out of memory in the next, and that is the same fault.
+  const identify = (fault: Diagnostic): string =>
+    `${fault.path}\0${exceedsRenderLimit(fault) ? '' : fault.message}`;
   const faults = await findFaults(snapshot);
   const known = new Set(live && faults.length > 0 ? (await findFaults(live)).map(identify) : []);
   return faults.filter((fault) => !known.has(identify(fault))).slice(0, SHOWN_FAULTS);
