@@ -29,8 +29,8 @@ describe('a page that only the watchdog can stop', () => {
   it.each([
     ['text', `---\ntitle: Slow\ndate: 2021-01-01\n---\n${SLOW}`],
     ['title', `# ${SLOW}`],
-  ])('fails alone when its %s is too slow', async (_, text) => {
-    const site = await client.publish({ ...HEALTHY, 'docs/slow.md': text });
+  ])('fails alone when its %s is too slow', async (part, text) => {
+    const site = await client.publish({ ...HEALTHY, 'docs/slow.md': text }, { name: `slow-${part}` });
     expect(await wordsOf(site)).toEqual(['alder', 'zelkova']);
     expect(await site.text('/rss.xml')).toContain('Alder');
 
@@ -45,27 +45,22 @@ describe('a page that only the watchdog can stop', () => {
     expect(workers).toEqual(expect.arrayContaining(listWorkers()));
   });
 
+  it('lets requireCheck hold a new dead link, and pass an innocent edit', async () => {
+    const files = { ...HEALTHY, 'docs/slow.md': `# ${SLOW}` };
+    const site = await client.publish(files, { name: 'slow-title' });
+    await site.configure({ requireCheck: 'links' });
+    await site.write('docs/z.md', '# Zelkova\n\nMore.');
+    const dead = await tarOf({ ...files, 'docs/z.md': '[Gone](gone.md)' });
+    const { body } = await client.upload(`/sites/${site.name}/revisions`, dead).expect(422);
+    expect(body.diagnostics).toMatchObject([{ path: 'docs/z.md', message: 'broken link: gone.md' }]);
+  });
+
   it('is left out of the search when it runs out of memory', async () => {
     const small = await serviceForTest({ LAZYPRESS_MAX_RENDER_BYTES: '64MiB' });
     const site = await small.publish({ ...HEALTHY, 'docs/greedy.md': `---\ntitle: Greedy\n---\n${SLOW}` });
     expect(await wordsOf(site)).toEqual(['alder', 'zelkova']);
     expect((await site.get('/greedy/').expect(500)).body.detail).toMatch(/^docs.greedy.md: .*RENDER_BYTES/);
   });
-});
-
-it('requireCheck holds a new dead link beside a slow page, and lets an innocent edit through', async () => {
-  const files = {
-    '_config.yml': '',
-    '_includes/x.html': '{{ include.n }}',
-    'a.html': '---\n---\nA',
-    'slow.html': `---\n---\n${'{% for n in (1..9999) %}'.repeat(3)}{% capture x %}{% include x.html %}{% endcapture %}${'{%- endfor -%}'.repeat(3)}`,
-  };
-  const site = await client.publish(files);
-  await site.configure({ requireCheck: 'links' });
-  await site.write('a.html', '---\n---\nB');
-  const dead = await tarOf({ ...files, 'a.html': '---\n---\n<a href="gone.html">A</a>' });
-  const { body } = await client.upload(`/sites/${site.name}/revisions`, dead).expect(422);
-  expect(body.diagnostics).toMatchObject([{ path: 'a.html', message: 'broken link: gone.html' }]);
 });
 
 it('front matter that crashes V8 fails no other page', async () => {

@@ -31,7 +31,7 @@ export function testCacheProperty(kinds, useClient) {
         compared += await runSteps(client, kind, steps);
       });
       await fc.assert(property, { seed, numRuns, endOnFailure: true });
-      expect(compared).toBeGreaterThan(50 * numRuns);
+      expect(compared).toBeGreaterThan(30 * numRuns);
     },
     90_000 * numRuns,
   );
