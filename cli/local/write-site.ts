@@ -2,7 +2,7 @@
 
 import { relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { uniqueDiagnostics } from '../../common/problem.js';
+import { toReport } from '../../common/report.js';
 import { ERRORS_FILE, renderedFiles } from '../../render/engine/export.js';
 import type { LocalEntry } from '../../storage/import/folder.js';
 import { Progress } from '../terminal.js';
@@ -64,7 +64,7 @@ export const writeSite = (
     return {
       folder: output.path,
       names,
-      diagnostics: uniqueDiagnostics(found.flat()),
+      diagnostics: toReport(found.flat()),
       written,
       removed,
       isRepeatable,

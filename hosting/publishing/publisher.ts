@@ -1,6 +1,7 @@
 import { FETCHED_FOLDER } from '../../common/fetched-folder.js';
 import { enforceLimit, LIMITS, limitError } from '../../common/limits.js';
-import { Problem, uniqueDiagnostics } from '../../common/problem.js';
+import { Problem } from '../../common/problem.js';
+import { toReport } from '../../common/report.js';
 import type { JobClient } from '../../render/engine/job-client.js';
 import type { CommitOptions, Placement, Precondition } from '../../storage/backend.js';
 import type { GitCommit } from '../../storage/import/git.js';
@@ -241,7 +242,7 @@ export class Publisher {
     const levels = [check, placement.kind === 'live' && requireCheck];
     const level = CHECK_LEVELS.findLast((each) => levels.includes(each));
     const faults = level ? await findNewFaults(jobs, level, snapshot, registry.findSnapshot(site)) : [];
-    const diagnostics = uniqueDiagnostics([
+    const diagnostics = toReport([
       ...faults,
       ...imported.diagnostics,
       ...themed.diagnostics,

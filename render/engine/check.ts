@@ -1,4 +1,5 @@
-import { type Diagnostic, Problem, uniqueDiagnostics } from '../../common/problem.js';
+import { type Diagnostic, Problem } from '../../common/problem.js';
+import { toReport } from '../../common/report.js';
 import { SEARCH_FOLDER } from '../generators/search/format.js';
 import type { JobClient } from './job-client.js';
 import type { OutputReport } from './jobs.js';
@@ -51,7 +52,7 @@ export async function checkSite(
   }
   const brokenAnchors = anchors.flat().filter(({ name, id }) => ids.get(name)?.has(id) === false);
   found.push(brokenAnchors.map(({ error }) => error));
-  return uniqueDiagnostics(found.flat()).sort(
-    (a, b) => Number(a.path > b.path) - Number(a.path < b.path) || (a.line ?? 0) - (b.line ?? 0),
-  );
+  const inFileOrder = (a: Diagnostic, b: Diagnostic): number =>
+    Number(a.path > b.path) - Number(a.path < b.path) || (a.line ?? 0) - (b.line ?? 0);
+  return toReport(found.flat().sort(inFileOrder));
 }

@@ -98,11 +98,11 @@ it('each reason why a database cannot be used comes with its cure', async () => 
 describe('a server with a Unix socket and a private certificate', () => {
   let postgres;
   let folder;
-  beforeEach(() => need('PostgreSQL'));
+  beforeEach(() => need('PostgreSQL', 'openssl'));
   const login = `lazypress:${encodeURIComponent(PASSWORD)}`;
 
   beforeAll(async () => {
-    if (!isInstalled('PostgreSQL')) return;
+    if (!isInstalled('PostgreSQL') || !isInstalled('openssl')) return;
     folder = folderOf();
     const request = 'req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -keyout key -out cert';
     const names = '-subj /CN=database -addext subjectAltName=IP:127.0.0.1';

@@ -19,6 +19,7 @@ const PACKAGES = {
   'GNU tar': 'tar',
   jq: 'jq',
   nginx: 'nginx-light',
+  openssl: 'openssl',
   PostgreSQL: 'postgresql',
   prlimit: 'util-linux',
   zip: 'zip',

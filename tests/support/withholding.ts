@@ -140,6 +140,92 @@ excludeFiles = ["unmounted/**"]`,
     },
   },
 
+  mdbook: {
+    // A chapter is listed if it is right in src/. The others are listed too, but in a comment.
+    config(files) {
+      const chapters = Object.keys(files).filter((path) => path.endsWith('.md'));
+      const entries = chapters.map((path) => `- [A](${path.slice('src/'.length)})`);
+      const summary = entries.map((entry) => (entry.includes('/') ? `\n<!--\n${entry}\n-->\n` : entry));
+      return { 'book.toml': '[build]\nbuild-dir = "src/out"', 'src/SUMMARY.md': summary.join('\n') };
+    },
+    page: (name, word) => ({ [`src/${name}.md`]: post(word) }),
+    ways: byPaths('src/notes/%.md', 'src/%.md~', 'src/%.md.orig', 'src/out/%.html', '%.txt'),
+  },
+
+  obsidian: {
+    config: {
+      '.obsidian/publish.json': '{"excluded": ["Journal"]}',
+      '.obsidian/templates.json': '{"folder": "Templates"}',
+    },
+    page: (name, word) => ({ [`${name}.md`]: post(word) }),
+    ways: {
+      ...byKeys(
+        (name) => `${name}.md`,
+        'publish: false',
+        'dg-publish: false',
+        'publish: later',
+        'draft: true',
+        'related: [unclosed',
+      ),
+      ...byPaths(
+        'Journal/%.md',
+        'Journal/%.txt',
+        'Templates/%.md',
+        '.trash/%.md',
+        '%.md~',
+        '%.canvas',
+        '%.base',
+        '%.excalidraw.md',
+      ),
+      comment: (name, word) => ({
+        [`${name}.md`]: yaml(`description: "A %%${word}%%"`, `Open %% #${word} ${word} %%`),
+      }),
+      embed: (name, word) => ({
+        [`${name}.md`]: post(word, 'publish: false'),
+        [`${name}-open.md`]: `![[${name}]]`,
+      }),
+      ...Object.fromEntries(
+        ['![[%]]', '![](<%>)', '[a][r]\n\n[r]: <%>', "<a href='%'>a</a>", '%% [[%]] %%'].map((mention) => [
+          mention,
+          (name, word) => ({
+            [`${name}.md`]: yaml('publish: false', mention.replace(/(?<!%)%(?!%)/, `${name} (1).txt`)),
+            [`files/${name} (1).txt`]: word,
+          }),
+        ]),
+      ),
+    },
+  },
+
+  jekyll: {
+    config: {
+      '_config.yml': `exclude: [excluded]
+plugins: [jekyll-feed, jekyll-sitemap]
+collections: {notes: {output: false}}
+defaults: [{scope: {path: wip}, values: {published: false}}]`,
+      'lazypress.yaml': 'dialect: jekyll\nsearch: true',
+      'index.html':
+        '---\n---\n{% for a in site.posts %}{{ a.content }}{% endfor %}{{ site.pages | map: "title" }}',
+    },
+    page: (name, word) => ({ [`_posts/2020-01-02-${name}.md`]: post(word) }),
+    ways: {
+      ...byKeys(
+        (name) => `_posts/2020-01-02-${name}.md`,
+        'published: false',
+        'date: 2999-01-01',
+        'published: false\nbroken: [',
+      ),
+      ...byPaths(
+        '_drafts/%.md',
+        'excluded/%.md',
+        'wip/%.md',
+        '_notes/%.md',
+        '_%.md',
+        '%.md~',
+        '_site/%.html',
+      ),
+    },
+  },
+
   mkdocs: {
     config: {
       'mkdocs.yml': `site_name: S

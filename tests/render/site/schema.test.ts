@@ -85,3 +85,11 @@ it.each([
 ])('a pattern that keeps files back, and cannot be read, refuses %j', async (files) => {
   await expect(client.publish(files)).rejects.toMatchObject({ location: { line: 2 } });
 });
+
+it('one cause in many pages is one warning', async () => {
+  const pages = Array.from('abcdefg', (name) => [`content/${name}.md`, '\n{{< chart >}}']);
+  const site = await client.publish({ 'hugo.toml': '', ...Object.fromEntries(pages) });
+  expect((await site.check()).filter(({ message }) => message.includes('chart'))).toMatchObject([
+    { path: 'content/a.md', line: 2, message: expect.stringContaining('and in 6 more places') },
+  ]);
+});
