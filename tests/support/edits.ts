@@ -117,7 +117,12 @@ export const DIALECT_EDITS = {
   vienna: {
     used: { 'b.htm': 'bee.htm', 'p.sh': 'q.sh' },
     faults: { 'fault.htm': '<!-- date: 2024-01-01 -->\n$$(expand fault.htm)' },
-    start: { 'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls) $$(date +%Y)', 'keep.txt': '' },
+    start: {
+      'a.htm': '<!-- date: 2020-01-01 -->\n$$(ls) $$(date +%Y)',
+      'keep.txt': '',
+      '.vienna.sh': '',
+      '.plugins/p.sh': '',
+    },
     files: [
       [['a.htm', 'b.htm', 'c.htm'], viennaPage],
       [['.vienna.sh', '.plugins/p.sh'], viennaScript],
