@@ -142,7 +142,7 @@ function withoutAttachments(
 }
 
 const attachmentFolders = (pages: Page[]): Set<string> =>
-  new Set(pages.flatMap((page) => (page.isWithheld && page.attachmentFolders) || []));
+  new Set(pages.flatMap((page) => page.attachmentFolders ?? []));
 
 const folderOf = ({ source = '' }: Page): string => parentFolder(source);
 

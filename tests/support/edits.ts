@@ -214,7 +214,8 @@ export const DIALECT_EDITS = {
   },
   obsidian: {
     used: { 'p.png': 'q.png' },
-    faults: { 'fault.md': TOO_LONG, 'fault-too.md': BROKEN_HEAD },
+    // A note whose properties cannot be read stays back with a warning, so it is no failing page.
+    faults: { 'fault.md': TOO_LONG },
     start: { '.obsidian/app.json': '{}', 'a.md': 'A' },
     files: [
       [

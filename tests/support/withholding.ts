@@ -40,6 +40,10 @@ export const WITHHOLDING = {
     ways: {
       ...byKeys((name) => `${name}.md`, 'draft: true', 'published: false', 'publish: false', 'status: draft'),
       ...byPaths('_drafts/%.md', '%.md~', '%.md.bak', '.hidden/%.md', 'private/%.md'),
+      unreadable: (name, word) => ({
+        [`${name}.md`]: post(word, 'draft: true\na: ['),
+        [`${name}.assets/a.txt`]: word,
+      }),
       bundle: (name, word) => ({ [`${name}/index.md`]: post(word, 'draft: true'), [`${name}/a.txt`]: word }),
     },
   },

@@ -105,7 +105,9 @@ export async function describePage(written: SourcePage, timeZone = 'UTC'): Promi
     summaryOrder: path === 'SUMMARY.md' ? listLinkedPaths(body) : undefined,
     published: common.published ?? commented.published ?? dateInPath(source, address, timeZone),
     updated: common.updated ?? commented.updated,
-    ...(isWithheld && { isWithheld, attachmentFolders: attachmentFolders(path) }),
+    isWithheld: isWithheld || undefined,
+    // A page that cannot be read may be a draft.
+    attachmentFolders: isWithheld || source.error ? attachmentFolders(path) : undefined,
   });
 }
 
