@@ -33,7 +33,7 @@ export function createView(context: RenderContext): SiteView {
   };
 }
 
-export const idOf = (resource: Resource): PageId =>
+const idOf = (resource: Resource): PageId =>
   resource.id ?? `${'title' in resource ? PAGES : FILES}:${resource.source}`;
 
 /** A library's pages and files as templates know them. */

@@ -191,11 +191,17 @@ export class Evaluator {
   }
 
   async #compute<Input, Value>(rule: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {
-    const { body, hash, diagnostics, dependencies } = await this.#evaluate(rule, input, (value) =>
-      JSON.stringify({ value }),
-    );
+    // The JSON of a fresh result is kept, so that it need not be decoded from its bytes again.
+    let json: string | undefined;
+    const { body, hash, diagnostics, dependencies } = await this.#evaluate(rule, input, (value) => {
+      json = JSON.stringify({ value });
+      return json;
+    });
     this.#memoFor(rule).charge(body.length);
-    return { value: JSON.parse(body.toString()).value, fingerprint: { hash, diagnostics, dependencies } };
+    return {
+      value: JSON.parse(json ?? body.toString()).value,
+      fingerprint: { hash, diagnostics, dependencies },
+    };
   }
 
   async #runQuery<Input, Value>(query: Rule<Input, Value>, input: Input): Promise<Derived<Value>> {

@@ -133,8 +133,11 @@ const groupWords = defineRule(
     for (const [at, page] of (await context.derive(members, group)).entries()) {
       const id = pageId(at, group, groups);
       const { words } = await loadWords(context, page);
-      for (const line of words ? words.split('\n') : [])
-        addPosting(postings, line.slice(0, -4), id + line.slice(-3));
+      for (const line of words ? words.split('\n') : []) {
+        const space = line.lastIndexOf(' ');
+        const weights = line.slice(space + 1);
+        addPosting(postings, line.slice(0, space), id + weights);
+      }
     }
     return writeLines(postings);
   },
