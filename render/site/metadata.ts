@@ -114,6 +114,6 @@ const FILE_NAME = /[^\s"'`()<>[\]=|]{1,200}\.[a-z\d]{2,5}\b/gi;
 
 /** The paths that a page may refer to, found without parsing it. */
 export function findFileNames({ path, head, body }: SourcePage): string[] {
-  const names = `${head.text}\n${body.text}`.match(FILE_NAME) ?? [];
+  const names = `${head.text}\n${body.text}`.replace(/<!--.*?(-->|$)/gs, '').match(FILE_NAME) ?? [];
   return [...new Set(names.flatMap((name) => parseLocalLink(path, name)?.path ?? []))];
 }

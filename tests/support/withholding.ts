@@ -58,12 +58,17 @@ export const WITHHOLDING = {
     config: {
       'hugo.toml': `ignoreFiles = ['\\.private\\.md$']
 disableLanguages = ["fr"]
+languages.en.weight = 1
+languages.de.cascade.draft = true
+languages.es.disableKinds = ["page"]
+mediaTypes."text/markdown".suffixes = ["md", "txt2"]
+frontmatter.date = [":filename", ":default"]
 [[module.mounts]]
 source = "content"
 target = "content"
 excludeFiles = ["unmounted/**"]`,
-      'config/production/cascade.yaml': '- draft: true\n  target: {path: /wip/**}',
-      'layouts/_shortcodes/aside.html': '{{ if .Inner }}{{ end }}',
+      'config/production/more/cascade.yaml': '- params: {draft: true}\n  target: {path: /wip/**}',
+      'themes/t/layouts/shortcodes/aside.html': '{{ if .Inner }}{{ end }}',
       'layouts/_shortcodes/local.html': '{{ if hugo.IsServer }}{{ .Inner }}{{ end }}',
     },
     page: (name, word) => ({ [`content/${name}.md`]: post(word) }),
@@ -90,6 +95,8 @@ excludeFiles = ["unmounted/**"]`,
         'content/unmounted/%.md',
         'content/wip/%.md',
         'content/%.fr.md',
+        'content/%.de.md',
+        'content/%.es.md',
         'content/%.md~',
         'content/%.md.bak',
         'content/%.adoc',
@@ -103,7 +110,18 @@ excludeFiles = ["unmounted/**"]`,
         '{{% comment %}}%%%{{% /comment %}}',
         '{{% hugo-encryptor "a" %}}%%%{{% /hugo-encryptor %}}',
       ),
-      json: (name, word) => ({ [`content/${name}.md`]: `{\n"draft": true\n}\n${word}` }),
+      title: (name, word) => ({ [`content/${name}.md`]: `{{< aside >}}\n# ${word}\n{{< /aside >}}` }),
+      dateInName: (name, word) => ({ [`content/2999-01-01-${name}.md`]: word }),
+      suffix: (name, word) => ({ [`content/${name}.txt2`]: post(word, 'draft: true') }),
+      capital: (name, word) => ({
+        [`content/${name}/Index.md`]: post(word, 'draft: true'),
+        [`content/${name}/a.txt`]: word,
+      }),
+      term: (name, word) => ({
+        [`content/tags/${word}/_index.md`]: yaml('draft: true', ''),
+        [`content/${name}.md`]: yaml(`tags: [${word}]`, ''),
+      }),
+      json: (name, word) => ({ [`content/${name}.md`]: `{\n"draft": true }\n${word}` }),
       html: (name, word) => ({ [`content/${name}.html`]: post(word, 'draft: true') }),
       cascade: (name, word) => ({
         [`content/${name}/_index.md`]: yaml('cascade: {build: {render: never}}', ''),
@@ -125,7 +143,7 @@ excludeFiles = ["unmounted/**"]`,
   zola: {
     config: {
       'config.toml':
-        'base_url = "https://z.example"\nignored_content = ["*.private.md"]\nignored_static = ["*.key"]',
+        'languages.fr.title = "F"\nbase_url = "https://z.example"\nignored_content = ["*.private.md"]\nignored_static = ["*.key"]',
     },
     page: (name, word) => ({ [`content/${name}.md`]: toml(word) }),
     ways: {
@@ -139,6 +157,7 @@ excludeFiles = ["unmounted/**"]`,
         [`content/${name}/_index.md`]: '+++\ndraft = true\n+++',
         [`content/${name}/b/index.md`]: toml(word),
         [`content/${name}/b/c.txt`]: word,
+        [`content/${name}/d.fr.md`]: toml(word),
       }),
       loose: (name, word) => ({ [`content/${name}/a.txt`]: word }),
     },
@@ -241,6 +260,7 @@ plugins:
   - macros
   - material/meta
   - encryptcontent
+  - i18n: {languages: [{locale: de, build: false}]}
   - blog: {draft_if_future_date: true, draft: !ENV [DRAFTS, true]}
   - file-filter: {exclude_tag: [internal]}
   - group:
@@ -257,6 +277,7 @@ plugins:
         'docs/a/b/%-internal.md',
         'docs/a/%.secret.md',
         'docs/templates/%.md',
+        'docs/%.de.md',
         'docs/%.md~',
         '%.md',
       ),
@@ -267,6 +288,7 @@ plugins:
         '{>>%%%<<}',
         '{--%%%--}',
       ),
+      title: (name, word) => ({ [`docs/${name}.md`]: `{%+ if staff %}\n# ${word}\n{% endif %}` }),
       tag: (name, word) => ({ [`docs/${name}.md`]: yaml('tags: [internal]', word) }),
       meta: (name, word) => ({
         [`docs/blog/posts/${name}/.meta.yml`]: `draft: true\nnote: ${word}`,

@@ -15,8 +15,9 @@ import { byWeight, HOME, newestFirst } from '../../site/page.js';
 import type { Arranging } from '../../site/reader.js';
 import { asFolder, encodePath } from '../../text/urls.js';
 import { findOutput } from './addresses.js';
-import { titleFromName } from './describe.js';
+import { findPlace, titleFromName } from './describe.js';
 import type { HugoConfig, HugoPage, Structure } from './model.js';
+import { findMount } from './mounts.js';
 import { ContentTree } from './tree.js';
 import { zolaSlug } from './zola.js';
 
@@ -27,11 +28,14 @@ const compare = (a: PageLink, b: PageLink): number => byWeight(a, b) || newestFi
 
 const isBranch = ({ kind }: HugoPage): boolean => kind === 'home' || kind === 'section';
 
-export function arrange(pages: HugoPage[], { config }: Arranging<HugoConfig>): Arrangement<HugoPage> {
+export function arrange(pages: HugoPage[], { config, paths }: Arranging<HugoConfig>): Arrangement<HugoPage> {
   const { structure } = config;
   const shown = pages.filter((page) => page.isLocal || !page.leftOutOf?.includes('listings'));
   const content = withoutEmptySections(shown.filter((page) => page.kind === 'page' || isBranch(page)));
-  const { terms, listings, navigation, redirects } = arrangeTerms(pages, structure);
+  const { terms, listings, navigation, redirects } = arrangeTerms(
+    withoutHiddenTerms(pages, paths, structure),
+    structure,
+  );
   return {
     pages,
     terms,
@@ -82,6 +86,24 @@ function buildNavigation(content: HugoPage[], { languages }: Structure): NavNode
   // A language's home page may have no title.
   for (const node of root.children ?? []) node.title ||= titleFromName(posix.basename(node.path));
   return [...(root.page ? [{ title: 'Home', page: root.page }] : []), ...(root.children ?? [])];
+}
+
+/** A term whose own page is kept back has no listing either. */
+function withoutHiddenTerms(pages: HugoPage[], paths: string[], structure: Structure): HugoPage[] {
+  const published = new Set(pages.map(({ source }) => source));
+  const hidden = new Set<string>();
+  for (const source of paths.filter((path) => !published.has(path) && /\/_index\./i.test(path))) {
+    const place = findPlace(findMount(source, structure)?.path ?? '', undefined, structure);
+    if (place.kind === 'term') hidden.add(termKey(place.path));
+  }
+  if (hidden.size === 0) return pages;
+  return pages.map((page) => {
+    const terms = Object.entries(page.terms ?? {}).map(([taxonomy, titles]) => [
+      taxonomy,
+      titles.filter((title) => !hidden.has(termKey(`${taxonomy}/${title}`))),
+    ]);
+    return { ...page, terms: Object.fromEntries(terms) };
+  });
 }
 
 /** A term's listing and feeds are in a folder. Where Hugo has the term at `a.html`, that address leads to the folder. */

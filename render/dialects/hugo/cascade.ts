@@ -35,7 +35,8 @@ export function isTargeted(page: Pick<HugoPage, 'path' | 'kind' | 'language'>, t
 export function inherit(page: HugoPage, cascades: Data[]): Table {
   const values: [string, Data][] = [];
   for (const rule of cascades.flat().filter(isTable).reverse()) {
-    if (isTargeted(page, readTarget(rule.target ?? rule._target))) values.push(...entriesOf(rule));
+    if (isTargeted(page, readTarget(rule.target ?? rule._target)))
+      values.push(...entriesOf(rule.params), ...entriesOf(rule));
   }
   return tableOf(values);
 }

@@ -52,7 +52,11 @@ export function completeHugoSite(
 
 function finish(page: HugoPage, tree: ContentTree, structure: Structure): HugoPage {
   const branches = [...tree.above(page), page].filter(({ kind }) => kind !== 'page');
-  const cascades = [...branches.map((each) => valuesOf(each).cascade).reverse(), structure.hugo?.cascade];
+  const cascades = [
+    ...branches.map((each) => valuesOf(each).cascade).reverse(),
+    structure.hugo?.byLanguage[page.language]?.cascade,
+    structure.hugo?.cascade,
+  ];
   const inherited = inherit(page, cascades);
   const sections = branches
     .filter(({ kind }) => kind !== 'home')

@@ -20,9 +20,7 @@ export async function readConfigFiles(
 ): Promise<{ values: Table; files: ConfigFile[] }> {
   const main = await findHugoConfig(context.tree);
   const paths = main && !main.startsWith('config/') ? [main] : [];
-  for (const folder of FOLDERS)
-    for (const { name } of await context.tree.list(folder))
-      if (FILE_NAME.test(name)) paths.push(`${folder}/${name}`);
+  for (const folder of FOLDERS) paths.push(...(await listConfigFiles(context, folder)));
 
   let values: Table = {};
   const files: ConfigFile[] = [];
@@ -40,6 +38,15 @@ export async function readConfigFiles(
     files.push({ ...source, under: above });
   }
   return { values, files };
+}
+
+async function listConfigFiles(context: RenderContext, folder: string): Promise<string[]> {
+  const paths: string[] = [];
+  for (const { name, kind } of await context.tree.list(folder)) {
+    if (kind === 'folder') paths.push(...(await listConfigFiles(context, `${folder}/${name}`)));
+    else if (FILE_NAME.test(name)) paths.push(`${folder}/${name}`);
+  }
+  return paths;
 }
 
 /** `cascade.yaml` and `permalinks.yaml` may hold a list. */

@@ -4,7 +4,7 @@ import { warning } from '../../../common/problem.js';
 import type { RenderContext, Reporter } from '../../contract/rule.js';
 import { checkRegExp, type Key, rootKey } from '../../site/schema.js';
 import type { SettingsFile } from '../../site/settings-file.js';
-import { asList, asText, entriesOf, isTable, isTrue, mergeTables } from '../../text/data/data.js';
+import { asList, asText, dig, entriesOf, isTable, isTrue, mergeTables } from '../../text/data/data.js';
 import { isTimeZone } from '../../text/data/dates.js';
 import { readPermalinks } from './addresses.js';
 import { isKind, KINDS } from './cascade.js';
@@ -46,6 +46,9 @@ export async function loadHugoConfig(
   const timeZone = readTimeZone(values.timeZone, root.below('timeZone')) ?? shared.settings.timeZone;
   const rules = readRules(values, root);
   const mounts = await readMounts(context, values, written, root);
+  for (const theme of values.theme)
+    if (await context.tree.kind(`themes/${theme}/content`))
+      root.below('theme').warn(`the pages of the theme ${theme} are not published`);
   const taxonomies = values.taxonomies ?? values.indexes ?? ['tags', 'categories'];
   const hasTerms = !rules.disabledKinds.includes('term');
   return {
@@ -115,6 +118,15 @@ function readRules(values: HugoValues, root: Key): HugoRules {
     disabledKinds: disabledKinds.map((kind) => kind.toLowerCase()),
     hasAliases: !values.disableAliases,
     cascade: values.cascade,
+    byLanguage: Object.fromEntries(
+      values.languages.map(([code, { cascade, disableKinds }]) => [
+        code,
+        { cascade, disabledKinds: disableKinds.map((kind) => kind.toLowerCase()) },
+      ]),
+    ),
+    markdownExtensions: asList(dig(values.mediaTypes, 'text/markdown.suffixes')).map(
+      (suffix) => `.${suffix}`,
+    ),
     dateKeys: Object.fromEntries(dateKeys),
     permalinks: readPermalinks(values.permalinks, root.below('permalinks')),
     uglyUrls: isTrue(ugly) || entriesOf(ugly).flatMap(([section, isUgly]) => (isTrue(isUgly) ? section : [])),

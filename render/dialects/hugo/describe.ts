@@ -18,16 +18,17 @@ import { splitFrontMatter } from '../../text/data/front-matter.js';
 import { parseTable } from '../../text/data/parse.js';
 import { lineCounter } from '../../text/lines.js';
 import { capitalise } from '../../text/slugify.js';
+import type { SourceText } from '../../text/source-text.js';
 import { withoutExtension } from '../../text/urls.js';
 import type { HugoFile, HugoPage, Structure } from './model.js';
 import type { Mounted } from './mounts.js';
 import { findMount } from './mounts.js';
 
-const HTML = /\.html?$/i;
+export const HTML = /\.html?$/i;
 /** The other formats that Hugo makes pages of, mostly with programs of their own, and its templates that add pages. */
 export const UNREADABLE = /\.(adoc|asciidoc|ad|org|pandoc|pdc|rst)$|(^|\/)_content(\.\w+)?\.gotmpl$/i;
-/** A JSON object at the start of a file, up to a closing brace at the margin or at the end of its first line. */
-const JSON_HEAD = /^\s*\{\s*"(?:.*\}|[\s\S]*?\n\})[ \t]*(?:\n|$)/;
+/** A string or a brace of JSON. */
+const JSON_PART = /"(?:[^"\\]|\\.)*"|[{}]/g;
 /** Org's front matter, such as `#+TITLE: Tea`. */
 const ORG_HEAD = /^(?:#\+.*(?:\n|$))+/;
 
@@ -37,10 +38,18 @@ export async function describe(file: SourceFile, structure: Structure): Promise<
   const { path: source } = file;
   const { mount, path } = findMount(source, structure) as Mounted;
   if (mount.isStatic) return { files: [{ source, output: path }] };
-  const isReadable = isMarkdown(path) || (HTML.test(path) && !structure.zola);
+  const isReadable =
+    isMarkdown(path) ||
+    structure.hugo?.markdownExtensions.includes(posix.extname(path)) ||
+    (HTML.test(path) && !structure.zola);
   const isPage = isReadable || (UNREADABLE.test(path) && !structure.zola);
   if (!isPage) {
-    const asset: HugoFile = { source, output: path, path, language: mount.language };
+    const asset: HugoFile = {
+      source,
+      output: path,
+      path,
+      language: languageInName(path, structure) ?? mount.language,
+    };
     return isBackupOfPage(path) ? {} : { files: [asset] };
   }
 
@@ -55,7 +64,7 @@ export async function describe(file: SourceFile, structure: Structure): Promise<
     ...place,
     output: '',
     nicknames: [place.path, `${place.path}.md`],
-    title: (await findTitle(page)) ?? named,
+    title: (await findTitle({ ...page, body: beforeShortcodes(page.body) })) ?? named,
     // Hugo reads a summary as Markdown.
     description: asText(page.values.description) ?? (await toPlainText(common.description)),
     isFaulty: Boolean(page.error) || (page.diagnostics.length > 0 && /cascade/i.test(page.head.text)),
@@ -64,21 +73,33 @@ export async function describe(file: SourceFile, structure: Structure): Promise<
   return { pages: [described] };
 }
 
-function findPlace(
+/** A shortcode may keep its inner text back, so no title is taken from there. */
+const beforeShortcodes = (body: SourceText): SourceText => ({
+  ...body,
+  text: body.text.split(/\{\{[<%]|\{%/, 1)[0] ?? '',
+});
+
+/** The `de` of `about.de.md`, if the site has such a language. */
+function languageInName(file: string, { languages }: Structure): string | undefined {
+  const code = posix.extname(withoutExtension(file)).slice(1).toLowerCase();
+  return Object.hasOwn(languages, code) ? code : undefined;
+}
+
+export function findPlace(
   file: string,
   mountLanguage: string | undefined,
-  { languages, defaultLanguage, taxonomies }: Structure,
+  structure: Structure,
 ): Pick<HugoPage, 'kind' | 'path' | 'language' | 'isBundle'> {
   const stem = withoutExtension(file);
-  const suffix = posix.extname(stem).slice(1).toLowerCase();
-  const hasLanguage = Object.hasOwn(languages, suffix);
-  const language = hasLanguage ? suffix : (mountLanguage ?? defaultLanguage);
-  const name = hasLanguage ? withoutExtension(stem) : stem;
-  const path = name.replace(/(^|\/)_?index$/, '');
+  const named = languageInName(file, structure);
+  const language = named ?? mountLanguage ?? structure.defaultLanguage;
+  const name = named ? withoutExtension(stem) : stem;
+  const path = name.replace(/(^|\/)_?index$/i, '');
   if (path === '') return { kind: 'home', path, language };
-  if (!name.endsWith('/_index')) return { kind: 'page', path, language, isBundle: path !== name };
+  if (!/\/_index$/i.test(name)) return { kind: 'page', path, language, isBundle: path !== name };
   const [top = '', term] = path.toLowerCase().split('/');
-  if (!taxonomies.some((each) => each.toLowerCase() === top)) return { kind: 'section', path, language };
+  if (!structure.taxonomies.some((each) => each.toLowerCase() === top))
+    return { kind: 'section', path, language };
   return { kind: term ? 'term' : 'taxonomy', path, language };
 }
 
@@ -88,13 +109,8 @@ const toPlainText = async (markdown?: string): Promise<string | undefined> =>
 
 /** Beside YAML and TOML, Hugo takes JSON and Org's lines as front matter. */
 export function splitHugoFrontMatter(path: string, text: string): FrontMatter {
-  const json = JSON_HEAD.exec(text)?.[0];
+  const json = findJsonHead(path, text);
   const written = json ?? ORG_HEAD.exec(text)?.[0];
-  if (!written && /^\s*\{\s*"/.test(text))
-    throw new Problem('invalid', 'the JSON front matter has no closing brace on a line of its own', {
-      path,
-      line: 1,
-    });
   if (!written) return splitFrontMatter(path, text);
 
   const head = { path, text: written, line: 1 };
@@ -106,4 +122,15 @@ export function splitHugoFrontMatter(path: string, text: string): FrontMatter {
       );
   const body = { path, text: text.slice(written.length), line: lineCounter(text)(written.length) };
   return { params, values: lowerCaseKeys(params), head, body, diagnostics: [] };
+}
+
+/** The JSON object with which a text begins, if it begins with one. */
+function findJsonHead(path: string, text: string): string | undefined {
+  if (!/^\s*\{\s*"/.test(text)) return undefined;
+  let depth = 0;
+  for (const { 0: part, index } of text.matchAll(JSON_PART)) {
+    if (part === '{') depth++;
+    if (part === '}' && --depth === 0) return text.slice(0, index + 1);
+  }
+  throw new Problem('invalid', 'the JSON front matter has no closing brace', { path, line: 1 });
 }

@@ -8,7 +8,6 @@ import { DEAD_LINK } from '../../markup/markup.js';
 import { configPart } from '../../site/config.js';
 import { defineDialect } from '../../site/dialect.js';
 import { createLinks, reportingDeadLinks } from '../../site/links.js';
-import { isMarkdown } from '../../site/metadata.js';
 import type { BodyInput } from '../../site/reader.js';
 import type { Data } from '../../text/data/data.js';
 import { dig, mergeTables } from '../../text/data/data.js';
@@ -20,7 +19,7 @@ import { arrange } from './arrange.js';
 import { completeHugoSite } from './complete.js';
 import { loadHugoConfig } from './config.js';
 import { withLowerCaseKeys } from './config-files.js';
-import { describe, splitHugoFrontMatter } from './describe.js';
+import { describe, HTML, splitHugoFrontMatter } from './describe.js';
 import type { HtmlPolicy } from './markdown.js';
 import { hugoMarkdown } from './markdown.js';
 import type { HugoConfig, HugoPage } from './model.js';
@@ -69,7 +68,7 @@ async function renderBody(context: RenderContext, input: BodyInput): Promise<Ren
     dig(ownParams, name.toLowerCase()) ?? dig(markup.params, name.toLowerCase());
   const page = { context, isZola: markup.ids.startsWith('zola'), param, refer };
   const { text, html } = await expandShortcodes(page, body);
-  if (!isMarkdown(source)) return { html: await rewriteLinks(text, link), headings: [] };
+  if (HTML.test(source)) return { html: await rewriteLinks(text, link), headings: [] };
 
   const message =
     'raw HTML in pages is left out, as Hugo leaves it out until markup.goldmark.renderer.unsafe is true';

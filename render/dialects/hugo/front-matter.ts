@@ -48,7 +48,7 @@ export function applyFrontMatter(
   const isRendered =
     !/^(never|link|false)$/i.test(textOf(build.render)) &&
     !isTrue(values.headless) &&
-    !disabledKinds.includes(kind) &&
+    ![...disabledKinds, ...(rules.byLanguage[page.language]?.disabledKinds ?? [])].includes(kind) &&
     structure.languages[page.language] !== null &&
     (formats.length === 0 || formats.some((format) => /^html$/i.test(format)));
   const leftOutOf: Page['leftOutOf'] = [];
@@ -68,7 +68,7 @@ export function applyFrontMatter(
     weight: Number(asText(values.weight)) || undefined,
     isWithheld,
     doubt: doubt ? { message: doubt } : undefined,
-    notBefore: builds.future ? 0 : dates.publishDate?.time,
+    notBefore: builds.future ? 0 : (dates.publishDate ?? dates.date)?.time,
     expires: builds.expired ? undefined : dates.expiryDate?.time,
     leftOutOf,
     isLocal: list === 'local',
@@ -111,7 +111,8 @@ function readDates({ path }: HugoPage, values: Table, { hugo, timeZone = 'UTC' }
   ][]) {
     for (const key of keys) {
       const text = key === ':filename' ? inName : asText(readKey(values, key));
-      if (!text || asBoolean(text) !== undefined) continue;
+      // Go's zero time stands for no date.
+      if (!text || asBoolean(text) !== undefined || text.startsWith('0001-01-01')) continue;
       dates[name] = readDate(text, timeZone, () => {});
       if (key === ':filename') dates.slug = slug || undefined;
       if (dates[name]) break;

@@ -50,6 +50,10 @@ export interface HugoRules {
   disabledKinds: string[];
   hasAliases: boolean;
   cascade: Data;
+  /** What a language adds to those of the site. */
+  byLanguage: Record<string, { cascade: Data; disabledKinds: string[] }>;
+  /** More extensions that mean Markdown, each with its dot. */
+  markdownExtensions: string[];
   /** For each date, the keys of front matter that can give it, in order. */
   dateKeys: Record<'date' | 'lastmod' | 'publishDate' | 'expiryDate', string[]>;
   permalinks: { target: Target; pattern: string }[];

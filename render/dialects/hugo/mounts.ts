@@ -81,11 +81,12 @@ async function readMount(context: RenderContext, stated: StatedMount, key: Key):
 }
 
 export function findMount(source: string, { mounts, ignored, zola }: Structure): Mounted | undefined {
-  // Hugo matches a file's absolute path.
-  if (ignored.some((pattern) => foreignRegExp(pattern).test(`/site/${source}`))) return undefined;
+  // Hugo matches a file's absolute path, and only among the content.
+  const isIgnored = ignored.some((pattern) => foreignRegExp(pattern).test(`/site/${source}`));
   for (const mount of mounts) {
     const isFile = mount.source !== '' && !mount.source.endsWith('/');
     if (isFile ? source !== mount.source : !source.startsWith(mount.source)) continue;
+    if (isIgnored && !mount.isStatic) continue;
     const inner = source.slice(mount.source.length);
     const isTaken = zola ? !isIgnoredByZola(source, mount) : takes(mount.files, inner);
     if (isTaken && !isHidden(inner) && !TEMPORARY.test(inner)) return { mount, path: mount.target + inner };

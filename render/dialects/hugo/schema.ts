@@ -20,11 +20,11 @@ const HARMLESS = `$schema archetypeDir assetDir author build cacheDir caches can
   cleanDestinationDir copyright dataDir deployment disableDefaultLanguageRedirect disableDefaultSiteRedirect
   disableFastRender disableHugoGeneratorInject disableLiveReload disqusShortname enableInlineShortcodes
   enableMissingTranslationPlaceholders environment googleAnalytics hasCJKLanguage httpCache i18nDir ignoreCache
-  ignoreErrors ignoreLogs ignoreVendorPaths imaging layoutDir mainSections mediaTypes metaDataFormat minify
+  ignoreErrors ignoreLogs ignoreVendorPaths imaging layoutDir mainSections metaDataFormat minify
   newContentEditor noBuildLock noChmod noTimes outputFormats page panicOnWarning pluralizeListTitles printI18nWarnings
   printPathWarnings printUnusedTemplates privacy publishDir pygmentsCodeFences pygmentsCodeFencesGuessSyntax
   pygmentsOptions pygmentsStyle pygmentsUseClasses refLinksErrorLevel refLinksNotFoundURL related relativeURLs
-  resourceDir security segments server services social templateMetrics templateMetricsHints theme themesDir timeout
+  resourceDir security segments server services social templateMetrics templateMetricsHints themesDir timeout
   titleCaseStyle workingDir`;
 
 const enabled = table({ enable: flag });
@@ -96,6 +96,8 @@ const language = table(
     params: anything,
     contentDir: text,
     disabled: flag,
+    cascade: anything,
+    disableKinds: texts,
     locale: text,
     languageCode: text,
   },
@@ -118,6 +120,8 @@ export const hugoSchema = table(
 
     contentDir: text,
     ignoreFiles: texts,
+    mediaTypes: anything,
+    theme: texts,
     module: table(
       {
         mounts: listOf(mount),

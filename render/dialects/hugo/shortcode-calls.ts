@@ -107,7 +107,7 @@ export async function callShortcode(page: ShortcodePage, call: Call): Promise<st
   if (builtIn) return builtIn(call, page);
   const { report } = page.context;
   if (inner === undefined) {
-    report(warning(`the shortcode ${name} needs its template, so only its inner text is shown`, location));
+    report(warning(`the shortcode ${name} needs its template, which is not run`, location));
     return '';
   }
   if (await showsInnerText(page, name)) return inner;
@@ -118,7 +118,9 @@ export async function callShortcode(page: ShortcodePage, call: Call): Promise<st
 /** A template is not run, so this goes by the shortcode's name, and by whether its template prints the text at all. */
 async function showsInnerText({ context, isZola }: ShortcodePage, name: string): Promise<boolean> {
   if (SECRET_NAME.test(name) || name.endsWith('.inline')) return false;
-  const folders = isZola ? ['templates/shortcodes'] : ['layouts/_shortcodes', 'layouts/shortcodes'];
+  const themes = (await context.tree.list('themes')).map(({ name }) => `themes/${name}/`);
+  const own = isZola ? ['templates/shortcodes'] : ['layouts/_shortcodes', 'layouts/shortcodes'];
+  const folders = ['', ...themes].flatMap((root) => own.map((folder) => root + folder));
   for (const path of folders.flatMap((folder) => [`${folder}/${name}.html`, `${folder}/${name}.md`])) {
     const template = await readText(context, posix.join('/', path).slice(1));
     if (template !== undefined)

@@ -26,7 +26,7 @@ import { asFolder, encodePath, isWebUrl, parentFolder } from '../../text/urls.js
 import { removeAccents } from './addresses.js';
 import type { Extension, HugoConfig, HugoFile, HugoPage, Structure, ZolaRules, ZolaSlugs } from './model.js';
 import { folderMount } from './mounts.js';
-import { addImplicitSections, ContentTree, placeFile } from './tree.js';
+import { addImplicitSections, ContentTree, pathsAbove, placeFile } from './tree.js';
 
 /** `2021-03-04-tea` or `2021-03-04T10:00:00Z_tea`. The groups are the date and the slug. */
 const DATED_STEM = /^(\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?)(?:\s?[-_](.+))?/;
@@ -137,9 +137,17 @@ export function completeZolaSite(
 ): Required<Described<HugoPage>> {
   const { structure } = config;
   const tree = new ContentTree(described.pages);
-  const pages = addImplicitSections(described.pages, tree, structure).map((page) =>
-    finish(page, tree, structure),
+  // Zola skips a whole folder, in every language, if any of its sections is a draft. One that cannot be read may be.
+  const skipped = new Set(
+    described.pages
+      .filter((page) => page.kind !== 'page' && (isTrue(page.params?.draft) || page.error))
+      .map(({ path }) => path),
   );
+  const isSkipped = ({ path, error }: HugoPage): boolean =>
+    [...pathsAbove(path), ...(error ? [] : [path])].some((each) => skipped.has(each));
+  const pages = addImplicitSections(described.pages, tree, structure)
+    .map((page) => finish(page, tree, structure))
+    .map((page) => (isSkipped(page) ? { ...page, isWithheld: true } : page));
   const foreign = pages.find(
     ({ kind, output, statesAddress }) =>
       kind === 'page' && !statesAddress && /[^\0-~][^/]*\/index\.html$/.test(output),
@@ -181,8 +189,6 @@ function finish(
   const stated = asText(values.path);
   const target = asText(values.redirect_to);
 
-  const isDraft = (each: HugoPage): boolean =>
-    isTrue(each.params?.draft) || Boolean(each.error && each !== page);
   const isUnsearchable = [page, ...branches.slice(-1)].some((each) => isFalse(each.params?.in_search_index));
   return {
     ...page,
@@ -192,7 +198,7 @@ function finish(
     published:
       kind === 'page' ? (page.published ?? (day ? readDate(day, timeZone, () => {}) : undefined)) : undefined,
     weight: Number(asText(values.weight)) || undefined,
-    isWithheld: [page, ...branches].some(isDraft) || isFalse(values.render),
+    isWithheld: isTrue(values.draft) || isFalse(values.render),
     leftOutOf: isUnsearchable ? ['search'] : [],
     redirectTo: target && (isWebUrl(target) ? target : `/${encodePath(asFolder(target))}`),
     aliases: asList(values.aliases).flatMap((alias) => addressToOutput(alias) ?? []),

@@ -12,7 +12,7 @@ import { asList, asText, isTable, textOf } from '../../text/data/data.js';
 import type { SourceText } from '../../text/source-text.js';
 import { asFolder, encodePath, isWebUrl, outputUrl, withoutExtension } from '../../text/urls.js';
 import { findMkDocsConfig } from '../detection.js';
-import type { Extensions } from './extensions.js';
+import type { CriticMode, Extensions } from './extensions.js';
 import { readExtensions } from './extensions.js';
 import type { Filters } from './plugins.js';
 import { readPlugins } from './plugins.js';
@@ -25,6 +25,9 @@ export interface MkDocsConfig extends SiteConfig {
     /** Lists of lines as in `.gitignore`. A file that any of them matches is left out. */
     exclusions: string[][];
     filters: Filters;
+    /** These take text out of a page, so they decide where its title may come from. */
+    hasMacros: boolean;
+    critic?: CriticMode;
     timeZone?: string;
   };
   markup: Extensions & {
@@ -157,6 +160,8 @@ export async function loadMkDocsConfig(
         plugins.filters.ignored,
       ],
       filters: plugins.filters,
+      hasMacros: has(...JINJA_PLUGINS),
+      critic: extensions.critic,
       timeZone: shared.settings.timeZone,
     },
     markup: {

@@ -22,7 +22,9 @@ import {
   isTrue,
   lowerCaseKeys,
   mergeTables,
+  readKey,
   tableOf,
+  textOf,
 } from '../../text/data/data.js';
 import type { FrontMatter } from '../../text/data/front-matter.js';
 import { splitFrontMatter } from '../../text/data/front-matter.js';
@@ -32,6 +34,7 @@ import { titleFromName } from './arrange.js';
 import type { MkDocsConfig } from './config.js';
 import { pageOutput } from './config.js';
 import type { Filters } from './plugins.js';
+import { applyCriticMarks, withoutConditions } from './preprocess.js';
 import { matchesShellGlob } from './selection.js';
 
 type Structure = MkDocsConfig['structure'];
@@ -43,7 +46,7 @@ const THEME_FILE = /\.(css|html?|js|mjs|json|txt|xml|ico|woff2?|[ot]tf)$|^[^.]*$
 
 export async function describe(
   file: SourceFile,
-  { root, hasFolderUrls, filters, timeZone }: Structure,
+  { root, hasFolderUrls, filters, hasMacros, critic, timeZone }: Structure,
 ): Promise<Described> {
   const { path: source } = file;
   const path = source.slice(root.length);
@@ -55,10 +58,15 @@ export async function describe(
     };
 
   const written = await readSourcePage(file, undefined, splitMetaData);
+  const text = hasMacros ? withoutConditions(written.body, () => {}) : written.body.text;
+  const shown = {
+    ...written,
+    body: { ...written.body, text: critic ? applyCriticMarks(text, critic) : text },
+  };
   const output = pageOutput(path, hasFolderUrls);
   const named = output === HOME ? 'Home' : titleFromName(posix.parse(path).name);
-  const page = { ...describeCommon(written, timeZone), output, title: (await findTitle(written)) ?? named };
-  return { pages: [{ ...page, linkedPaths: filters.dropsUnusedFiles ? findFileNames(written) : undefined }] };
+  const page = { ...describeCommon(written, timeZone), output, title: (await findTitle(shown)) ?? named };
+  return { pages: [{ ...page, linkedPaths: filters.dropsUnusedFiles ? findFileNames(shown) : undefined }] };
 }
 
 /** A file of defaults is no page, but it is described as a withheld one so that `complete` gets its values. */
@@ -138,8 +146,10 @@ function applyFilters({ published }: Page, path: string, values: Table, filters:
   const isUnsearched =
     isTrue(dig(values, 'search.exclude')) ||
     filters.unsearched.some((glob) => matchesShellGlob(glob, path) || glob === posix.basename(path));
-  const isWithheld =
-    (hidesDrafts && isDraft) || asList(values.tags).some((tag) => filters.tags.includes(tag));
+  const tags = asList(readKey(values, filters.tagKey ?? 'tags'));
+  const isChosen = !filters.isOptIn || /^(true|published|hidden)$/i.test(textOf(values.publish));
+  const isFiltered = !isChosen || tags.some((tag) => filters.tags.includes(tag));
+  const isWithheld = (hidesDrafts && isDraft) || isFiltered;
   const doubt = isWithheld ? undefined : findDoubt(values, isDraft && !blog, filters);
   return {
     isWithheld,
@@ -159,7 +169,7 @@ function findDoubt(values: Table, isDraft: boolean, { encrypts, unknownCode }: F
     isDraft ||
     asText(values.password) ||
     isTrue(values.private) ||
-    isFalse(values.publish) ||
+    /^(false|no|draft)$/i.test(textOf(values.publish)) ||
     isFalse(values.published);
   return unknownCode && isMarked
     ? `the front matter may tell ${unknownCode}, or other code that is not run, to keep the page back`

@@ -13,7 +13,7 @@ import {
   unsupported,
 } from '../../site/schema.js';
 import type { Data, Table } from '../../text/data/data.js';
-import { asTable, asText, dig, isFalse, isTable, isTrue } from '../../text/data/data.js';
+import { asTable, asText, dig, isFalse, isTable, isTrue, textOf } from '../../text/data/data.js';
 import { readSource, readText } from '../../text/source-text.js';
 import { asFolder } from '../../text/urls.js';
 import { listByName, parseTaggedYaml } from './yaml.js';
@@ -27,6 +27,10 @@ export interface Filters {
   ignored: string[];
   /** The tags of pages that are left out. */
   tags: string[];
+  /** The key of front matter that has those tags, if it is not `tags`. */
+  tagKey?: string;
+  /** True if only the pages whose `publish` says so are published. */
+  isOptIn?: boolean;
   /** Globs for the pages that stay out of the search. */
   unsearched: string[];
   /** The folders of blogs' posts. */
@@ -109,6 +113,7 @@ const READERS = new Map<string, PluginReader>(
         exclude_glob: texts,
         exclude_regex: texts,
         exclude_tag: texts,
+        metadata_property: text,
         mkdocsignore: flag,
         mkdocsignore_file: text,
       };
@@ -118,11 +123,30 @@ const READERS = new Map<string, PluginReader>(
         ...values.exclude_regex.map((each) => checkRegExp(each, key.below('exclude_regex', each))),
       );
       filters.tags.push(...values.exclude_tag);
+      filters.tagKey = values.metadata_property?.toLowerCase();
       const ignoreFile =
         values.mkdocsignore && (await readText(context, values.mkdocsignore_file ?? '.mkdocsignore'));
       // That file's paths start from the root, so they are tried with and without their first folder.
       for (const line of ignoreFile ? ignoreFile.split('\n') : [])
         filters.ignored.push(line, line.replace(/^\/?docs\//, '/'));
+    },
+
+    'pub-meta'(options, key, { filters }) {
+      filters.isOptIn = !/^(true|published|hidden)$/i.test(textOf(dig(options, 'publish.file_default')));
+      filters.unknownCode ??= 'pub-meta';
+      key.warn(
+        'pub-meta needs Python, so pages are published by their own publish key, at their usual addresses',
+      );
+    },
+
+    i18n(options, key, { filters }) {
+      key.warn('i18n needs Python, and is not run');
+      const only = asText(options.build_only_locale);
+      for (const { locale, build } of [options.languages].flat().map(asTable)) {
+        const code = asText(locale);
+        if (code && (isFalse(build) || (only && only !== code)))
+          filters.globs.push(`*.${code}.*`, `${code}/*`);
+      }
     },
 
     encryptcontent(options, _key, { filters }) {

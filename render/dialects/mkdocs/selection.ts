@@ -41,7 +41,7 @@ function toRule(line: string): IgnoreRule {
   const pattern = line
     .trim()
     .normalize('NFC')
-    .replace(/\s+#.*/, '');
+    .replace(/\s+# .*/, '');
   const matcher = ignore({ allowRelativePaths: true, ignorecase: false }).add(pattern.replace(/^!/, ''));
   return { isException: pattern.startsWith('!'), matcher };
 }

@@ -86,3 +86,20 @@ it("a Zola site has Zola's slugs and ids", async () => {
   ]);
   expect(select(await site.text('/My%20Log/creme-tea-time/'), 'h2')[0].id).toBe('grosse-1-2');
 });
+
+it.each(['ignoreFiles = ["cafe\u0301"]', '[[cascade]]\ndraft = true\ntarget.path = "/cafe\u0301"'])(
+  '%j keeps a page back, though its accent is a character of its own',
+  async (config) => {
+    expect(await pagesOf(await publish(config, { 'content/café.md': '' }))).toEqual(['index.html']);
+  },
+);
+
+it("ignoreFiles leaves static/ alone, and Go's zero time is no expiry", async () => {
+  const site = await publish(`ignoreFiles = ['[[:digit:]]+\\.pdf$']`, {
+    'static/1.pdf': '',
+    'content/2.pdf': '',
+    'content/a.md': '---\nexpiryDate: 0001-01-01T00:00:00Z\n---\n',
+  });
+  const statusOf = async (path) => (await site.get(path)).status;
+  expect(await Promise.all(['/1.pdf', '/2.pdf', '/a/'].map(statusOf))).toEqual([200, 404, 200]);
+});

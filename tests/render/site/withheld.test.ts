@@ -35,12 +35,16 @@ it.each(Object.keys(WITHHOLDING))(
       const files = finish(filesOf(({ way, name, word }) => (way ? ways[way] : page)(name, word)));
       await client.publish(files, { name: site.name, strip: 0 });
 
-      const outputs = Object.entries(await site.exportAll());
+      const outputs = Object.entries(await site.exportAll({ skipErrors: true }));
       for (const name of [...before, ...Object.keys(files)])
         outputs.push(['', (await site.get(`/${encodeURI(name)}`)).text]);
       const everything = outputs.flat().join('\n').toLowerCase();
       const shown = (items) => items.filter(({ word }) => everything.includes(word));
-      expect(shown(items.filter(({ way }) => way))).toEqual([]);
+      expect(
+        shown(items)
+          .flatMap(({ way }) => way ?? [])
+          .join(),
+      ).toBe('');
       const ordinary = items.filter(({ way }) => !way);
       expect(shown(ordinary)).toEqual(ordinary);
     });
