@@ -17,6 +17,7 @@ import { writeJsonFeed } from './json-feed.js';
 import { writeRss } from './rss.js';
 
 const FEED_LENGTH = 50;
+const OPENING_LENGTH = 1500;
 const MORE = /<!--\s*more\s*-->/i;
 
 export const FEED_FORMATS = [
@@ -105,6 +106,9 @@ const feed = defineRule('site/feed', async (context, { output, format, site, ter
 /** A page's opening words, up to any `<!--more-->`. */
 const summary = defineRule('site/summary', async (context, page: BodyInput) => {
   const [teaser = ''] = (await loadText(context, page)).split(MORE, 1);
+  // Parsing a whole page for its first words is slow, and its opening usually has enough of them.
+  const opening = htmlToText(teaser.slice(0, Math.max(0, teaser.indexOf('</p>', OPENING_LENGTH))));
+  if (truncateSummary(opening) !== opening) return truncateSummary(opening);
   return truncateSummary(htmlToText(teaser) || htmlToText(teaser, { withAlt: true }));
 });
 
