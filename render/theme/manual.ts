@@ -82,7 +82,7 @@ const manualPage = defineRule('site/page', async (context, input: PageInput & { 
   const heading = findTitleHeading(body.html);
   const hasOwnTitle = heading?.level === 1 || heading?.text === title;
   const headings = body.headings.filter(({ level }) => level <= 3);
-  const contents = headings.slice(headings[0]?.text === heading?.text ? 1 : 0);
+  const contents = headings.slice(hasOwnTitle && headings[0]?.text === heading?.text ? 1 : 0);
   const [style = '', script = ''] = themeFiles().keys();
   const { editPath } = input;
 

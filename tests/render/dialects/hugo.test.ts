@@ -103,3 +103,8 @@ it("ignoreFiles leaves static/ alone, and Go's zero time is no expiry", async ()
   const statusOf = async (path) => (await site.get(path)).status;
   expect(await Promise.all(['/1.pdf', '/2.pdf', '/a/'].map(statusOf))).toEqual([200, 404, 200]);
 });
+
+it("the contents have the heading that opens a page, unless it is the page's title", async () => {
+  const site = await publish('', { 'content/a.md': '---\ntitle: A\n---\n## One\n\n## Two' });
+  expect(textsOf(await site.text('/a/'), 'a', 'contents')).toEqual(['One', 'Two']);
+});
