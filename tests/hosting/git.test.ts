@@ -6,12 +6,14 @@ import { describe, expect, it } from 'vitest';
 import { folderOf, readFolder } from '../support/archives.js';
 import { eventOf, follower, remoteOf } from '../support/git.js';
 import { spawnService } from '../support/process.js';
+import { need } from '../support/programs.js';
 import { useService } from '../support/service.js';
 
 const client = useService({ LAZYPRESS_MAX_UPLOAD_BYTES: '1MiB' });
 
 /** A `git` to put on the PATH. It notes its arguments, and the objects that it is asked for. */
 function spyingGit() {
+  need('tee');
   const real = execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim();
   const folder = folderOf({
     log: '',

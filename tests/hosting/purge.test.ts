@@ -1,14 +1,16 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { sha256 } from '#lazypress/common/hash';
 import { verifyStore } from '#lazypress/storage/maintenance';
 import { eventOf, follower, remoteOf } from '../support/git.js';
 import { eventually } from '../support/process.js';
+import { need } from '../support/programs.js';
 import { BACKENDS, usePair, usePostgres } from '../support/replicas.js';
 
 const postgres = usePostgres();
+beforeEach(() => need('grep'));
 
 /** Another process reads the files, because closing one here would drop SQLite's locks on it. */
 function filesWith(client, text) {

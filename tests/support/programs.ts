@@ -17,11 +17,13 @@ const PACKAGES = {
   'GNU sed': 'sed',
   'GNU sort': 'coreutils',
   'GNU tar': 'tar',
+  grep: 'grep',
   jq: 'jq',
   nginx: 'nginx-light',
   openssl: 'openssl',
   PostgreSQL: 'postgresql',
   prlimit: 'util-linux',
+  tee: 'coreutils',
   zip: 'zip',
 };
 
