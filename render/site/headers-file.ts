@@ -47,9 +47,14 @@ function addRules(rules: HeaderRule[], file: SourceText, report: Reporter): void
     }
     const change = changes ? parseChange(text) : 'a header needs a path above it';
     if (typeof change === 'string') warn(`${change}; the line is not used`);
+    else if (changes && sizeOf([...changes, change]) > MAX_BYTES)
+      warn(`a rule's headers may take ${MAX_BYTES} bytes; the line is not used`);
     else changes?.push(change);
   }
 }
+
+const sizeOf = (changes: HeaderChange[]): number =>
+  changes.reduce((bytes, [name, value]) => bytes + name.length + (value?.length ?? 0), 0);
 
 function parsePattern(text: string): string | undefined {
   const placeholders: string[] =
@@ -101,7 +106,7 @@ export function matchHeaders(rules: HeaderRule[], path: string, output?: string)
           encodePath(match?.groups?.[key] ?? '') || (match?.groups && key in match.groups ? '' : raw),
       );
       const earlier = changes.get(name.toLowerCase())?.[1];
-      bytes += name.length + (value?.length ?? 0);
+      bytes += sizeOf([[name, value ?? null]]);
       if (bytes <= MAX_BYTES)
         changes.set(name.toLowerCase(), [
           name,

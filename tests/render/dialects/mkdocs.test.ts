@@ -52,3 +52,13 @@ it('a plugin that may keep anything back, and is not known, keeps all back and s
   await site.get('/').expect(404);
   expect(site.diagnostics).toMatchObject([{ line: 2, message: expect.stringContaining('exclude_docs') }]);
 });
+
+it('an icon is left out with a warning on its line', async () => {
+  const site = await publish('markdown_extensions: [pymdownx.emoji]', {
+    'docs/a.md': '# A\n\nGo :material-check:',
+  });
+  expect(await site.text('/a/')).not.toContain('material-check');
+  expect(await site.check()).toMatchObject([
+    { path: 'docs/a.md', line: 3, message: "Material's icons are left out" },
+  ]);
+});

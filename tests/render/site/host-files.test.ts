@@ -36,3 +36,12 @@ it("a rule of _headers holds at each of its page's addresses, and at no other fi
     expect(await marksOf(path), path).toEqual(['yes', 'yes']);
   expect(await marksOf('/z.css')).toEqual([undefined, undefined]);
 });
+
+it('a header that makes its rule too large is named, and the others are sent', async () => {
+  const site = await client.publish({
+    'a.md': '',
+    _headers: `/*\n  X-Long: ${'a'.repeat(8000)}\n  X-Short: yes`,
+  });
+  expect(site.diagnostics).toMatchObject([{ path: '_headers', line: 2 }]);
+  expect((await site.get('/a/')).headers['x-short']).toBe('yes');
+});

@@ -21,7 +21,6 @@ import { indentedBlocks } from './blocks.js';
 import type { SlugOptions } from './heading-ids.js';
 import { pythonHeadingIds } from './heading-ids.js';
 
-const ICON = /:(?:material|fontawesome|octicons|simple)-[\w-]+:(?:\{[^{}\n]*\})?/;
 const KEYS = /\+\+([\w"-]+(?:\+[\w"-]+)*)\+\+/y;
 
 /** By the syntax that an extension turns on, the plugin that adds it. */
@@ -134,8 +133,6 @@ function keys(md: MarkdownIt): void {
 /** Rewrites what Python-Markdown reads, and CommonMark does not, into what both do. */
 export function toCommonMark(text: string, { syntax }: PythonOptions): string {
   let common = replaceOutsideCode(text, /^#{2,6}(?=[^\s#])/, (hashes) => `${hashes} `);
-  // The theme has no icon set, so an icon is left out.
-  if (syntax.includes('emoji')) common = replaceOutsideCode(common, ICON, () => '');
   if (syntax.includes('attributes')) common = toCommonAttributes(common);
   return syntax.includes('markdownInHtml') ? openMarkdownElements(common) : common;
 }
