@@ -14,7 +14,7 @@ export interface Taxonomies {
   navigation: NavNode[];
 }
 
-/** A term's folder, as Hugo makes it. */
+/** A term's folder, for a reader that has no rule of its own. */
 export function termFolder(taxonomy: string, term: string): string {
   const path = urlize(term).replace(/(^|\/)[./]+|\/+$/g, '$1');
   return `${taxonomy}/${path || Buffer.from(term).toString('hex')}/`;

@@ -10,16 +10,11 @@ import { findKeyLine } from '../text/data/parse.js';
 import { decodeText } from '../text/encoding.js';
 import { isHidden, parseLocalLink } from '../text/urls.js';
 import type { Page } from './page.js';
-import type { Described, SourceFile } from './reader.js';
-import { BACKUP_ENDING } from './visibility.js';
+import type { SourceFile } from './reader.js';
 
 export const DRAFTS_FOLDER = /(^|\/)_drafts\//;
 
 export const isMarkdown = (path: string): boolean => /\.(md|markdown|mdown|mkdn?)$/i.test(path);
-
-/** An editor's backup of a page has its front matter, its comments and its deleted text, so it is never published. */
-export const isBackupOfPage = (path: string): boolean =>
-  BACKUP_ENDING.test(path) && isMarkdown(path.replace(BACKUP_ENDING, ''));
 
 /** A page's file, split into its front matter and its body. */
 export interface SourcePage extends FrontMatter {
@@ -92,17 +87,6 @@ function dateAt(page: SourcePage, timeZone: string, ...keys: [string, ...string[
   return text === undefined
     ? undefined
     : readDate(text, timeZone, (message) => warnOfKey(page, key, message));
-}
-
-/** Describes a file of a site whose pages are the Markdown files below `root`, and whose other files are served as they are. */
-export async function describeMarkdownSite(
-  file: SourceFile,
-  root: string,
-  describePage: (page: SourcePage) => Page | Promise<Page>,
-): Promise<Described> {
-  const { path } = file;
-  if (isMarkdown(path)) return { pages: [await describePage(await readSourcePage(file))] };
-  return isBackupOfPage(path) ? {} : { files: [{ source: path, output: path.slice(root.length) }] };
 }
 
 /** Whether a path is below a folder, with no dot at the start of a name on the way. */

@@ -6,6 +6,7 @@ import { parentFolder, parentFolders } from '../text/urls.js';
 import { settleAddresses } from './addresses.js';
 import { createVisibilityTest } from './hiding-rules.js';
 import type { Published } from './library.js';
+import { isMarkdown } from './metadata.js';
 import { indexNames } from './names.js';
 import { HOME, type Page, type Resource, type StaticFile } from './page.js';
 import type { Reader } from './reader.js';
@@ -102,6 +103,8 @@ function selectFiles(all: StaticFile[], pages: Page[], unseen: Page[]): StaticFi
   return all.flatMap((file): StaticFile | [] => {
     const original = file.source.replace(BACKUP_ENDING, '');
     if (isSettingsFile(original) || unseenSources.has(original)) return [];
+    // A backup of a page has its front matter, its comments and its deleted text.
+    if (original !== file.source && isMarkdown(original)) return [];
     if (file.owner && unseenSources.has(file.owner)) return [];
     const folder = bundles.size > 0 && parentFolders(file.source).findLast((each) => bundles.has(each));
     const bundle = folder && bundles.get(folder);

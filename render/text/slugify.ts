@@ -16,7 +16,7 @@ export function slugify(text: string, mode = '', { keepsCase = false } = {}): st
 
 export const capitalise = (text: string): string => text.replace(/^./u, (letter) => letter.toUpperCase());
 
-/** Hugo's way of making text into a path. */
+/** Makes a term into the name of its folder. */
 export const urlize = (text: string): string =>
   text
     .trim()

@@ -3,14 +3,7 @@
 import { posix } from 'node:path';
 import { Problem } from '../../../common/problem.js';
 import { markupFor } from '../../markup/registry.js';
-import {
-  describeCommon,
-  findFileNames,
-  findTitle,
-  isBackupOfPage,
-  isMarkdown,
-  readSourcePage,
-} from '../../site/metadata.js';
+import { describeCommon, findFileNames, findTitle, isMarkdown, readSourcePage } from '../../site/metadata.js';
 import type { Described, SourceFile } from '../../site/reader.js';
 import { asText, lowerCaseKeys, tableOf } from '../../text/data/data.js';
 import type { FrontMatter } from '../../text/data/front-matter.js';
@@ -50,7 +43,7 @@ export async function describe(file: SourceFile, structure: Structure): Promise<
       path,
       language: languageInName(path, structure) ?? mount.language,
     };
-    return isBackupOfPage(path) ? {} : { files: [asset] };
+    return { files: [asset] };
   }
 
   const place = findPlace(path, mount.language, structure);

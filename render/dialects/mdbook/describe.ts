@@ -1,6 +1,6 @@
 /** Which files of a book are its pages, and where they go. */
 
-import { describeCommon, isBackupOfPage, isMarkdown, isShownBelow } from '../../site/metadata.js';
+import { describeCommon, isMarkdown, isShownBelow } from '../../site/metadata.js';
 import { NOT_FOUND, type Page } from '../../site/page.js';
 import type { Arranging, Described, SourceFile } from '../../site/reader.js';
 import { decodeText } from '../../text/encoding.js';
@@ -18,7 +18,6 @@ export function selects(path: string, { root, buildFolder }: Structure): boolean
 
 export async function describe(file: SourceFile, structure: Structure): Promise<Described> {
   const { path, report } = file;
-  if (isBackupOfPage(path)) return {};
   if (!isMarkdown(path)) return { files: [{ source: path, output: path.slice(structure.root.length) }] };
   const text = file.size > file.limits.pageBytes ? '' : decodeText(await file.read(), path, report);
   const common = describeCommon({ ...splitChapter(path, text), path, report }, structure.timeZone);

@@ -2,14 +2,7 @@
 
 import { posix } from 'node:path';
 import { warning } from '../../../common/problem.js';
-import {
-  describeCommon,
-  findFileNames,
-  findTitle,
-  isBackupOfPage,
-  isMarkdown,
-  readSourcePage,
-} from '../../site/metadata.js';
+import { describeCommon, findFileNames, findTitle, isMarkdown, readSourcePage } from '../../site/metadata.js';
 import type { Page } from '../../site/page.js';
 import { HOME } from '../../site/page.js';
 import type { Arranging, Described, SourceFile } from '../../site/reader.js';
@@ -51,7 +44,6 @@ export async function describe(
   const { path: source } = file;
   const path = source.slice(root.length);
   if (posix.basename(path) === filters.metaFile) return { pages: [await describeMetaFile(file)] };
-  if (isBackupOfPage(path)) return {};
   if (!isMarkdown(path))
     return {
       files: [{ source, output: path, needsMention: filters.dropsUnusedFiles && !THEME_FILE.test(path) }],

@@ -2,13 +2,7 @@
 
 import { posix } from 'node:path';
 import { addressToOutput } from '../../site/addresses.js';
-import {
-  describeCommon,
-  isBackupOfPage,
-  isMarkdown,
-  readSourcePage,
-  type SourcePage,
-} from '../../site/metadata.js';
+import { describeCommon, isMarkdown, readSourcePage, type SourcePage } from '../../site/metadata.js';
 import { HOME } from '../../site/page.js';
 import type { Described, SourceFile } from '../../site/reader.js';
 import { BACKUP_ENDING } from '../../site/visibility.js';
@@ -35,7 +29,7 @@ export async function describe(file: SourceFile, structure: VaultStructure): Pro
   if (isNeverPublished(path.replace(BACKUP_ENDING, ''), structure))
     return holdsMentions(path) ? { pages: [{ ...(await describePrivate(file)), isWithheld: true }] } : {};
   if (!isMarkdown(path)) {
-    const attachment = isBackupOfPage(path) ? undefined : judgeFile(path, structure);
+    const attachment = judgeFile(path, structure);
     return attachment ? { files: [attachment] } : {};
   }
   const source = await readSourcePage(file);
